@@ -1,0 +1,3 @@
+//! The `inkspec` command.
+
+fn main() {}

@@ -1,0 +1,156 @@
+//! Mistakes in a description, and how they are shown.
+
+mod rule;
+mod source;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+pub use rule::{Rule, Severity};
+pub use source::{Location, SourceMap, Span};
+
+/// One mistake: where it is, its cause and its fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub rule: Rule,
+    pub severity: Severity,
+    pub message: String,
+    /// Empty when the mistake is in no file, as with an unknown panel id.
+    pub span: Span,
+    /// Other places that explain it.
+    pub related: Vec<(Span, String)>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(rule: Rule, span: impl Into<Span>, message: impl Into<String>) -> Self {
+        Self {
+            rule,
+            severity: rule.severity(),
+            message: message.into(),
+            span: span.into(),
+            related: Vec::new(),
+            help: None,
+        }
+    }
+
+    /// Says how to mend it.
+    #[must_use]
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    #[must_use]
+    pub fn related(mut self, span: impl Into<Span>, label: impl Into<String>) -> Self {
+        self.related.push((span.into(), label.into()));
+        self
+    }
+
+    /// Offers the nearest of the names that would have been right, or else lists them.
+    #[must_use]
+    pub fn suggest<S: AsRef<str>>(self, wrong: &str, names: impl IntoIterator<Item = S>) -> Self {
+        const MOST_LISTED: usize = 16;
+        let names: Vec<S> = names.into_iter().collect();
+        let names: Vec<&str> = names.iter().map(S::as_ref).collect();
+        match nearest(wrong, &names) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None if names.is_empty() => self,
+            None => {
+                let listed = names[..names.len().min(MOST_LISTED)].join("`, `");
+                let more = if names.len() > MOST_LISTED { " and others" } else { "" };
+                self.help(format!("the choices are `{listed}`{more}"))
+            }
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Plain text in the style of rustc.
+    pub fn render(&self, sources: &SourceMap) -> String {
+        let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
+        let rule = self.rule.to_string();
+        let mut group = Group::with_title(level.primary_title(&self.message).id(&rule));
+
+        let primary = (self.span, AnnotationKind::Primary, "");
+        let related = self
+            .related
+            .iter()
+            .map(|(span, label)| (*span, AnnotationKind::Context, label.as_str()));
+        let mut files: Vec<(&str, &str, Vec<_>)> = Vec::new();
+        for (span, kind, label) in std::iter::once(primary).chain(related) {
+            let Some((name, text, range)) = sources.find(span) else { continue };
+            let annotation = kind.span(range).label((!label.is_empty()).then_some(label));
+            match files.iter_mut().find(|file| file.0 == name) {
+                Some(file) => file.2.push(annotation),
+                None => files.push((name, text, vec![annotation])),
+            }
+        }
+        for (name, text, annotations) in files {
+            group = group.element(Snippet::source(text).path(name).annotations(annotations));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        Renderer::plain().render(&[group])
+    }
+}
+
+/// The name that `wrong` is most likely a slip for.
+pub fn nearest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 80;
+    if wrong.len() > LONGEST_NAME {
+        return None;
+    }
+    let wrong = wrong.to_lowercase();
+    let distance = |name: &str| strsim::osa_distance(&wrong, &name.to_lowercase());
+    let (distance, name) =
+        names.iter().map(|name| (distance(name), *name)).min_by_key(|pair| pair.0)?;
+    (distance <= wrong.len().div_ceil(3)).then_some(name)
+}
+
+/// The mistakes found so far. Reading goes on after one, so that a run reports them all.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    /// Past this many of one severity, more would help nobody.
+    const MOST: usize = 100;
+
+    /// Adds a mistake, unless it is already here: modes share steps, and each mode is checked.
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        let same = |old: &Diagnostic| {
+            (old.rule, old.span, &old.message)
+                == (diagnostic.rule, diagnostic.span, &diagnostic.message)
+        };
+        let peers =
+            self.diagnostics.iter().filter(|old| old.severity == diagnostic.severity).count();
+        if peers < Self::MOST && !self.diagnostics.iter().any(same) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Keeps the mistake, if there is one, and otherwise hands the value on.
+    pub fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.add(diagnostic)).ok()
+    }
+
+    pub fn append(&mut self, other: &Report) {
+        for diagnostic in &other.diagnostics {
+            self.add(diagnostic.clone());
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The mistakes, in the order of the text.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        self.diagnostics
+    }
+}

@@ -1,0 +1,56 @@
+//! The name of every rule. `docs/rules.md` explains each.
+
+use crate::model::keywords;
+
+keywords! {
+    Severity {
+        Warning = "warning",
+        Error = "error",
+    }
+}
+
+keywords! {
+    /// A rule that a description can break.
+    Rule {
+        // Structure
+        UnreadableFile = "unreadable-file",
+        Syntax = "syntax",
+        NewerFormat = "newer-format",
+        UnknownKey = "unknown-key",
+        MissingKey = "missing-key",
+        BadValue = "bad-value",
+        UnknownPanel = "unknown-panel",
+        UnknownController = "unknown-controller",
+        UnknownCommand = "unknown-command",
+        UnknownField = "unknown-field",
+        UnknownValue = "unknown-value",
+        UnknownName = "unknown-name",
+        ReservedName = "reserved-name",
+        DuplicateOpcode = "duplicate-opcode",
+        DuplicatePin = "duplicate-pin",
+        RowWidth = "row-width",
+        OverlappingBits = "overlapping-bits",
+        MissingBits = "missing-bits",
+        Cycle = "cycle",
+        Limit = "limit",
+        // Values
+        MissingField = "missing-field",
+        TooWide = "too-wide",
+        WrongUnit = "wrong-unit",
+        OffTable = "off-table",
+        UnknownOpcode = "unknown-opcode",
+        // Geometry
+        PlaneCodes = "plane-codes",
+        // Order
+        OtpProgramming = "otp-programming",
+    }
+}
+
+impl Rule {
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::UnknownOpcode => Severity::Warning,
+            _ => Severity::Error,
+        }
+    }
+}

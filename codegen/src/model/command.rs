@@ -1,0 +1,281 @@
+//! One row of a controller's command table, and the mapping between its bytes and its fields.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Quantity, Table, WaveformLayout, keywords};
+use crate::diagnostic::Span;
+
+keywords! {
+    /// What the checker and the simulator know a command as.
+    Role {
+        Ram1 = "ram1",
+        Ram2 = "ram2",
+        Waveform = "waveform",
+        OtpProgram = "otp_program",
+        Status = "status",
+        ReadTemperature = "read_temperature",
+        ReadId = "read_id",
+        Vcom = "vcom",
+        Nop = "nop",
+        DeepSleep = "deep_sleep",
+        SourceVoltage = "source_voltage",
+        ChipSelect = "chip_select",
+        SoftReset = "soft_reset",
+        Activate = "activate",
+        ReadRam = "read_ram",
+        SensorSelect = "sensor_select",
+        WriteTemperature = "write_temperature",
+        GateScan = "gate_scan",
+        EntryMode = "entry_mode",
+        XWindow = "x_window",
+        YWindow = "y_window",
+        XCounter = "x_counter",
+        YCounter = "y_counter",
+        RamOptions = "ram_options",
+        UpdateOptions = "update_options",
+        DisplayOptions = "display_options",
+        FillRam1 = "fill_ram1",
+        FillRam2 = "fill_ram2",
+        PowerOn = "power_on",
+        PowerOff = "power_off",
+        Refresh = "refresh",
+        DataStop = "data_stop",
+        PartialIn = "partial_in",
+        PartialOut = "partial_out",
+        AutoSequence = "auto_sequence",
+        PanelSetting = "panel_setting",
+        DataInterval = "data_interval",
+        Resolution = "resolution",
+        PartialWindow = "partial_window",
+    }
+}
+
+impl Role {
+    /// The fields that a command of this role must have.
+    pub fn required_fields(self) -> &'static [&'static str] {
+        match self {
+            Self::ChipSelect => &["chips"],
+            Self::GateScan => &["mux"],
+            Self::EntryMode => &["am", "y_increment", "x_increment"],
+            Self::XWindow | Self::YWindow => &["start", "end"],
+            Self::XCounter | Self::YCounter => &["address"],
+            Self::UpdateOptions => &[
+                "clock_on",
+                "analog_on",
+                "load_temperature",
+                "load_waveform",
+                "display",
+                "analog_off",
+                "clock_off",
+            ],
+            Self::FillRam1 | Self::FillRam2 => &["first_value", "step_height", "step_width"],
+            Self::AutoSequence => &["code"],
+            Self::Resolution => &["hres", "vres"],
+            Self::PartialWindow => &["x_start", "x_end", "y_start", "y_end"],
+            _ => &[],
+        }
+    }
+}
+
+keywords! {
+    /// A state that the chip must be in before a command.
+    Need {
+        Clock = "clock",
+        Analog = "analog",
+        AnalogOff = "analog_off",
+    }
+}
+
+keywords! {
+    /// The operator of a relation. Longer ones come first, so that a search finds `>=` before `>`.
+    Comparison {
+        AtLeast = ">=",
+        AtMost = "<=",
+        Equal = "==",
+        Unequal = "!=",
+        Above = ">",
+        Below = "<",
+    }
+}
+
+/// A command of a controller.
+#[derive(Clone, Debug)]
+pub struct Command {
+    pub name: String,
+    pub opcode: u8,
+    pub doc: String,
+    pub role: Option<Role>,
+    /// The bytes that the host writes. It has no rows for pixels, waveforms and opaque data.
+    pub layout: Layout,
+    /// The bytes that the chip answers with.
+    pub reply: Layout,
+    /// The fewest data bytes that it takes.
+    pub min_length: usize,
+    /// The most data bytes that it takes; `None` for pixels and for opaque data of unknown size.
+    pub max_length: Option<usize>,
+    pub opaque: bool,
+    pub relations: Vec<Relation>,
+    pub busy: bool,
+    pub needs: Vec<Need>,
+    pub otp_loads: bool,
+    pub waveform: Option<WaveformLayout>,
+    pub waveform_mode2: Option<WaveformLayout>,
+    /// 1 when it addresses the second of two controllers.
+    pub chip: u8,
+    pub span: Span,
+}
+
+impl Command {
+    /// The code of a written field, if the command has it and `data` is long enough to hold it.
+    pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
+        self.layout.field(field)?.extract(data)
+    }
+}
+
+/// The bits of a command's data or reply.
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub rows: Vec<Row>,
+    /// In order of first appearance.
+    pub fields: Vec<Field>,
+}
+
+impl Layout {
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+
+    /// The register after a reset. A field whose default is not known reads as 0.
+    pub fn reset_bytes(&self) -> Vec<u8> {
+        let mut data: Vec<u8> = self.rows.iter().map(|row| row.fixed_bits).collect();
+        for field in &self.fields {
+            field.insert(field.default.unwrap_or(0), &mut data);
+        }
+        data
+    }
+}
+
+/// One data byte. Bits that are neither fixed nor in a field do not matter.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Row {
+    pub fixed_mask: u8,
+    pub fixed_bits: u8,
+}
+
+/// A named run of bits, which may be split across bytes.
+#[derive(Clone, Debug, Default)]
+pub struct Field {
+    pub name: String,
+    pub doc: String,
+    /// Its highest bit plus one: at most 64.
+    pub bits: u8,
+    pub pieces: Vec<Piece>,
+    /// How many low bits the layout leaves out, as the 3 of `x_end[7:3] 111`.
+    pub implied_bits: u8,
+    /// What those low bits are.
+    pub implied_value: u64,
+    pub default: Option<u64>,
+    pub table: Option<Arc<Table>>,
+    /// The code is a number in two's complement.
+    pub signed: bool,
+    pub min: Option<i64>,
+    pub max: Option<i64>,
+}
+
+/// The part of a field that lies in one byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Piece {
+    pub byte: usize,
+    /// Its lowest bit within the byte.
+    pub byte_bit: u8,
+    /// Its lowest bit within the field.
+    pub field_bit: u8,
+    pub bits: u8,
+}
+
+impl Piece {
+    /// Its bits within the byte.
+    pub fn mask(self) -> u8 {
+        (0xFF >> (8 - self.bits)) << self.byte_bit
+    }
+
+    /// Overwrites this piece of `data` from a field's code, if `data` reaches that far.
+    pub fn insert(self, code: u64, data: &mut [u8]) {
+        if let Some(byte) = data.get_mut(self.byte) {
+            let bits = ((code >> self.field_bit) as u8) << self.byte_bit;
+            *byte = *byte & !self.mask() | bits & self.mask();
+        }
+    }
+}
+
+impl Field {
+    /// The largest code that fits.
+    pub fn max_code(&self) -> u64 {
+        u64::MAX >> (64 - self.bits)
+    }
+
+    /// The field's code, if `data` is long enough to hold all of it.
+    pub fn extract(&self, data: &[u8]) -> Option<u64> {
+        self.pieces.iter().try_fold(self.implied_value, |code, piece| {
+            let bits = (data.get(piece.byte)? & piece.mask()) >> piece.byte_bit;
+            Some(code | u64::from(bits) << piece.field_bit)
+        })
+    }
+
+    pub fn insert(&self, code: u64, data: &mut [u8]) {
+        for piece in &self.pieces {
+            piece.insert(code, data);
+        }
+    }
+
+    /// What a code stands for.
+    pub fn meaning(&self, code: u64) -> Meaning<'_> {
+        let Some(table) = &self.table else {
+            let unused = 64 - self.bits;
+            let signed = (code << unused) as i64 >> unused;
+            return Meaning::Number(if self.signed { signed } else { code as i64 });
+        };
+        let named = table.name_of(code).map(Meaning::Named);
+        table.quantity(code).map(Meaning::Quantity).or(named).unwrap_or(Meaning::OffTable(code))
+    }
+}
+
+/// What a field's code stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning<'a> {
+    Number(i64),
+    Quantity(Quantity),
+    Named(&'a str),
+    /// A code that the field's table does not list.
+    OffTable(u64),
+}
+
+impl fmt::Display for Meaning<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Quantity(quantity) => quantity.fmt(f),
+            Self::Named(name) => name.fmt(f),
+            Self::OffTable(code) => write!(f, "0x{code:02X}"),
+        }
+    }
+}
+
+/// A condition from `require`, such as `vsh1 >= vsh2`.
+#[derive(Clone, Debug)]
+pub struct Relation {
+    pub field: String,
+    pub comparison: Comparison,
+    pub other: Operand,
+    pub text: String,
+    pub span: Span,
+}
+
+/// The right side of a relation.
+#[derive(Clone, Debug)]
+pub enum Operand {
+    Field(String),
+    Number(i64),
+    Quantity(Quantity),
+}

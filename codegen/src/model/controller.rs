@@ -1,0 +1,82 @@
+//! A controller chip.
+
+use std::sync::Arc;
+
+use super::{Command, Erratum, Rating, Role, Source, Table, keywords};
+use crate::diagnostic::Span;
+
+keywords! {
+    /// Controllers that work alike.
+    Family {
+        Ssd16xx = "ssd16xx",
+        Uc81xx = "uc81xx",
+    }
+}
+
+impl Family {
+    /// Whether BUSY is high while the chip is busy.
+    pub fn busy_is_high(self) -> bool {
+        self == Self::Ssd16xx
+    }
+}
+
+/// A controller, with whatever its panel adds to it.
+#[derive(Clone, Debug)]
+pub struct Controller {
+    pub id: String,
+    /// As written, in their own letter case.
+    pub aliases: Vec<String>,
+    pub name: String,
+    pub maker: String,
+    pub doc: String,
+    pub family: Family,
+    pub max_width: u16,
+    pub max_height: u16,
+    /// Pixels in one X address.
+    pub x_unit: u8,
+    pub power_off_before_sleep: bool,
+    /// What the file rests on, when no datasheet was read.
+    pub inferred: Option<String>,
+    /// Sorted by opcode.
+    pub commands: Vec<Arc<Command>>,
+    /// Sorted by name.
+    pub tables: Vec<Arc<Table>>,
+    pub ratings: Vec<Rating>,
+    pub sources: Vec<Source>,
+    pub errata: Vec<Erratum>,
+    pub span: Span,
+}
+
+impl Controller {
+    pub fn command(&self, opcode: u8) -> Option<&Command> {
+        let index = self.commands.binary_search_by_key(&opcode, |command| command.opcode).ok()?;
+        Some(&self.commands[index])
+    }
+
+    pub fn command_named(&self, name: &str) -> Option<&Command> {
+        self.commands
+            .iter()
+            .map(Arc::as_ref)
+            .find(|command| command.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The command of this role with the lowest opcode.
+    pub fn command_for(&self, role: Role) -> Option<&Command> {
+        self.commands.iter().map(Arc::as_ref).find(|command| command.role == Some(role))
+    }
+
+    pub fn role(&self, opcode: u8) -> Option<Role> {
+        self.command(opcode)?.role
+    }
+
+    /// Whether an opcode burns OTP. The family's opcodes count whatever a description calls them,
+    /// so that no file can hide one.
+    pub fn programs_otp(&self, opcode: u8) -> bool {
+        let in_family = match self.family {
+            // Bit 7 only redirects a command to a second controller.
+            Family::Ssd16xx => matches!(opcode & 0x7F, 0x08 | 0x2A | 0x30 | 0x36 | 0x39),
+            Family::Uc81xx => matches!(opcode, 0xA0 | 0xA1),
+        };
+        in_family || self.role(opcode) == Some(Role::OtpProgram)
+    }
+}

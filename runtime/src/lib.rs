@@ -1,0 +1,2 @@
+//! The runtime behind every inkspec driver.
+#![no_std]

@@ -1,0 +1,1 @@
+//! An e-paper simulator behind embedded-hal traits.

@@ -1,0 +1,2 @@
+//! E-paper drivers, generated and checked from a TOML datasheet.
+#![no_std]
