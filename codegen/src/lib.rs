@@ -2,7 +2,20 @@
 //!
 //! Hidden modules serve the other inkspec crates, and may change in any release.
 
+mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod literal;
+#[doc(hidden)]
+pub mod load;
+#[doc(hidden)]
 pub mod model;
+mod resolve;
+mod syntax;
+#[doc(hidden)]
+pub mod text;
+#[doc(hidden)]
+pub mod waveform;
+
+mod limits;

@@ -33,6 +33,7 @@ keywords! {
         MissingBits = "missing-bits",
         Cycle = "cycle",
         Limit = "limit",
+        Unused = "unused",
         // Values
         MissingField = "missing-field",
         TooWide = "too-wide",
@@ -49,7 +50,7 @@ keywords! {
 impl Rule {
     pub fn severity(self) -> Severity {
         match self {
-            Self::UnknownOpcode => Severity::Warning,
+            Self::UnknownOpcode | Self::Unused => Severity::Warning,
             _ => Severity::Error,
         }
     }

@@ -7,6 +7,7 @@ mod controller;
 mod mode;
 mod panel;
 mod quantity;
+mod refresh;
 mod step;
 mod table;
 mod waveform;
@@ -24,6 +25,8 @@ pub use waveform::*;
 pub trait Keyword: Copy + 'static {
     /// Every word of the set.
     const ALL: &'static [Self];
+    /// Their spellings, in the same order.
+    const NAMES: &'static [&'static str];
 
     /// The word as a description spells it.
     fn name(self) -> &'static str;
@@ -43,6 +46,7 @@ macro_rules! keywords {
 
         impl $crate::model::Keyword for $name {
             const ALL: &'static [Self] = &[$(Self::$variant,)*];
+            const NAMES: &'static [&'static str] = &[$($word,)*];
 
             fn name(self) -> &'static str {
                 match self { $(Self::$variant => $word,)* }

@@ -42,6 +42,17 @@ impl Table {
         self.points.iter().find(|point| point.1 == value).map(|point| point.0)
     }
 
+    /// The table's two values at the least distance, as "15 V (0x41) and 15.2 V (0x42)".
+    pub fn nearest(&self, distance: impl Fn(u64, Quantity) -> u64) -> String {
+        let mut points = self.points.clone();
+        points.sort_by_key(|(code, value)| distance(*code, *value));
+        points.dedup_by_key(|(_, value)| *value);
+        points.truncate(2);
+        let texts: Vec<String> =
+            points.iter().map(|(code, value)| format!("{value} (0x{code:02X})")).collect();
+        texts.join(" and ")
+    }
+
     pub fn contains(&self, code: u64) -> bool {
         self.quantity(code).is_some() || self.name_of(code).is_some()
     }

@@ -1,0 +1,64 @@
+//! The descriptions that are found by name.
+
+use std::borrow::Cow;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::{Kind, read_file};
+
+/// A file of the catalogue.
+pub struct Entry {
+    /// Such as `controllers/ssd1680.toml`.
+    pub name: String,
+    pub text: Cow<'static, str>,
+    /// Where it lies, unless it is built in.
+    pub path: Option<PathBuf>,
+}
+
+impl Entry {
+    /// A catalogue file is named for its id, so that finding it parses nothing.
+    pub fn id(&self) -> &str {
+        let file = self.name.rsplit('/').next().unwrap_or(&self.name);
+        file.strip_suffix(".toml").unwrap_or(file)
+    }
+
+    pub fn kind(&self) -> Kind {
+        if self.name.starts_with("controllers/") { Kind::Controller } else { Kind::Panel }
+    }
+
+    /// A quick test that spares parsing the files that cannot have this alias.
+    pub fn may_have_alias(&self, alias: &str) -> bool {
+        let list = self.text.split_once("\naliases").and_then(|(_, rest)| rest.split_once(']'));
+        list.is_some_and(|(list, _)| list.to_lowercase().contains(&alias.to_lowercase()))
+    }
+}
+
+pub fn built_in() -> Vec<Entry> {
+    let entry = |(name, text): &(&str, &'static str)| Entry {
+        name: (*name).into(),
+        text: (*text).into(),
+        path: None,
+    };
+    inkspec_panels::FILES.iter().map(entry).collect()
+}
+
+/// Reads a folder that is laid out like the built-in catalogue.
+pub fn in_folder(root: &Path) -> io::Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for folder in root.read_dir()? {
+        let folder = folder?;
+        if !folder.path().is_dir() {
+            continue;
+        }
+        for file in folder.path().read_dir()? {
+            let file = file?;
+            let name = format!("{}/{}", folder.file_name().display(), file.file_name().display());
+            if name.ends_with(".toml") {
+                let text = read_file(&file.path())?.into();
+                entries.push(Entry { name, text, path: Some(file.path()) });
+            }
+        }
+    }
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(entries)
+}

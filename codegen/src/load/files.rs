@@ -1,0 +1,203 @@
+//! Finding and parsing description files, each once.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Kind;
+use super::catalogue::Entry;
+use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
+use crate::syntax::{self, File};
+use crate::{limits, text};
+
+/// A file that has been read, whether or not it parsed.
+pub struct Parsed {
+    pub name: String,
+    pub text: String,
+    /// Its absolute path, unless it is built in or was given as text.
+    pub path: Option<PathBuf>,
+    /// What the paths in it are relative to, and that folder as diagnostics show it.
+    pub folder: Folder,
+    pub file: Option<File>,
+    pub report: Report,
+    /// Its first character.
+    pub top: Span,
+}
+
+impl Parsed {
+    pub fn kind(&self) -> Kind {
+        match &self.file {
+            Some(File { panel: None, controller: Some(_), .. }) => Kind::Controller,
+            _ => Kind::Panel,
+        }
+    }
+
+    fn aliases(&self) -> &[String] {
+        match &self.file {
+            Some(File { panel: Some(panel), .. }) => &panel.aliases,
+            Some(File { controller: Some(controller), .. }) => &controller.aliases,
+            _ => &[],
+        }
+    }
+}
+
+/// Where relative paths start.
+#[derive(Clone, Default)]
+pub struct Folder {
+    pub actual: PathBuf,
+    /// The same as the user would write it, so that diagnostics hold no machine's paths.
+    pub shown: PathBuf,
+}
+
+impl From<&Path> for Folder {
+    fn from(base: &Path) -> Self {
+        Self { actual: base.into(), shown: PathBuf::new() }
+    }
+}
+
+#[derive(Default)]
+pub struct Files {
+    pub catalogue: Vec<Entry>,
+    pub sources: SourceMap,
+    by_entry: HashMap<usize, Arc<Parsed>>,
+    by_path: HashMap<PathBuf, Arc<Parsed>>,
+}
+
+impl Files {
+    pub fn new(catalogue: Vec<Entry>) -> Self {
+        Self { catalogue, ..Self::default() }
+    }
+
+    /// Finds a file by path, or by id or alias among the given kinds.
+    pub fn find(
+        &mut self,
+        name: &str,
+        kinds: &[Kind],
+        folder: &Folder,
+        span: Span,
+    ) -> Result<Arc<Parsed>, Diagnostic> {
+        if name.to_lowercase().ends_with(".toml") || name.contains(['/', '\\']) {
+            return self.at_path(name, folder, span);
+        }
+        let name = name.trim();
+        let candidates: Vec<usize> = (0..self.catalogue.len())
+            .filter(|index| kinds.contains(&self.catalogue[*index].kind()))
+            .collect();
+        if let Some(index) =
+            candidates.iter().find(|index| self.catalogue[**index].id().eq_ignore_ascii_case(name))
+        {
+            return Ok(self.entry(*index));
+        }
+        for index in &candidates {
+            if self.catalogue[*index].may_have_alias(name) {
+                let parsed = self.entry(*index);
+                if parsed.aliases().iter().any(|alias| alias.eq_ignore_ascii_case(name)) {
+                    return Ok(parsed);
+                }
+            }
+        }
+
+        let mut names: Vec<String> =
+            candidates.iter().map(|index| self.catalogue[*index].id().into()).collect();
+        for index in candidates {
+            names.extend_from_slice(self.entry(index).aliases());
+        }
+        Err(unknown(name, kinds, &names, span))
+    }
+
+    fn entry(&mut self, index: usize) -> Arc<Parsed> {
+        let Self { catalogue, sources, by_entry, .. } = self;
+        let parsed = by_entry.entry(index).or_insert_with(|| {
+            let Entry { name, text, path } = &catalogue[index];
+            let folder =
+                path.as_deref().and_then(Path::parent).map(Folder::from).unwrap_or_default();
+            parse(sources, name, text, path.clone(), folder)
+        });
+        Arc::clone(parsed)
+    }
+
+    fn at_path(
+        &mut self,
+        name: &str,
+        folder: &Folder,
+        span: Span,
+    ) -> Result<Arc<Parsed>, Diagnostic> {
+        let shown = folder.shown.join(name);
+        let unreadable = |error: io::Error| {
+            let is_large = error.kind() == io::ErrorKind::FileTooLarge;
+            let rule = if is_large { Rule::Limit } else { Rule::UnreadableFile };
+            let error =
+                Diagnostic::new(rule, span, format!("cannot read `{}`: {error}", shown.display()));
+            if is_large || span == Span::default() {
+                error
+            } else {
+                error.help("a path is relative to the file that holds it")
+            }
+        };
+        let actual = folder.actual.join(name);
+        // A pipe has no canonical path, and a missing file fails again just below.
+        let path = actual.canonicalize().unwrap_or(actual.clone());
+        if let Some(parsed) = self.by_path.get(&path) {
+            return Ok(Arc::clone(parsed));
+        }
+        let text = read_file(&path).map_err(unreadable)?;
+        let parent = |path: &Path| path.parent().unwrap_or(path).to_path_buf();
+        let folder = Folder { actual: parent(&actual), shown: parent(&shown) };
+        let parsed =
+            parse(&mut self.sources, &shown.to_string_lossy(), &text, Some(path.clone()), folder);
+        self.by_path.insert(path, Arc::clone(&parsed));
+        Ok(parsed)
+    }
+
+    pub fn add_text(&mut self, name: &str, text: &str, folder: Folder) -> Arc<Parsed> {
+        parse(&mut self.sources, name, &text::decode(text.as_bytes()), None, folder)
+    }
+}
+
+fn parse(
+    sources: &mut SourceMap,
+    name: &str,
+    text: &str,
+    path: Option<PathBuf>,
+    folder: Folder,
+) -> Arc<Parsed> {
+    let start = sources.add(name, text);
+    let mut report = Report::default();
+    let file = syntax::parse(text, start, &mut report);
+    let top = Span { start, end: start };
+    Arc::new(Parsed { name: name.into(), text: text.into(), path, folder, file, report, top })
+}
+
+fn unknown(name: &str, kinds: &[Kind], names: &[String], span: Span) -> Diagnostic {
+    const MOST_LISTED: usize = 6;
+    if kinds == [Kind::Controller] {
+        let message = format!("unknown controller `{name}`");
+        return Diagnostic::new(Rule::UnknownController, span, message).suggest(name, names);
+    }
+    let error = Diagnostic::new(Rule::UnknownPanel, span, format!("unknown panel `{name}`"));
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let part = name.to_lowercase();
+    let holders = names.iter().copied().filter(|known| known.to_lowercase().contains(&part));
+    let mut guesses: Vec<&str> = holders.take(MOST_LISTED).collect();
+    if guesses.is_empty() {
+        guesses.extend(crate::diagnostic::nearest(name, &names));
+    }
+    if guesses.is_empty() {
+        error
+            .help("`inkspec list` shows the catalogue, and a path to your own file ends in `.toml`")
+    } else {
+        error.help(format!("did you mean `{}`?", guesses.join("` or `")))
+    }
+}
+
+/// Reads a description in any of the encodings that editors save.
+pub fn read_file(path: &Path) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::FILE_BYTES {
+        let message = format!("it is larger than the limit of {} KiB", limits::FILE_BYTES / 1024);
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+    }
+    Ok(text::decode(&bytes))
+}

@@ -1,0 +1,254 @@
+//! The front of the pipeline: find, parse, resolve and check a description.
+
+mod catalogue;
+mod files;
+
+use std::collections::HashMap;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use self::files::{Files, Parsed, read_file};
+use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
+use crate::model::{Controller, Panel, keywords};
+use crate::syntax::{At, File, missing_key};
+use crate::{check, limits, resolve};
+
+keywords! {
+    /// What a file describes.
+    Kind {
+        Panel = "panel",
+        Controller = "controller",
+    }
+}
+
+/// The outcome of loading a description.
+#[derive(Debug)]
+pub struct Loaded<T> {
+    /// `None` when any diagnostic is an error.
+    pub value: Option<T>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The absolute path of every file on disk that it depends on.
+    pub files: Vec<PathBuf>,
+}
+
+/// Loads descriptions. It reads each file once, so use a new one to see edits.
+pub struct Loader {
+    files: Files,
+    /// Each resolved controller and its mistakes, by the top of its file.
+    controllers: HashMap<Span, (Option<Arc<Controller>>, Report)>,
+}
+
+/// What one load has met so far.
+#[derive(Default)]
+struct Job {
+    report: Report,
+    paths: Vec<PathBuf>,
+}
+
+impl Job {
+    fn finish<T>(self, value: Option<T>) -> Loaded<T> {
+        let value = value.filter(|_| !self.report.has_errors());
+        Loaded { value, diagnostics: self.report.into_sorted(), files: self.paths }
+    }
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Loader {
+    /// Finds names in the built-in catalogue.
+    pub fn new() -> Self {
+        Self { files: Files::new(catalogue::built_in()), controllers: HashMap::new() }
+    }
+
+    /// Finds names in a folder that is laid out like the built-in catalogue.
+    pub fn with_catalogue(folder: &Path) -> io::Result<Self> {
+        Ok(Self { files: Files::new(catalogue::in_folder(folder)?), controllers: HashMap::new() })
+    }
+
+    pub fn panel_ids(&self) -> Vec<String> {
+        self.ids(Kind::Panel)
+    }
+
+    pub fn controller_ids(&self) -> Vec<String> {
+        self.ids(Kind::Controller)
+    }
+
+    /// Loads a panel by id, by alias, or by a path that is relative to `base`.
+    pub fn panel(&mut self, name: &str, base: &Path) -> Loaded<Panel> {
+        self.load(name, &[Kind::Panel], base, Self::build_panel)
+    }
+
+    /// Loads a panel from text, which diagnostics call `file_name`.
+    pub fn panel_from_text(&mut self, file_name: &str, text: &str, base: &Path) -> Loaded<Panel> {
+        let top = self.files.add_text(file_name, text, base.into());
+        let mut job = Job::default();
+        let panel = self.build_panel(top, &mut job);
+        job.finish(panel)
+    }
+
+    pub fn controller(&mut self, name: &str, base: &Path) -> Loaded<Arc<Controller>> {
+        self.load(name, &[Kind::Controller], base, Self::build_controller)
+    }
+
+    /// Checks a file of either kind.
+    pub fn check(&mut self, name: &str, base: &Path) -> Loaded<Kind> {
+        self.load(name, &[Kind::Panel, Kind::Controller], base, |loader, top, job| {
+            match top.kind() {
+                Kind::Panel => loader.build_panel(top, job).map(|_| Kind::Panel),
+                Kind::Controller => loader.build_controller(top, job).map(|_| Kind::Controller),
+            }
+        })
+    }
+
+    /// The text of a file of either kind, valid or not.
+    pub fn source(&mut self, name: &str, base: &Path) -> Loaded<String> {
+        self.load(name, &[Kind::Panel, Kind::Controller], base, |_, top, job| {
+            job.paths.extend(top.path.clone());
+            Some(top.text.clone())
+        })
+    }
+
+    pub fn sources(&self) -> &SourceMap {
+        &self.files.sources
+    }
+
+    /// Plain text in the style of rustc, with a blank line between diagnostics.
+    pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
+        let texts: Vec<String> = diagnostics.iter().map(|one| one.render(self.sources())).collect();
+        texts.join("\n\n")
+    }
+
+    fn ids(&self, kind: Kind) -> Vec<String> {
+        let entries = self.files.catalogue.iter().filter(|entry| entry.kind() == kind);
+        let mut ids: Vec<String> = entries.map(|entry| entry.id().into()).collect();
+        ids.sort();
+        ids
+    }
+
+    fn load<T>(
+        &mut self,
+        name: &str,
+        kinds: &[Kind],
+        base: &Path,
+        build: impl FnOnce(&mut Self, Arc<Parsed>, &mut Job) -> Option<T>,
+    ) -> Loaded<T> {
+        let mut job = Job::default();
+        let top = job.report.keep(self.files.find(name, kinds, &base.into(), Span::default()));
+        let value = top.and_then(|top| build(self, top, &mut job));
+        job.finish(value)
+    }
+
+    fn build_panel(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Panel> {
+        let own = self.ancestry(Arc::clone(&top), Kind::Panel, top.top, job)?;
+        let own_files = files_of(&own);
+        let Some(section) = &own_files.last()?.panel else {
+            let error = Diagnostic::new(Rule::MissingKey, top.top, "there is no `[panel]` section");
+            job.report.add(error.help("add `[panel]`, with at least an `id`"));
+            return None;
+        };
+        let naming = own.iter().rev().find_map(|parsed| {
+            Some((parsed, parsed.file.as_ref()?.panel.as_ref()?.controller.as_ref()?))
+        });
+        let (holder, name) =
+            job.report.keep(naming.ok_or_else(|| missing_key("controller", section.span)))?;
+        let chip_top = self.follow(holder, name, Kind::Controller, job)?;
+        let chip = self.ancestry(chip_top, Kind::Controller, name.span, job)?;
+        let chip_files = files_of(&chip);
+
+        let controller = if own_files.iter().any(|file| resolve::alters_controller(file)) {
+            resolve::controller(&chip_files, &own_files, &mut job.report).map(Arc::new)
+        } else {
+            self.shared_controller(&chip, job)
+        };
+        let resolved = resolve::panel(controller?, &chip_files, &own_files, &mut job.report)?;
+        check::panel(&resolved.panel, resolved.has_every_step, &mut job.report);
+        Some(resolved.panel)
+    }
+
+    fn build_controller(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Arc<Controller>> {
+        let chip = self.ancestry(Arc::clone(&top), Kind::Controller, top.top, job)?;
+        self.shared_controller(&chip, job)
+    }
+
+    fn shared_controller(
+        &mut self,
+        chip: &[Arc<Parsed>],
+        job: &mut Job,
+    ) -> Option<Arc<Controller>> {
+        let (controller, report) = self.controllers.entry(chip.last()?.top).or_insert_with(|| {
+            let mut report = Report::default();
+            (resolve::controller(&files_of(chip), &[], &mut report).map(Arc::new), report)
+        });
+        job.report.append(report);
+        controller.clone()
+    }
+
+    fn follow(
+        &mut self,
+        from: &Parsed,
+        name: &At<String>,
+        kind: Kind,
+        job: &mut Job,
+    ) -> Option<Arc<Parsed>> {
+        job.report.keep(self.files.find(name, &[kind], &from.folder, name.span))
+    }
+
+    /// A file and those that it extends, oldest first. All of them have parsed.
+    fn ancestry(
+        &mut self,
+        top: Arc<Parsed>,
+        kind: Kind,
+        mut named_at: Span,
+        job: &mut Job,
+    ) -> Option<Vec<Arc<Parsed>>> {
+        let mut chain: Vec<Arc<Parsed>> = Vec::new();
+        let mut next = Some(top);
+        while let Some(parsed) = next {
+            job.paths.extend(parsed.path.clone());
+            job.report.append(&parsed.report);
+            let file = parsed.file.as_ref()?;
+            job.report.keep(may_follow(&chain, &parsed, kind, named_at))?;
+            next = None;
+            if let Some(parent) = &file.extends {
+                named_at = parent.span;
+                next = Some(self.follow(&parsed, parent, kind, job)?);
+            }
+            chain.push(parsed);
+        }
+        chain.reverse();
+        Some(chain)
+    }
+}
+
+/// Whether a file can be the next ancestor in a chain.
+fn may_follow(
+    chain: &[Arc<Parsed>],
+    parsed: &Parsed,
+    kind: Kind,
+    span: Span,
+) -> Result<(), Diagnostic> {
+    let name = &parsed.name;
+    if chain.iter().any(|earlier| earlier.top == parsed.top) {
+        let names: Vec<&str> = chain.iter().map(|file| file.name.as_str()).collect();
+        let message = format!("`extends` goes in a cycle: {} -> {name}", names.join(" -> "));
+        Err(Diagnostic::new(Rule::Cycle, span, message).help("remove one `extends`"))
+    } else if chain.len() == limits::LAYERS {
+        let message = format!("more than {} files extend each other", limits::LAYERS);
+        Err(Diagnostic::new(Rule::Limit, span, message))
+    } else if parsed.kind() != kind {
+        let message = format!("`{name}` does not describe a {kind}");
+        Err(Diagnostic::new(Rule::BadValue, span, message)
+            .help(format!("a {kind} file has a `[{kind}]` section")))
+    } else {
+        Ok(())
+    }
+}
+
+fn files_of(chain: &[Arc<Parsed>]) -> Vec<&File> {
+    chain.iter().filter_map(|parsed| parsed.file.as_ref()).collect()
+}

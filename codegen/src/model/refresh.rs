@@ -1,0 +1,113 @@
+//! The place in a refresh where settings take effect: after any OTP load, before the drive.
+
+use std::time::Duration;
+
+use super::{Action, BusyState, Command, Mode, Panel, Role, Step, Transfer, Wait};
+
+/// The deadline of a load that is split off from its refresh. No datasheet rates one.
+const LOAD_TIMEOUT: Duration = Duration::from_secs(1);
+
+impl Panel {
+    /// A mode's `refresh` steps before and after that place.
+    ///
+    /// An SSD16xx update that loads and displays at once becomes two, as F7 becomes B1 and C7.
+    pub fn split_refresh(&self, mode: &Mode) -> (Vec<Step>, Vec<Step>) {
+        let mut options = Options::at_reset(self);
+        for stage in [&mode.init, &mode.setup, &mode.write] {
+            for step in Step::flatten(stage) {
+                self.starts_refresh(step, &mut options);
+            }
+        }
+        let holds_start = |step: &Step| {
+            Step::flatten(std::slice::from_ref(step))
+                .into_iter()
+                .any(|step| self.starts_refresh(step, &mut options))
+        };
+        let start = mode.refresh.iter().position(holds_start).unwrap_or(0);
+        let (mut before, mut after) =
+            (mode.refresh[..start].to_vec(), mode.refresh[start..].to_vec());
+
+        let activation =
+            after.first().filter(|step| self.role_of(step) == Some(Role::Activate)).cloned();
+        if let (Some(activation), Some(options)) = (activation, options)
+            && options.has("load_waveform")
+        {
+            let plain = |action: Action| Step {
+                action,
+                note: String::new(),
+                waivers: Vec::new(),
+                span: activation.span,
+            };
+            // The load may stop the clock, so the drive starts it again.
+            let drive =
+                options.with(&[("clock_on", 1), ("load_temperature", 0), ("load_waveform", 0)]);
+            let written = before.pop_if(|step| self.role_of(step) == Some(Role::UpdateOptions));
+            after.insert(0, Step { action: drive.clone(), ..written.unwrap_or(plain(drive)) });
+
+            let load = options.with(&[
+                ("clock_on", 1),
+                ("analog_on", 0),
+                ("display", 0),
+                ("analog_off", 0),
+            ]);
+            let wait = Wait {
+                timeout: LOAD_TIMEOUT,
+                until: BusyState::Idle,
+                poll: None,
+                pause: LOAD_TIMEOUT,
+            };
+            before.extend([load, activation.action.clone(), Action::Wait(wait)].map(plain));
+        }
+        (before, after)
+    }
+
+    fn role_of(&self, step: &Step) -> Option<Role> {
+        let Action::Send(transfer) = &step.action else { return None };
+        self.controller.role(transfer.opcode)
+    }
+
+    /// Whether a step starts to drive the glass. It keeps `options` up to date on the way.
+    fn starts_refresh<'a>(&'a self, step: &Step, options: &mut Option<Options<'a>>) -> bool {
+        match (self.role_of(step), &step.action, options.as_mut()) {
+            (Some(Role::Refresh | Role::AutoSequence), ..) => return true,
+            (Some(Role::Activate), _, options) => {
+                return options.is_none_or(|options| options.has("display"));
+            }
+            (Some(Role::UpdateOptions), Action::Send(sent), Some(options)) => {
+                options.data.clone_from(&sent.data)
+            }
+            (Some(Role::SoftReset), ..) | (_, Action::Reset { .. }, _) => {
+                *options = Options::at_reset(self)
+            }
+            _ => {}
+        }
+        false
+    }
+}
+
+/// What the next activation of an SSD16xx does.
+struct Options<'a> {
+    command: &'a Command,
+    data: Vec<u8>,
+}
+
+impl<'a> Options<'a> {
+    fn at_reset(panel: &'a Panel) -> Option<Self> {
+        let command = panel.controller.command_for(Role::UpdateOptions)?;
+        Some(Self { command, data: command.layout.reset_bytes() })
+    }
+
+    fn has(&self, field: &str) -> bool {
+        self.command.code(field, &self.data) == Some(1)
+    }
+
+    fn with(&self, changes: &[(&str, u64)]) -> Action {
+        let mut data = self.data.clone();
+        for (name, code) in changes {
+            if let Some(field) = self.command.layout.field(name) {
+                field.insert(*code, &mut data);
+            }
+        }
+        Action::Send(Transfer { opcode: self.command.opcode, data, ..Transfer::default() })
+    }
+}

@@ -1,0 +1,223 @@
+//! One entry of the command table.
+
+use std::sync::Arc;
+
+use super::field::{self, Encoded};
+use super::layout::layout;
+use super::step::RESERVED;
+use super::table::named_codes;
+use super::{plain_name, unknown_name};
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::literal;
+use crate::model::{
+    Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table,
+    WaveformLayout, ZeroRepeat,
+};
+use crate::syntax::{At, CommandEntry, FieldEntry, WaveformLayoutEntry, missing_key};
+
+/// The command, unless its name or its layout is wrong.
+pub fn command(
+    name: &At<String>,
+    entry: &CommandEntry,
+    tables: &[Arc<Table>],
+    report: &mut Report,
+) -> Option<Command> {
+    let checked_name = report.keep(command_name(name));
+    let (written, reply) = (layout(&entry.layout, report), layout(&entry.reply, report));
+    let mut layouts = [written?, reply?];
+    for (field_name, details) in &entry.fields {
+        let fields = layouts.iter_mut().flat_map(|layout| &mut layout.fields);
+        let (matching, others): (Vec<_>, Vec<_>) =
+            fields.partition(|field| field.name == **field_name);
+        if matching.is_empty() {
+            report.add(unknown_name("field", field_name, others.iter().map(|field| &field.name)));
+        }
+        for field in matching {
+            let result = describe(field, field_name, details, tables, report);
+            report.keep(result);
+        }
+    }
+    let [layout, reply] = layouts;
+
+    let role = entry.role.as_ref().map(|role| role.0);
+    if let Some(role) = &entry.role {
+        report.keep(has_fields_of(role.0, &layout, role));
+    }
+    let (min_length, max_length) = report.keep(lengths(entry, role))?;
+    if let Some(chip) = entry.chip.as_ref().filter(|chip| chip.0 > 1) {
+        report.add(Diagnostic::new(Rule::BadValue, chip.span, "`chip` is 0 or 1"));
+    }
+    let mut waveform = |entry: &Option<At<WaveformLayoutEntry>>| {
+        report.keep(waveform_layout(entry.as_ref()?, max_length))
+    };
+    Some(Command {
+        name: checked_name?,
+        opcode: entry.opcode.0,
+        doc: entry.doc.as_deref().unwrap_or("").trim().into(),
+        role,
+        min_length,
+        max_length,
+        opaque: entry.opaque,
+        busy: entry.busy,
+        needs: entry.needs.iter().map(|need| need.0).collect(),
+        otp_loads: entry.otp_loads,
+        waveform: waveform(&entry.waveform),
+        waveform_mode2: waveform(&entry.waveform_mode2),
+        relations: entry
+            .require
+            .iter()
+            .filter_map(|text| report.keep(relation(text, &layout)))
+            .collect(),
+        chip: entry.chip.as_ref().map_or(0, |chip| chip.0),
+        layout,
+        reply,
+        span: name.span,
+    })
+}
+
+fn command_name(name: &At<String>) -> Result<String, Diagnostic> {
+    if RESERVED.contains(&name.as_str()) {
+        let message = format!("`{name}` is a step keyword, so no command may have that name");
+        return Err(
+            Diagnostic::new(Rule::ReservedName, name.span, message).help("rename the command")
+        );
+    }
+    plain_name(name, "")
+}
+
+fn describe(
+    field: &mut Field,
+    name: &At<String>,
+    entry: &FieldEntry,
+    tables: &[Arc<Table>],
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
+    field.doc = entry.doc.trim().into();
+    field.signed = entry.signed;
+    (field.min, field.max) = (entry.min.map(|n| n.0), entry.max.map(|n| n.0));
+    if let Some(name) = &entry.table {
+        let table = tables.iter().find(|table| table.name.eq_ignore_ascii_case(name));
+        let unknown = || unknown_name("table", name, tables.iter().map(|table| &table.name));
+        field.table = Some(Arc::clone(table.ok_or_else(unknown)?));
+    }
+    if !entry.values.is_empty() {
+        if field.table.is_some() {
+            let error = Diagnostic::new(
+                Rule::BadValue,
+                name.span,
+                "a field has a `table` or `values`, not both",
+            );
+            return Err(error.help("move the values into the table's `named`"));
+        }
+        let named = named_codes(&entry.values, report);
+        field.table = Some(Arc::new(Table { named, span: name.span, ..Table::default() }));
+    }
+    if let Some(table) = &field.table {
+        let codes = table
+            .points
+            .iter()
+            .map(|point| point.0)
+            .chain(table.named.iter().map(|named| named.code));
+        if let Some(code) = codes.max().filter(|code| *code > field.max_code()) {
+            let message =
+                format!("code 0x{code:02X} does not fit the {}-bit field `{name}`", field.bits);
+            let error = Diagnostic::new(Rule::TooWide, name.span, message);
+            return Err(error.help("widen the field, or drop the code"));
+        }
+    }
+    if let Some(default) = &entry.default {
+        let Encoded::Code(code) = field::encode(field, default, &[])? else {
+            return Err(default.expected("a constant"));
+        };
+        field.default = Some(code);
+    }
+    Ok(())
+}
+
+fn has_fields_of<T>(role: Role, layout: &Layout, at: &At<T>) -> Result<(), Diagnostic> {
+    let Some(missing) = role.required_fields().iter().find(|name| layout.field(name).is_none())
+    else {
+        return Ok(());
+    };
+    let message = format!("a command with the role `{role}` needs a field named `{missing}`");
+    Err(Diagnostic::new(Rule::MissingField, at.span, message).help("rename the field in `layout`"))
+}
+
+/// The fewest and the most data bytes.
+fn lengths(entry: &CommandEntry, role: Option<Role>) -> Result<(usize, Option<usize>), Diagnostic> {
+    let rows = entry.layout.len();
+    let is_free = entry.opaque || matches!(role, Some(Role::Ram1 | Role::Ram2 | Role::Waveform));
+    let most = match &entry.length {
+        Some(length) if rows > 0 => {
+            let error =
+                Diagnostic::new(Rule::BadValue, length.span, "`layout` already gives the length");
+            return Err(error.help("remove `length`"));
+        }
+        Some(length) => Some(usize::from(length.0)),
+        None => (rows > 0 || !is_free).then_some(rows),
+    };
+    match &entry.min_length {
+        Some(least) if most.is_some_and(|most| usize::from(least.0) > most) => {
+            Err(Diagnostic::new(
+                Rule::BadValue,
+                least.span,
+                "`min_length` is more than the command's length",
+            ))
+        }
+        Some(least) => Ok((least.0.into(), most)),
+        None => Ok((most.unwrap_or(0), most)),
+    }
+}
+
+fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> {
+    let span = text.span;
+    let split = Comparison::ALL
+        .iter()
+        .find_map(|operator| Some((*operator, text.split_once(operator.name())?)));
+    let (comparison, (left, right)) = split.ok_or_else(|| {
+        Diagnostic::new(Rule::BadValue, span, "this is not a relation")
+            .help("write it as \"vsh1 >= vsh2\"")
+    })?;
+    let find = |name: &str| {
+        let name = At { value: name.trim().to_lowercase(), span };
+        let names = layout.fields.iter().map(|field| &field.name);
+        layout.field(&name).ok_or_else(|| unknown_name("field", &name, names))
+    };
+    let unit_of = |field: &Field| field.table.as_deref().and_then(Table::unit);
+    let field = find(left)?;
+    let other = match (find(right), unit_of(field)) {
+        (Ok(other), unit) if unit_of(other) == unit => Operand::Field(other.name.clone()),
+        (Ok(_), _) => {
+            return Err(Diagnostic::new(Rule::WrongUnit, span, "these fields have different units"));
+        }
+        (Err(unknown), _) if right.trim().starts_with(char::is_alphabetic) => return Err(unknown),
+        (Err(_), Some(unit)) => Operand::Quantity(literal::quantity(right, Some(unit), span)?),
+        (Err(unknown), None) => Operand::Number(literal::integer(right).ok_or(unknown)?),
+    };
+    Ok(Relation { field: field.name.clone(), comparison, other, text: text.trim().into(), span })
+}
+
+fn waveform_layout(
+    entry: &At<WaveformLayoutEntry>,
+    length: Option<usize>,
+) -> Result<WaveformLayout, Diagnostic> {
+    let packing = entry.layout.0;
+    let is_nibbles = packing == Packing::PhaseNibbles;
+    let zero_repeat =
+        entry.zero_repeat.map(|word| word.0).or(is_nibbles.then_some(ZeroRepeat::Once));
+    let layout = WaveformLayout {
+        packing,
+        groups: entry.groups.0.into(),
+        rows: entry.rows.iter().map(|row| row.trim().to_lowercase()).collect(),
+        zero_repeat: zero_repeat.ok_or_else(|| missing_key("zero_repeat", entry.span))?,
+        tail: entry.tail.iter().map(|run| (run.name.to_lowercase(), run.bytes.0.into())).collect(),
+    };
+    let message = if layout.rows.is_empty() || is_nibbles && layout.rows.len() > 4 {
+        format!("a `{packing}` layout cannot have {} rows", layout.rows.len())
+    } else if length != Some(layout.length()) {
+        format!("this layout takes {} bytes, so the command needs that `length`", layout.length())
+    } else {
+        return Ok(layout);
+    };
+    Err(Diagnostic::new(Rule::BadValue, entry.span, message))
+}

@@ -1,0 +1,117 @@
+//! A controller, from its files and whatever its panel adds.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{
+    command, evidence, latest, latest_entries, latest_text, plain_name, rating, table, unknown_name,
+};
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::model::{Command, Controller, Table};
+use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
+
+/// Whether a panel file changes its controller, which otherwise can be shared between panels.
+pub fn alters_controller(file: &File) -> bool {
+    file.controller.is_some() || !file.commands.is_empty() || !file.tables.is_empty()
+}
+
+pub fn controller(
+    chip_files: &[&File],
+    panel_files: &[&File],
+    report: &mut Report,
+) -> Option<Controller> {
+    let files = [chip_files, panel_files].concat();
+    let sections: Vec<&ControllerSection> =
+        files.iter().filter_map(|file| file.controller.as_deref()).collect();
+    let top = chip_files.last()?.controller.as_ref()?;
+
+    let entries = latest_entries(files.iter().map(|file| &file.tables), report);
+    let tables: Vec<_> = entries
+        .into_iter()
+        .map(|(name, entry)| Arc::new(table::table(name, entry, report)))
+        .collect();
+    let commands = commands(&files, &tables, report);
+
+    let missing = |key: &str| missing_key(key, top.span);
+    let id = report
+        .keep(top.id.as_ref().ok_or_else(|| missing("id")).and_then(|id| plain_name(id, "-.")));
+    let family = report.keep(latest(&sections, |s| &s.family).ok_or_else(|| missing("family")));
+    let max_width =
+        report.keep(latest(&sections, |s| &s.max_width).ok_or_else(|| missing("max_width")));
+    let max_height =
+        report.keep(latest(&sections, |s| &s.max_height).ok_or_else(|| missing("max_height")));
+    let x_unit = latest(&sections, |s| &s.x_unit);
+    if let Some(unit) = x_unit.filter(|unit| !matches!(unit.0, 1 | 8)) {
+        report.add(Diagnostic::new(Rule::BadValue, unit.span, "`x_unit` is 8 or 1"));
+        return None;
+    }
+
+    let id = id?;
+    let mut controller = Controller {
+        name: top.name.clone().unwrap_or_else(|| id.to_uppercase()),
+        id,
+        aliases: top.aliases.clone(),
+        maker: latest_text(&sections, |s| &s.maker),
+        doc: latest_text(&sections, |s| &s.doc),
+        family: family?.0,
+        max_width: max_width?.0,
+        max_height: max_height?.0,
+        x_unit: x_unit.map_or(8, |unit| unit.0),
+        power_off_before_sleep: *latest(&sections, |s| &s.power_off_before_sleep).unwrap_or(&true),
+        inferred: Some(latest_text(&sections, |s| &s.inferred)).filter(|text| !text.is_empty()),
+        commands: commands?,
+        tables,
+        ratings: Vec::new(),
+        sources: evidence::sources(chip_files),
+        errata: evidence::errata(chip_files),
+        span: top.id.as_ref()?.span,
+    };
+    controller.ratings = rating::ratings(chip_files, &controller, report);
+    Some(controller)
+}
+
+/// The command table by opcode, unless a command is too broken to look steps up in.
+fn commands(
+    files: &[&File],
+    tables: &[Arc<Table>],
+    report: &mut Report,
+) -> Option<Vec<Arc<Command>>> {
+    let mut entries: BTreeMap<&str, (usize, &At<String>, &CommandEntry)> = BTreeMap::new();
+    for (layer, file) in files.iter().enumerate() {
+        for name in file.controller.iter().flat_map(|section| &section.without) {
+            if entries.remove(name.to_lowercase().as_str()).is_none() {
+                report.add(unknown_name("command", name, entries.keys()));
+            }
+        }
+        entries.extend(
+            file.commands.iter().map(|(name, entry)| (name.as_str(), (layer, name, entry))),
+        );
+    }
+    let mut entries: Vec<_> = entries.into_values().collect();
+    entries.sort_by_key(|(layer, name, entry)| (entry.opcode.0, *layer, name.span));
+
+    let mut commands = Vec::new();
+    let mut is_sound = true;
+    for rivals in entries.chunk_by(|a, b| a.2.opcode.0 == b.2.opcode.0) {
+        let (_, name, entry) = rivals[0];
+        for (_, rival, rival_entry) in &rivals[1..] {
+            let message = format!("`{rival}` has the opcode of `{name}`, 0x{:02X}", entry.opcode.0);
+            let help = "change one opcode; to replace an inherited command, reuse its name or list it in `without`";
+            let error = Diagnostic::new(Rule::DuplicateOpcode, rival_entry.opcode.span, message);
+            report.add(error.related(entry.opcode.span, "first used here").help(help));
+        }
+        let command = command::command(name, entry, tables, report);
+        is_sound &= command.is_some() && rivals.len() == 1;
+        commands.extend(command.map(Arc::new));
+    }
+    is_sound.then_some(commands)
+}
+
+/// Looks a command up by the name in a description.
+pub fn find_command<'a>(
+    controller: &'a Controller,
+    name: &At<String>,
+) -> Result<&'a Command, Diagnostic> {
+    let names = controller.commands.iter().map(|command| &command.name);
+    controller.command_named(name.trim()).ok_or_else(|| unknown_name("command", name, names))
+}

@@ -1,0 +1,247 @@
+//! Refresh modes: which a panel has, and the steps of each stage.
+
+use std::collections::BTreeMap;
+
+use super::sequence::Expander;
+use super::waveform::Waveforms;
+use super::{latest, latest_text, panel, plain_name};
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::limits;
+use crate::model::{Action, Ink, Mode, ModeKind, Panel, Step, Waveform};
+use crate::syntax::{At, File, GlassSection, ModeEntry, Named, PlaneEntry, Steps};
+
+/// The modes that need no `kind`, in the order that they are listed.
+const STANDARD: [(&str, ModeKind); 4] = [
+    ("full", ModeKind::Full),
+    ("fast", ModeKind::Fast),
+    ("partial", ModeKind::Partial),
+    ("gray4", ModeKind::Full),
+];
+
+/// The sections of a file, or of its `[with_inks.N]`, that say how to drive a panel.
+pub struct Layer<'a> {
+    pub sequences: &'a Named<Steps>,
+    pub planes: &'a Named<PlaneEntry>,
+    pub modes: &'a Named<ModeEntry>,
+    pub glass: Option<&'a GlassSection>,
+    of_panel: bool,
+}
+
+impl<'a> Layer<'a> {
+    /// The layers for a panel with this many inks, oldest first.
+    pub fn stack(
+        files: &[&'a File],
+        chip_files: usize,
+        inks: usize,
+        report: &mut Report,
+    ) -> Vec<Self> {
+        let mut layers = Vec::new();
+        for (index, file) in files.iter().enumerate() {
+            let of_panel = index >= chip_files;
+            let File { sequences, planes, modes, glass, .. } = file;
+            layers.push(Self { sequences, planes, modes, glass: glass.as_ref(), of_panel });
+            for (count, section) in &file.with_inks {
+                match count.parse::<usize>() {
+                    Ok(count) if count == inks => layers.push(Self {
+                        sequences: &section.sequences,
+                        planes: &section.planes,
+                        modes: &section.modes,
+                        glass: section.glass.as_ref(),
+                        of_panel,
+                    }),
+                    Ok(_) => {}
+                    Err(_) => report.add(
+                        Diagnostic::new(
+                            Rule::UnknownKey,
+                            count.span,
+                            format!("`{count}` is not a number of inks"),
+                        )
+                        .help("write it as `[with_inks.3]`"),
+                    ),
+                }
+            }
+        }
+        layers
+    }
+}
+
+pub struct Driving {
+    pub modes: Vec<Mode>,
+    pub waveforms: Vec<Waveform>,
+    pub has_every_step: bool,
+}
+
+pub fn modes(panel: &Panel, files: &[&File], layers: &[Layer], report: &mut Report) -> Driving {
+    let waveforms = Waveforms::new(files, panel, report);
+    let names = offered(panel, layers, report);
+    let mut expander = Expander::new(panel, layers, &waveforms, report);
+    let modes: Vec<Mode> =
+        names.iter().filter_map(|name| mode(name, layers, &mut expander)).collect();
+    let has_every_step = expander.has_every_step;
+    if let Some(top) = files.last() {
+        expander.check_unused(&top.sequences);
+    }
+    Driving { waveforms: waveforms.sent_by(&modes, has_every_step, report), modes, has_every_step }
+}
+
+/// `full`, and each mode that a panel file names.
+fn offered(panel: &Panel, layers: &[Layer], report: &mut Report) -> Vec<At<String>> {
+    let full = At { value: "full".to_owned(), span: panel.span };
+    let named = layers.iter().filter(|layer| layer.of_panel).flat_map(|layer| layer.modes.keys());
+    let by_name: BTreeMap<&str, _> =
+        [&full].into_iter().chain(named).map(|name| (name.as_str(), name)).collect();
+    let mut names: Vec<At<String>> = by_name.into_values().cloned().collect();
+    names.sort_by_key(|name| {
+        STANDARD.iter().position(|mode| mode.0 == **name).unwrap_or(STANDARD.len())
+    });
+    if let Some(name) = names.get(limits::MODES) {
+        report.add(Diagnostic::new(
+            Rule::Limit,
+            name.span,
+            format!("more than {} modes", limits::MODES),
+        ));
+        names.truncate(limits::MODES);
+    }
+    names
+}
+
+fn entries<'a>(name: &str, layers: &[Layer<'a>]) -> Vec<&'a ModeEntry> {
+    layers.iter().filter_map(|layer| layer.modes.get(name)).collect()
+}
+
+fn mode<'a>(name: &At<String>, layers: &[Layer<'a>], expander: &mut Expander<'a>) -> Option<Mode> {
+    let own = entries(name, layers);
+    let is_full = **name == "full";
+    if let Some(disabled) = latest(&own, |e| &e.enabled).filter(|enabled| !enabled.value) {
+        if !is_full {
+            return None;
+        }
+        expander.report.add(Diagnostic::new(
+            Rule::BadValue,
+            disabled.span,
+            "every panel has a full refresh",
+        ));
+    }
+    let kind = expander.report.keep(kind(name, &own))?;
+    let inks = expander.report.keep(inks(name, &own, expander.panel))?;
+    let windowed = kind == ModeKind::Partial && *latest(&own, |e| &e.windowed).unwrap_or(&true);
+    expander.enter_mode(&own, inks.clone());
+
+    // Each stage's lists lie on top of its default's, so that `super` reaches those too.
+    type Stage = fn(&ModeEntry) -> &Option<Steps>;
+    let lists = |entries: &[&'a ModeEntry], stage: Stage| -> Vec<&'a Steps> {
+        entries.iter().filter_map(|entry| stage(entry).as_ref()).collect()
+    };
+    let full = if is_full { Vec::new() } else { entries("full", layers) };
+    let over_full = |stage: Stage| [lists(&full, stage), lists(&own, stage)].concat();
+    let init = [expander.definitions("init"), lists(&own, |e| &e.init)].concat();
+    let sleep = [expander.definitions("sleep"), lists(&own, |e| &e.sleep)].concat();
+    let (write, refresh) = (over_full(|e| &e.write), over_full(|e| &e.refresh));
+    for (stage, lists) in
+        [("init", &init), ("write", &write), ("refresh", &refresh), ("sleep", &sleep)]
+    {
+        if lists.is_empty() {
+            expander.fail(no_stage(name, stage, expander.panel));
+        }
+    }
+
+    let mut mode = Mode {
+        name: name.value.clone(),
+        doc: latest_text(&own, |e| &e.doc),
+        kind,
+        inks,
+        windowed,
+        init: expander.stage(&init, false),
+        setup: expander.stage(&lists(&own, |e| &e.setup), false),
+        restore: expander.stage(&lists(&own, |e| &e.restore), false),
+        write: expander.stage(&write, windowed),
+        refresh: expander.stage(&refresh, windowed),
+        sync: expander.stage(&lists(&own, |e| &e.sync), windowed),
+        sleep: expander.stage(&sleep, false),
+        span: name.span,
+    };
+    let after_load = expander.stage(&lists(&own, |e| &e.after_load), windowed);
+    if !after_load.is_empty() {
+        let (before, after) = expander.panel.split_refresh(&mode);
+        mode.refresh = [before, after_load, after].concat();
+    }
+    if expander.has_every_step {
+        expander.report.keep(stages_fit_kind(&mode));
+    }
+    Some(mode)
+}
+
+fn kind(name: &At<String>, entries: &[&ModeEntry]) -> Result<ModeKind, Diagnostic> {
+    plain_name(name, "")?;
+    let stem = name.split('_').next().unwrap_or(name);
+    let standard = STANDARD.iter().find(|mode| mode.0 == stem).map(|mode| mode.1);
+    match (latest(entries, |e| &e.kind), standard) {
+        (Some(given), Some(kind)) if given.0 != kind => {
+            let error = Diagnostic::new(
+                Rule::BadValue,
+                given.span,
+                format!("mode `{name}` is of the kind `{kind}`"),
+            );
+            Err(error.help("remove `kind`, or rename the mode"))
+        }
+        (Some(given), _) => Ok(given.0),
+        (None, Some(kind)) => Ok(kind),
+        (None, None) => {
+            let message = format!("`{name}` is not a standard mode, and has no `kind`");
+            Err(Diagnostic::new(Rule::UnknownName, name.span, message)
+                .suggest(name, STANDARD.map(|mode| mode.0)))
+        }
+    }
+}
+
+fn inks(name: &str, entries: &[&ModeEntry], panel: &Panel) -> Result<Vec<Ink>, Diagnostic> {
+    let Some(given) = latest(entries, |e| &e.inks) else {
+        let greys = vec![Ink::Black, Ink::White, Ink::Dark, Ink::Light];
+        return Ok(if name.starts_with("gray4") { greys } else { panel.inks.clone() });
+    };
+    let inks = panel::inks(given)?;
+    if name == "full" && inks != panel.inks {
+        let error =
+            Diagnostic::new(Rule::BadValue, given.span, "the full mode has the panel's inks");
+        return Err(error.help("remove `inks` here, and set it in `[panel]`"));
+    }
+    Ok(inks)
+}
+
+fn no_stage(name: &At<String>, stage: &str, panel: &Panel) -> Diagnostic {
+    let (controller, inks) = (&panel.controller.id, panel.inks.len());
+    let place = if matches!(stage, "init" | "sleep") {
+        "sequences".into()
+    } else {
+        format!("modes.{name}")
+    };
+    let message = format!(
+        "there are no `{stage}` steps, and `{controller}` has none for a panel of {inks} inks"
+    );
+    Diagnostic::new(Rule::MissingKey, name.span, message)
+        .help(format!("add `{stage} = [...]` under `[{place}]`"))
+}
+
+fn stages_fit_kind(mode: &Mode) -> Result<(), Diagnostic> {
+    let fail = |span: Span, message: String, help: &str| {
+        Err(Diagnostic::new(Rule::BadValue, span, message).help(help))
+    };
+    let name = &mode.name;
+    let follows_window =
+        |step: &&Step| matches!(&step.action, Action::Send(sent) if !sent.window_fields.is_empty());
+    let partial_only =
+        mode.restore.iter().chain(&mode.sync).next().filter(|_| mode.kind != ModeKind::Partial);
+    if let Some(step) = partial_only {
+        let message = format!("mode `{name}` never runs this step");
+        fail(step.span, message, "only a partial mode has `restore` and `sync`")
+    } else if mode.windowed && !Step::flatten(&mode.write).iter().any(follows_window) {
+        let message = format!("the `write` steps of mode `{name}` never tell the chip the window");
+        fail(
+            mode.span,
+            message,
+            "send the window with `x_start` and the like, or set `windowed = false`",
+        )
+    } else {
+        Ok(())
+    }
+}

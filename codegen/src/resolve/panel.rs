@@ -1,0 +1,147 @@
+//! A panel, from its controller's files and its own.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::mode::{self, Layer};
+use super::{evidence, latest, latest_text, plain_name, plane, rating};
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::limits;
+use crate::model::{Chip, Controller, Glass, Ink, Panel};
+use crate::syntax::{At, ChipEntry, File, GlassSection, Inks, Int, PanelSection, missing_key};
+
+/// The interval that the Seengreat and Winstar datasheets both state.
+const DEFAULT_PARTIALS_BETWEEN_FULL: u8 = 5;
+
+pub struct Resolved {
+    pub panel: Panel,
+    /// False when a step had a mistake and was left out.
+    pub has_every_step: bool,
+}
+
+pub fn panel(
+    controller: Arc<Controller>,
+    chip_files: &[&File],
+    own_files: &[&File],
+    report: &mut Report,
+) -> Option<Resolved> {
+    let files = [chip_files, own_files].concat();
+    let sections: Vec<&PanelSection> =
+        own_files.iter().filter_map(|file| file.panel.as_deref()).collect();
+    let top = own_files.last()?.panel.as_ref()?;
+    let missing = |key: &str| missing_key(key, top.span);
+
+    let id = report
+        .keep(top.id.as_ref().ok_or_else(|| missing("id")).and_then(|id| plain_name(id, "-.")));
+    let width =
+        report.keep(latest(&sections, |s| &s.width).ok_or_else(|| missing("width")).and_then(side));
+    let height = report
+        .keep(latest(&sections, |s| &s.height).ok_or_else(|| missing("height")).and_then(side));
+    let inks =
+        report.keep(latest(&sections, |s| &s.inks).ok_or_else(|| missing("inks")).and_then(inks));
+    let mut offset = |offset: Option<&At<Int<u16>>>| report.keep(within(offset?, 0..=limits::SIDE));
+    let x_offset = offset(latest(&sections, |s| &s.x_offset)).unwrap_or(0);
+    let x_offset_without_shift = offset(latest(&sections, |s| &s.x_offset_without_shift));
+    let (width, height, inks) = (width?, height?, inks?);
+    let least_ram_width = x_offset % 8 + width.0;
+    let ram_width = match latest(&sections, |s| &s.ram_width) {
+        Some(given) => report.keep(within(given, least_ram_width..=limits::SIDE + 8))?,
+        None => least_ram_width.next_multiple_of(8),
+    };
+
+    let layers = Layer::stack(&files, chip_files.len(), inks.len(), report);
+    let glasses: Vec<&GlassSection> = layers.iter().filter_map(|layer| layer.glass).collect();
+    let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
+    let id = id.unwrap_or_default();
+    let mut panel = Panel {
+        name: top.name.clone().unwrap_or_else(|| id.clone()),
+        id,
+        aliases: top.aliases.clone(),
+        maker: latest_text(&sections, |s| &s.maker),
+        diagonal: latest_text(&sections, |s| &s.diagonal),
+        doc: latest_text(&sections, |s| &s.doc),
+        width: width.0,
+        height: height.0,
+        inks,
+        x_offset,
+        x_offset_without_shift,
+        ram_width,
+        mirror_x: flag(|s| &s.mirror_x),
+        mirror_y: flag(|s| &s.mirror_y),
+        y_decrement: flag(|s| &s.y_decrement),
+        keeps_ram_in_sleep: flag(|s| &s.keeps_ram_in_sleep),
+        partials_between_full: latest(&sections, |s| &s.partials_between_full)
+            .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
+        glass: report.keep(glass(&glasses)).unwrap_or_default(),
+        chips: latest(&files, |file| &file.chips)
+            .and_then(|list| report.keep(chips(list, width.0)))
+            .unwrap_or_default(),
+        modes: Vec::new(),
+        waveforms: Vec::new(),
+        ratings: rating::ratings(&files, &controller, report),
+        connector: evidence::connector(&files, report),
+        sources: evidence::sources(own_files),
+        errata: evidence::errata(own_files),
+        span: top.id.as_ref().map_or(top.span, |id| id.span),
+        width_span: width.span,
+        height_span: height.span,
+        controller,
+    };
+    let driving = mode::modes(&panel, &files, &layers, report);
+    (panel.modes, panel.waveforms) = (driving.modes, driving.waveforms);
+    Some(Resolved { panel, has_every_step: driving.has_every_step })
+}
+
+fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
+    if range.contains(&number.0) {
+        return Ok(number.0);
+    }
+    let error = Diagnostic::new(
+        Rule::BadValue,
+        number.span,
+        format!("{} pixels is out of range", number.0),
+    );
+    Err(error.help(format!("give {} to {}", range.start(), range.end())))
+}
+
+fn side(pixels: &At<Int<u16>>) -> Result<&At<Int<u16>>, Diagnostic> {
+    within(pixels, 1..=limits::SIDE).map(|_| pixels)
+}
+
+pub fn inks(list: &Inks) -> Result<Vec<Ink>, Diagnostic> {
+    let inks: Vec<Ink> = list.iter().map(|ink| ink.0).collect();
+    let repeated = inks.iter().enumerate().find(|(index, ink)| inks[..*index].contains(ink));
+    let lacking = [Ink::Black, Ink::White].into_iter().find(|ink| !inks.contains(ink));
+    let (message, help) = match (repeated, lacking) {
+        (Some((_, ink)), _) => (format!("`{ink}` is listed twice"), "list each ink once"),
+        (_, Some(ink)) => (format!("the inks lack `{ink}`"), "all glass has black and white"),
+        _ => return Ok(inks),
+    };
+    Err(Diagnostic::new(Rule::BadValue, list.span, message).help(help))
+}
+
+fn glass(sections: &[&GlassSection]) -> Result<Glass, Diagnostic> {
+    Ok(Glass {
+        bits: latest(sections, |s| &s.bits).map(plane::pixel_bits).transpose()?,
+        codes: latest(sections, |s| &s.codes).map(plane::ink_codes).unwrap_or_default(),
+    })
+}
+
+fn chips(list: &At<Vec<ChipEntry>>, width: u16) -> Result<Vec<Chip>, Diagnostic> {
+    if !matches!(list.len(), 0 | 2) {
+        return Err(Diagnostic::new(
+            Rule::BadValue,
+            list.span,
+            "`chips` lists exactly two controllers",
+        ));
+    }
+    let chip = |entry: &ChipEntry| {
+        Ok(Chip {
+            columns: plane::columns(&entry.columns, width)?,
+            mirror_x: entry.mirror_x,
+            mirror_y: entry.mirror_y,
+            interleave: entry.interleave,
+        })
+    };
+    list.iter().map(chip).collect()
+}

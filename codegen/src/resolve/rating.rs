@@ -1,0 +1,108 @@
+//! Figures from a datasheet.
+
+use super::controller::find_command;
+use super::{latest_entries, unknown_name};
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::model::{Controller, Quantity, Rating, Table, Unit};
+use crate::syntax::{At, File, Value};
+
+/// The ratings that the checker or the driver reads.
+const KNOWN: &[(&str, Unit)] = &[
+    ("supply", Unit::Volt),
+    ("temperature", Unit::Celsius),
+    ("storage_temperature", Unit::Celsius),
+    ("spi_write", Unit::Hertz),
+    ("spi_read", Unit::Hertz),
+    ("least_interval", Unit::Second),
+    ("reset_low", Unit::Second),
+    ("reset_settle", Unit::Second),
+    ("full_refresh", Unit::Second),
+    ("fast_refresh", Unit::Second),
+    ("partial_refresh", Unit::Second),
+    ("gray4_refresh", Unit::Second),
+];
+
+/// The ratings, in the order written.
+pub fn ratings(files: &[&File], controller: &Controller, report: &mut Report) -> Vec<Rating> {
+    let mut ratings = Vec::new();
+    for (name, value) in latest_entries(files.iter().map(|file| &file.ratings), report) {
+        let names_mode = |mode: &str| files.iter().any(|file| file.modes.contains_key(mode));
+        let of_mode = name.strip_suffix("_refresh").is_some_and(names_mode).then_some(Unit::Second);
+        let unit = KNOWN.iter().find(|known| known.0 == **name).map(|known| known.1).or(of_mode);
+        let result = rating(name, value, unit, controller, report);
+        ratings.extend(report.keep(result));
+    }
+    // Files are read in no fixed order, so spans alone would not give one.
+    let layer = |name: &str| files.iter().rposition(|file| file.ratings.contains_key(name));
+    ratings.sort_by_key(|rating| (std::cmp::Reverse(layer(&rating.name)), rating.span));
+    ratings
+}
+
+fn rating(
+    name: &At<String>,
+    value: &At<Value>,
+    known_unit: Option<Unit>,
+    controller: &Controller,
+    report: &mut Report,
+) -> Result<Rating, Diagnostic> {
+    let mut rating = Rating {
+        name: name.value.clone(),
+        doc: String::new(),
+        min: None,
+        typical: None,
+        max: None,
+        limits: Vec::new(),
+        span: value.span,
+    };
+    if value.table().is_err() {
+        rating.typical = Some(value.quantity(known_unit)?);
+    } else {
+        let keys = value.keys(&["min", "typical", "max", "doc", "limits"], report)?;
+        let mut unit = known_unit;
+        let mut figure = |key: &str| -> Result<Option<Quantity>, Diagnostic> {
+            let figure = keys.optional(key, |value| value.quantity(unit))?;
+            unit = unit.or(figure.map(|figure| figure.unit));
+            Ok(figure)
+        };
+        (rating.min, rating.typical, rating.max) =
+            (figure("min")?, figure("typical")?, figure("max")?);
+        let figures: Vec<Quantity> =
+            [rating.min, rating.typical, rating.max].into_iter().flatten().collect();
+        if figures.is_empty() || !figures.is_sorted() {
+            return Err(value.expected("`min`, `typical` or `max`, in rising order"));
+        }
+        rating.doc = keys.optional("doc", At::text)?.unwrap_or("").trim().into();
+        for limit in keys.optional("limits", At::list)?.unwrap_or(&[]) {
+            rating.limits.push(limited_field(limit, figures[0].unit, controller)?);
+        }
+    }
+    if known_unit.is_none() && rating.doc.is_empty() {
+        let message = format!("`{name}` is not a known rating, and has no `doc` to say what it is");
+        let error = Diagnostic::new(Rule::UnknownKey, name.span, message);
+        return Err(error.suggest(name, KNOWN.iter().map(|known| known.0)));
+    }
+    Ok(rating)
+}
+
+fn limited_field(
+    limit: &At<Value>,
+    unit: Unit,
+    controller: &Controller,
+) -> Result<(u8, String), Diagnostic> {
+    let path = limit.name()?;
+    let (command, field) =
+        path.split_once('.').ok_or_else(|| limit.expected("\"command.field\""))?;
+    let at = |name: &str| At { value: name.to_owned(), span: limit.span };
+    let command = find_command(controller, &at(command))?;
+    let names = command.layout.fields.iter().map(|field| &field.name);
+    let field =
+        command.layout.field(field).ok_or_else(|| unknown_name("field", &at(field), names))?;
+    if field.table.as_deref().and_then(Table::unit) != Some(unit) {
+        return Err(Diagnostic::new(
+            Rule::WrongUnit,
+            limit.span,
+            format!("`{path}` is not set in {unit}"),
+        ));
+    }
+    Ok((command.opcode, field.name.clone()))
+}

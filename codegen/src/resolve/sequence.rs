@@ -1,0 +1,200 @@
+//! Expanding lists of steps: `run`, `super`, and the bounds on both.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::mode::Layer;
+use super::waveform::Waveforms;
+use super::{plane, unknown_name};
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::limits;
+use crate::model::{Action, Ink, Panel, Plane, Step};
+use crate::syntax::{At, ModeEntry, Named, PlaneEntry, Steps, Value};
+
+/// Turns the lists of one panel into steps, mode by mode.
+pub struct Expander<'a> {
+    pub panel: &'a Panel,
+    pub waveforms: &'a Waveforms<'a>,
+    pub report: &'a mut Report,
+    pub has_every_step: bool,
+    /// Whether the steps being read may run on less than the whole panel.
+    pub in_window: bool,
+    pub in_row: bool,
+    layers: &'a [Layer<'a>],
+    /// The current mode's sections of planes, oldest first, and its inks.
+    planes: Vec<&'a Named<PlaneEntry>>,
+    inks: Vec<Ink>,
+    /// The lists being expanded, outermost first, each on top of those that it replaces.
+    stack: Vec<Vec<&'a Steps>>,
+    depth: usize,
+    expanded: HashSet<Span>,
+    steps_left: usize,
+    bytes_left: usize,
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(
+        panel: &'a Panel,
+        layers: &'a [Layer<'a>],
+        waveforms: &'a Waveforms<'a>,
+        report: &'a mut Report,
+    ) -> Self {
+        Self {
+            panel,
+            waveforms,
+            report,
+            has_every_step: true,
+            in_window: false,
+            in_row: false,
+            layers,
+            planes: Vec::new(),
+            inks: Vec::new(),
+            stack: Vec::new(),
+            depth: 0,
+            expanded: HashSet::new(),
+            steps_left: limits::STEPS,
+            bytes_left: limits::PANEL_BYTES,
+        }
+    }
+
+    pub fn enter_mode(&mut self, entries: &[&'a ModeEntry], inks: Vec<Ink>) {
+        let shared = self.layers.iter().map(|layer| layer.planes);
+        self.planes = shared.chain(entries.iter().map(|entry| &entry.planes)).collect();
+        self.inks = inks;
+    }
+
+    /// Each layer's list of this name, oldest first.
+    pub fn definitions(&self, name: &str) -> Vec<&'a Steps> {
+        self.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
+    }
+
+    /// The steps of the last of these lists.
+    pub fn stage(&mut self, lists: &[&'a Steps], in_window: bool) -> Vec<Step> {
+        self.in_window = in_window;
+        self.expand(lists.to_vec())
+    }
+
+    /// Reports a mistake that costs a step.
+    pub fn fail(&mut self, diagnostic: Diagnostic) {
+        self.has_every_step = false;
+        self.report.add(diagnostic);
+    }
+
+    /// Warns of sequences that no mode runs, since one is most likely a misspelt override.
+    pub fn check_unused(&mut self, sequences: &'a Named<Steps>) {
+        let is_unused = |(_, list): &(_, &Steps)| !self.expanded.contains(&list.span);
+        let unused: Vec<_> = sequences.iter().filter(is_unused).collect();
+        let in_use =
+            self.layers.iter().flat_map(|layer| layer.sequences).filter(|entry| !is_unused(entry));
+        let in_use: BTreeSet<_> = in_use.map(|(name, _)| name).collect();
+        let is_sure = self.has_every_step;
+        for (name, _) in unused {
+            if is_sure {
+                let warning = Diagnostic::new(
+                    Rule::Unused,
+                    name.span,
+                    format!("nothing runs sequence `{name}`"),
+                );
+                let names: Vec<&str> = in_use.iter().map(|name| name.as_str()).collect();
+                self.report.add(warning.help(match crate::diagnostic::nearest(name, &names) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => "run it from a mode or another sequence, or remove it".into(),
+                }));
+            }
+            self.stage(&self.definitions(name), false);
+        }
+    }
+
+    fn expand(&mut self, lists: Vec<&'a Steps>) -> Vec<Step> {
+        let Some(list) = lists.last().copied() else { return Vec::new() };
+        self.expanded.insert(list.span);
+        self.stack.push(lists);
+        let steps = self.steps(list);
+        self.stack.pop();
+        steps
+    }
+
+    pub fn steps(&mut self, items: &'a [At<Value>]) -> Vec<Step> {
+        let mut steps = Vec::new();
+        self.depth += 1;
+        for item in items {
+            if let Err(error) = self.spend(item.span) {
+                self.fail(error);
+                break;
+            }
+            match self.step(item) {
+                Ok(more) => steps.extend(more),
+                Err(error) => self.fail(error),
+            }
+        }
+        self.depth -= 1;
+        steps
+    }
+
+    fn spend(&mut self, span: Span) -> Result<(), Diagnostic> {
+        // The outermost list stands for the rest, so that going over is reported once.
+        let outermost =
+            self.stack.first().and_then(|lists| lists.last()).map_or(span, |list| list.span);
+        let (span, message) = if self.steps_left == 0 {
+            (outermost, format!("the sequences expand to more than {} steps", limits::STEPS))
+        } else if self.bytes_left == 0 {
+            (
+                outermost,
+                format!("the sequences expand to more than {} KiB", limits::PANEL_BYTES / 1024),
+            )
+        } else if self.depth > limits::NESTING {
+            (span, format!("steps are nested more than {} deep", limits::NESTING))
+        } else {
+            self.steps_left -= 1;
+            return Ok(());
+        };
+        Err(Diagnostic::new(Rule::Limit, span, message).help("use fewer `run` steps"))
+    }
+
+    /// Counts what a step holds towards the limit on bytes.
+    pub fn charge(&mut self, step: &Step) {
+        let data = if let Action::Send(transfer) = &step.action { transfer.data.len() } else { 0 };
+        let reasons: usize = step.waivers.iter().map(|waiver| waiver.reason.len()).sum();
+        self.bytes_left = self.bytes_left.saturating_sub(data + reasons + step.note.len());
+    }
+
+    pub fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
+        let name = At { value: target.name()?, span: target.span };
+        let lists = match self.stack.last() {
+            Some(current) if *name == "super" => current[..current.len() - 1].to_vec(),
+            _ => self.definitions(&name),
+        };
+        let Some(list) = lists.last() else {
+            if *name == "super" {
+                let error =
+                    Diagnostic::new(Rule::UnknownName, name.span, "no earlier layer has this list");
+                return Err(error
+                    .help("`super` runs the list that this one replaces: check the list's name"));
+            }
+            let names: BTreeSet<_> =
+                self.layers.iter().flat_map(|layer| layer.sequences.keys()).collect();
+            return Err(unknown_name("sequence", &name, names));
+        };
+        if self.stack.iter().filter_map(|lists| lists.last()).any(|open| open.span == list.span) {
+            let error = Diagnostic::new(
+                Rule::Cycle,
+                name.span,
+                format!("`run` goes in a cycle through `{name}`"),
+            );
+            return Err(error
+                .help("to run the inherited list of the same name, write `{ run = \"super\" }`"));
+        }
+        Ok(self.expand(lists))
+    }
+
+    pub fn plane(&self, target: &At<Value>) -> Result<Plane, Diagnostic> {
+        let name = At { value: target.name()?, span: target.span };
+        let found = self.planes.iter().filter_map(|section| section.get_key_value(name.as_str()));
+        let (keys, entries): (Vec<_>, Vec<_>) = found.unzip();
+        let Some(key) = keys.last() else {
+            let names: BTreeSet<_> =
+                self.planes.iter().flat_map(|section| section.keys()).collect();
+            return Err(unknown_name("plane", &name, names));
+        };
+        plane::plane(key, &entries, &self.inks, self.panel)
+    }
+}

@@ -1,0 +1,143 @@
+//! Steps that send a command, down to their bytes.
+
+use super::field::{self, Encoded};
+use super::sequence::Expander;
+use super::unknown_name;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Command, Field, Role, Transfer, Window, WindowField};
+use crate::syntax::{At, Named, Value};
+
+pub fn raw(value: &At<Value>) -> Result<Transfer, Diagnostic> {
+    match value.bytes()?.split_first() {
+        Some((opcode, data)) => {
+            Ok(Transfer { opcode: *opcode, data: data.into(), ..Transfer::default() })
+        }
+        None => Err(value.expected("a command byte and its data, such as \"3C 01\"")),
+    }
+}
+
+impl Expander<'_> {
+    /// A command sent by name. `None` when its mistakes are already reported.
+    pub fn transfer(
+        &mut self,
+        command: &Command,
+        value: &At<Value>,
+    ) -> Result<Option<Transfer>, Diagnostic> {
+        let mut transfer = Transfer { opcode: command.opcode, ..Transfer::default() };
+        if let Value::Table(fields) = &value.value {
+            let errors = self.fill(&mut transfer, command, fields, value);
+            let is_sound = errors.is_empty();
+            errors.into_iter().for_each(|error| self.fail(error));
+            return Ok(is_sound.then_some(transfer));
+        }
+        // A name such as `a2` could pass for a byte, so a waveform of that name comes first.
+        let name = value.name().ok().filter(|_| command.role == Some(Role::Waveform));
+        let is_waveform = |name: &String| {
+            self.waveforms.has(name) || !name.contains(' ') && value.bytes().is_err()
+        };
+        if let Some(name) = name.filter(is_waveform) {
+            let name = At { value: name, span: value.span };
+            let Some(data) = self.waveforms.bytes(&name, command)? else {
+                self.has_every_step = false;
+                return Ok(None);
+            };
+            (transfer.data, transfer.waveform) = (data, Some(name.value));
+        } else {
+            transfer.data = value.bytes().map_err(|error| match &command.layout.fields[..] {
+                [first, ..] if error.rule == Rule::BadValue => error.help(format!(
+                    "give its fields by name: `{} = {{ {} = ... }}`",
+                    command.name, first.name
+                )),
+                _ => error,
+            })?;
+        }
+        Ok(Some(transfer))
+    }
+
+    /// Sets the data from the given fields and the defaults of the rest.
+    fn fill(
+        &self,
+        transfer: &mut Transfer,
+        command: &Command,
+        given: &Named<At<Value>>,
+        at: &At<Value>,
+    ) -> Vec<Diagnostic> {
+        let layout = &command.layout;
+        let mut errors = Vec::new();
+        let mut length = command.min_length.min(layout.rows.len());
+        transfer.data = layout.reset_bytes();
+        for (name, value) in given {
+            let Some(field) = layout.field(name) else {
+                errors.push(unknown_name(
+                    "field",
+                    name,
+                    layout.fields.iter().map(|field| &field.name),
+                ));
+                continue;
+            };
+            length = field.pieces.iter().fold(length, |length, piece| length.max(piece.byte + 1));
+            transfer.field_spans.push((field.name.clone(), value.span));
+            errors.extend(self.set(transfer, field, value).err());
+        }
+        transfer.data.truncate(length);
+
+        let is_sent = |field: &&Field| field.pieces.iter().any(|piece| piece.byte < length);
+        let is_unset =
+            |field: &&Field| field.default.is_none() && !given.contains_key(field.name.as_str());
+        let unset: Vec<&str> = layout
+            .fields
+            .iter()
+            .filter(is_sent)
+            .filter(is_unset)
+            .map(|f| f.name.as_str())
+            .collect();
+        // A misspelt field is missing too, which needs no second error.
+        if !unset.is_empty() && errors.iter().all(|error| error.rule != Rule::UnknownField) {
+            let message = format!("`{}` needs a value for `{}`", command.name, unset.join("`, `"));
+            let help = "only a field with a reset default may be left out";
+            errors.push(Diagnostic::new(Rule::MissingField, at.span, message).help(help));
+        }
+        errors
+    }
+
+    fn set(
+        &self,
+        transfer: &mut Transfer,
+        field: &Field,
+        value: &At<Value>,
+    ) -> Result<(), Diagnostic> {
+        let panel = self.panel;
+        let scope = [
+            ("width", panel.width),
+            ("height", panel.height),
+            ("ram_width", panel.ram_width),
+            ("x_offset", panel.x_offset),
+        ];
+        let code = match field::encode(
+            field,
+            value,
+            &scope.map(|(name, pixels)| (name, pixels.into())),
+        )? {
+            Encoded::Code(code) => code,
+            Encoded::Window(term) => {
+                let whole = panel.whole_window();
+                if self.in_window || self.in_row {
+                    // A term is monotonic, so it fits every window if it fits those in the corners.
+                    let first = Window {
+                        x_end: whole.x_end.min(whole.x_start + 7),
+                        y_end: whole.y_start,
+                        ..whole
+                    };
+                    let last = Window { x_start: whole.x_end & !7, y_start: whole.y_end, ..whole };
+                    for corner in [first, last] {
+                        field::from_number(field, term.value(corner), value.span)?;
+                    }
+                    transfer.window_fields.push(WindowField { term, pieces: field.pieces.clone() });
+                }
+                field::from_number(field, term.value(whole), value.span)?
+            }
+        };
+        field.insert(code, &mut transfer.data);
+        Ok(())
+    }
+}

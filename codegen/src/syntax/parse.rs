@@ -1,0 +1,188 @@
+//! From text to a [`File`], reporting every key that does not fit.
+
+use std::ops::Range;
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, Deserializer};
+
+use super::{FORMAT, File};
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::limits;
+
+/// Each misfit costs another pass, so there is a limit to them.
+const MOST_MISFITS: usize = 25;
+
+/// Parses a file whose first byte has the offset `start` in the source map.
+pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
+    let mut tree = Tree { start, report };
+    let root = match DeTable::parse(text) {
+        Ok(root) => root.into_inner(),
+        Err(error) => {
+            let at = error.span().unwrap_or(0..0);
+            let help = syntax_help(text, at.start);
+            let span = tree.global(at);
+            report.add(Diagnostic::new(Rule::Syntax, span, error.message()).help(help));
+            return None;
+        }
+    };
+    let mut root = tree.table(root);
+    let top = start..start;
+    report.keep(check_format(&root, top.clone().into()))?;
+
+    // serde stops at the first misfit. Taking that one out and trying again finds the rest.
+    let mut removed = Vec::new();
+    for _ in 0..MOST_MISFITS {
+        let deserializer = Deserializer::from(Spanned::new(top.clone(), root.clone()));
+        let error = match File::deserialize(deserializer) {
+            Ok(file) => return Some(file),
+            Err(error) => error,
+        };
+        let span = error.span().unwrap_or(top.clone());
+        let is_echo = |key: &String| error.message() == format!("missing field `{key}`");
+        if !removed.iter().any(is_echo) {
+            report.add(misfit(error.message(), span.clone().into()));
+        }
+        removed.push(remove_from_table(&mut root, &span)?);
+    }
+    None
+}
+
+fn syntax_help(text: &str, offset: usize) -> &'static str {
+    let line_start =
+        text.get(..offset).and_then(|before| before.rfind('\n')).map_or(0, |at| at + 1);
+    let line = text[line_start..].lines().next().unwrap_or("");
+    if line.contains(['“', '”', '‘', '’']) {
+        "TOML needs straight quotes: \""
+    } else {
+        "a description is TOML: text, quantities such as \"15 V\" and bytes go in quotes"
+    }
+}
+
+fn check_format(root: &DeTable, top: Span) -> Result<(), Diagnostic> {
+    let help = format!("start the file with `format = {FORMAT}`");
+    let Some(format) = root.get("format") else {
+        return Err(Diagnostic::new(Rule::MissingKey, top, "`format` is missing").help(help));
+    };
+    let version = format.get_ref().as_integer().and_then(|n| n.as_str().parse::<i64>().ok());
+    match version {
+        Some(1..=FORMAT) => Ok(()),
+        Some(newer) if newer > FORMAT => {
+            let message =
+                format!("format {newer} is newer than this inkspec, which reads {FORMAT}");
+            Err(Diagnostic::new(Rule::NewerFormat, format, message).help("upgrade inkspec"))
+        }
+        _ => Err(Diagnostic::new(Rule::BadValue, format, "this is no format version").help(help)),
+    }
+}
+
+/// Rewords one of serde's messages, which quote names in backticks.
+fn misfit(message: &str, span: Span) -> Diagnostic {
+    let (problem, choices) = message.rsplit_once(", expected ").unwrap_or((message, ""));
+    let name = problem.split_once('`').map_or("", |(_, name)| name.trim_end_matches('`'));
+    let names = choices.split('`').skip(1).step_by(2);
+    if problem.starts_with("unknown field") {
+        Diagnostic::new(Rule::UnknownKey, span, format!("unknown key `{name}`"))
+            .suggest(name, names)
+    } else if problem.starts_with("unknown variant") {
+        Diagnostic::new(Rule::UnknownValue, span, format!("unknown value `{name}`"))
+            .suggest(name, names)
+    } else if problem.starts_with("missing field") {
+        super::missing_key(name, span)
+    } else if let Some(found) = problem.strip_prefix("invalid type: ") {
+        let wanted = match choices {
+            "a string" => "text in quotes",
+            "a sequence" => "a list in square brackets",
+            "a boolean" => "`true` or `false`",
+            _ if choices == "a map" || choices.starts_with("struct ") => "a table",
+            other => other,
+        };
+        let found = match found {
+            "map" => "a table",
+            "sequence" => "a list",
+            other => other,
+        };
+        Diagnostic::new(Rule::BadValue, span, format!("expected {wanted}, found {found}"))
+    } else {
+        Diagnostic::new(Rule::BadValue, span, message)
+    }
+}
+
+/// Removes the innermost entry at a span, and returns the key that held it.
+fn remove_from_table(table: &mut DeTable, span: &Range<usize>) -> Option<String> {
+    let mut found = None;
+    for (key, value) in table.iter_mut() {
+        if let Some(inner) = remove_from_value(value.get_mut(), span) {
+            return Some(inner);
+        }
+        if key.span() == *span || value.span() == *span {
+            found = Some(key.clone());
+            break;
+        }
+    }
+    let key = found?;
+    table.remove(&key);
+    Some(key.into_inner().into_owned())
+}
+
+fn remove_from_value(value: &mut DeValue, span: &Range<usize>) -> Option<String> {
+    match value {
+        DeValue::Table(table) => remove_from_table(table, span),
+        DeValue::Array(items) => {
+            let inner = items.iter_mut().find_map(|item| remove_from_value(item.get_mut(), span));
+            inner.or_else(|| {
+                items.iter().find(|item| item.span() == *span)?;
+                *items = items.iter().filter(|item| item.span() != *span).cloned().collect();
+                Some(String::new())
+            })
+        }
+        _ => None,
+    }
+}
+
+/// Rewrites toml's tree with global spans, keys in lower case, and codes as text.
+struct Tree<'r> {
+    start: usize,
+    report: &'r mut Report,
+}
+
+impl Tree<'_> {
+    fn global(&self, range: Range<usize>) -> Range<usize> {
+        self.start + range.start..self.start + range.end
+    }
+
+    fn table<'i>(&mut self, table: DeTable<'i>) -> DeTable<'i> {
+        let mut rewritten = DeTable::new();
+        for (index, (key, value)) in table.into_iter().enumerate() {
+            let span = self.global(key.span());
+            if index == limits::TABLE_CODES {
+                let message = format!("more than {} keys in one table", limits::TABLE_CODES);
+                self.report.add(Diagnostic::new(Rule::Limit, span, message));
+                break;
+            }
+            let name = key.get_ref().to_lowercase();
+            let value = self.value(value);
+            if rewritten.insert(Spanned::new(span.clone(), name.clone().into()), value).is_some() {
+                let error = Diagnostic::new(Rule::Syntax, span, format!("`{name}` is given twice"));
+                self.report.add(error.help("names ignore letter case, so remove one of them"));
+            }
+        }
+        rewritten
+    }
+
+    fn value<'i>(&mut self, value: Spanned<DeValue<'i>>) -> Spanned<DeValue<'i>> {
+        let span = self.global(value.span());
+        let value = match value.into_inner() {
+            DeValue::Table(table) => DeValue::Table(self.table(table)),
+            DeValue::Array(items) => {
+                DeValue::Array(items.into_iter().map(|item| self.value(item)).collect())
+            }
+            DeValue::Integer(code) if matches!(code.radix(), 2 | 16) => {
+                DeValue::String(code.to_string().into())
+            }
+            DeValue::Datetime(date) => DeValue::String(date.to_string().into()),
+            other => other,
+        };
+        Spanned::new(span, value)
+    }
+}

@@ -1,0 +1,125 @@
+//! Reading a [`Value`] as the kind of thing that its key calls for.
+
+use std::time::Duration;
+
+use super::{At, Named, Value};
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::model::{Keyword, Quantity, Unit};
+use crate::{limits, literal};
+
+impl At<Value> {
+    pub fn expected(&self, what: &str) -> Diagnostic {
+        Diagnostic::new(Rule::BadValue, self.span, format!("expected {what}"))
+    }
+
+    pub fn text(&self) -> Result<&str, Diagnostic> {
+        match &self.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.expected("text in quotes")),
+        }
+    }
+
+    /// Text that names something, in lower case.
+    pub fn name(&self) -> Result<String, Diagnostic> {
+        Ok(self.text()?.trim().to_lowercase())
+    }
+
+    pub fn word<K: Keyword>(&self) -> Result<K, Diagnostic> {
+        let word = self.name()?;
+        K::from_name(&word).ok_or_else(|| {
+            Diagnostic::new(Rule::UnknownValue, self.span, format!("unknown value `{word}`"))
+                .suggest(&word, K::NAMES)
+        })
+    }
+
+    pub fn boolean(&self) -> Result<bool, Diagnostic> {
+        match self.value {
+            Value::Bool(value) => Ok(value),
+            _ => Err(self.expected("`true` or `false`")),
+        }
+    }
+
+    pub fn number<T: TryFrom<i64>>(&self) -> Result<T, Diagnostic> {
+        let number = self.integer().ok_or_else(|| self.expected("an integer"))?;
+        T::try_from(number).map_err(|_| {
+            Diagnostic::new(Rule::BadValue, self.span, format!("{number} is out of range here"))
+        })
+    }
+
+    pub fn list(&self) -> Result<&[At<Value>], Diagnostic> {
+        match &self.value {
+            Value::List(items) => Ok(items),
+            _ => Err(self.expected("a list in square brackets")),
+        }
+    }
+
+    pub fn table(&self) -> Result<&Named<At<Value>>, Diagnostic> {
+        match &self.value {
+            Value::Table(entries) => Ok(entries),
+            _ => Err(self.expected("a table in braces")),
+        }
+    }
+
+    /// A table that should have only these keys. Others are reported and passed over.
+    pub fn keys(&self, known: &[&str], report: &mut Report) -> Result<Keys<'_>, Diagnostic> {
+        let entries = self.table()?;
+        for key in entries.keys().filter(|key| !known.contains(&key.as_str())) {
+            let message = format!("unknown key `{key}`");
+            report.add(Diagnostic::new(Rule::UnknownKey, key.span, message).suggest(key, known));
+        }
+        Ok(Keys { entries, span: self.span })
+    }
+
+    pub fn quantity(&self, unit: Option<Unit>) -> Result<Quantity, Diagnostic> {
+        let text =
+            self.scalar_text().ok_or_else(|| self.expected("a number and its unit, in quotes"))?;
+        literal::quantity(&text, unit, self.span)
+    }
+
+    pub fn time(&self) -> Result<Duration, Diagnostic> {
+        let time = self.quantity(Some(Unit::Second))?;
+        match time.duration() {
+            None => Err(self.expected("a time that is not negative")),
+            Some(duration) if duration <= limits::TIME => Ok(duration),
+            Some(_) => {
+                let message = format!("{time} is longer than a step may take");
+                let help = format!("the limit is {}", Quantity::from(limits::TIME));
+                Err(Diagnostic::new(Rule::Limit, self.span, message).help(help))
+            }
+        }
+    }
+
+    /// Bytes as text, or as a TOML list, where hex needs its `0x` as it does in C.
+    pub fn bytes(&self) -> Result<Vec<u8>, Diagnostic> {
+        let items = self.list().unwrap_or(std::slice::from_ref(self));
+        let words: Option<Vec<String>> = items.iter().map(|item| item.scalar_text()).collect();
+        let words = words.ok_or_else(|| self.expected("bytes, such as \"3C 01\""))?.join("\n");
+        let is_text = items.iter().all(|item| matches!(item.value, Value::Text(_)));
+        literal::bytes(&if is_text { words } else { format!("{{{words}}}") }, self.span)
+    }
+}
+
+/// The entries of a table whose keys have been checked.
+pub struct Keys<'a> {
+    entries: &'a Named<At<Value>>,
+    span: Span,
+}
+
+impl<'a> Keys<'a> {
+    pub fn required(&self, key: &str) -> Result<&'a At<Value>, Diagnostic> {
+        self.entries.get(key).ok_or_else(|| missing_key(key, self.span))
+    }
+
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&'a At<Value>) -> Result<T, Diagnostic>,
+    ) -> Result<Option<T>, Diagnostic> {
+        self.entries.get(key).map(read).transpose()
+    }
+}
+
+pub fn missing_key(key: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(Rule::MissingKey, span, format!("`{key}` is missing"))
+        .help(format!("add `{key} = ...`"))
+}

@@ -1,0 +1,1 @@
+//! Holds the descriptions against values read from their datasheets.
