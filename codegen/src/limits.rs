@@ -21,3 +21,7 @@ pub const PANEL_BYTES: usize = 1 << 22;
 pub const SIDE: u16 = 4096;
 pub const TIME: Duration = Duration::from_secs(600);
 pub const EXPRESSION_LENGTH: usize = 200;
+/// Different states of the chip that the paths through one mode may lead to at once.
+pub const PATHS: usize = 256;
+/// Steps that the checker takes through one mode, over all its paths.
+pub const WALK_STEPS: usize = 200_000;

@@ -1,17 +1,47 @@
-//! Rules about what a resolved panel's bytes mean.
+//! Rules about what a panel's bytes mean. They see only bytes, so named and `raw` steps fare alike.
 
-use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{Action, Panel};
+mod findings;
+mod geometry;
+mod order;
+mod otp;
+mod values;
 
-/// Checks a panel. Without `has_every_step`, some steps failed to resolve and are missing from it.
-pub fn panel(panel: &Panel, _has_every_step: bool, report: &mut Report) {
-    for step in panel.modes.iter().flat_map(|mode| mode.all_steps()) {
-        let Action::Send(transfer) = &step.action else { continue };
-        if panel.controller.programs_otp(transfer.opcode) {
-            let message = format!("0x{:02X} programs OTP, which cannot be undone", transfer.opcode);
-            report.add(
-                Diagnostic::new(Rule::OtpProgramming, step.span, message).help("remove this step"),
-            );
+use std::collections::HashSet;
+
+use self::findings::Findings;
+use crate::diagnostic::{Report, Span};
+use crate::model::{Action, Mode, Panel};
+
+/// Checks a panel whose own file is `own_text`.
+///
+/// Without `has_every_step`, some steps failed to resolve, and the order of the rest says nothing.
+pub fn panel(panel: &Panel, has_every_step: bool, own_text: Span, report: &mut Report) {
+    let mut findings = Findings::new(own_text, report);
+    geometry::fits_controller(panel, &mut findings);
+
+    // A step comes out the same wherever it is run from.
+    let mut seen = HashSet::new();
+    let mut steps: Vec<_> = panel.modes.iter().flat_map(Mode::all_steps).collect();
+    steps.retain(|step| seen.insert(step.span));
+    for step in &steps {
+        if otp::is_refused(&panel.controller, step, &mut findings) {
+            continue;
         }
+        if let Action::Send(transfer) = &step.action
+            && let Some(command) =
+                values::known_command(&panel.controller, transfer, step, &mut findings)
+        {
+            let sent = values::Sent { command, transfer, step };
+            values::are_valid(panel, &sent, &mut findings);
+            geometry::agrees_with_panel(panel, &sent, &mut findings);
+        }
+    }
+
+    if has_every_step {
+        for mode in &panel.modes {
+            geometry::inks_are_distinct(mode, &mut findings);
+            order::walk(panel, mode, &mut findings);
+        }
+        findings.report_idle_waivers(&steps);
     }
 }

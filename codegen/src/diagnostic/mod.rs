@@ -114,6 +114,7 @@ pub fn nearest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     diagnostics: Vec<Diagnostic>,
+    excused: Vec<String>,
 }
 
 impl Report {
@@ -128,9 +129,17 @@ impl Report {
         };
         let peers =
             self.diagnostics.iter().filter(|old| old.severity == diagnostic.severity).count();
-        if peers < Self::MOST && !self.diagnostics.iter().any(same) {
+        if peers < Self::MOST
+            && !self.diagnostics.iter().any(same)
+            && !self.excused.contains(&diagnostic.message)
+        {
             self.diagnostics.push(diagnostic);
         }
+    }
+
+    /// Drops later mistakes with this message, which would only echo an error that is already here.
+    pub fn excuse(&mut self, message: String) {
+        self.excused.push(message);
     }
 
     /// Keeps the mistake, if there is one, and otherwise hands the value on.
@@ -142,6 +151,7 @@ impl Report {
         for diagnostic in &other.diagnostics {
             self.add(diagnostic.clone());
         }
+        self.excused.extend_from_slice(&other.excused);
     }
 
     pub fn has_errors(&self) -> bool {

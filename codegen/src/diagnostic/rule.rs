@@ -40,17 +40,43 @@ keywords! {
         WrongUnit = "wrong-unit",
         OffTable = "off-table",
         UnknownOpcode = "unknown-opcode",
+        DataLength = "data-length",
+        FixedBits = "fixed-bits",
+        OutOfRange = "out-of-range",
+        Relation = "relation",
+        PastRating = "past-rating",
         // Geometry
+        PanelTooLarge = "panel-too-large",
+        GateCount = "gate-count",
+        Resolution = "resolution",
+        Window = "window",
         PlaneCodes = "plane-codes",
         // Order
+        WhileBusy = "while-busy",
+        WhileAsleep = "while-asleep",
+        NoPower = "no-power",
+        NoWaveform = "no-waveform",
+        NoRefresh = "no-refresh",
+        Discarded = "discarded",
+        Precondition = "precondition",
+        SuppliesOn = "supplies-on",
+        NeverSleeps = "never-sleeps",
+        RamLost = "ram-lost",
+        ShortWait = "short-wait",
+        ShortReset = "short-reset",
         OtpProgramming = "otp-programming",
+        // Waveforms
+        DcBalance = "dc-balance",
+        VoltageOff = "voltage-off",
     }
 }
 
 impl Rule {
     pub fn severity(self) -> Severity {
         match self {
-            Self::UnknownOpcode | Self::Unused => Severity::Warning,
+            Self::UnknownOpcode | Self::Unused | Self::DcBalance | Self::VoltageOff => {
+                Severity::Warning
+            }
             _ => Severity::Error,
         }
     }

@@ -166,7 +166,8 @@ impl Loader {
             self.shared_controller(&chip, job)
         };
         let resolved = resolve::panel(controller?, &chip_files, &own_files, &mut job.report)?;
-        check::panel(&resolved.panel, resolved.has_every_step, &mut job.report);
+        let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
+        check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
         Some(resolved.panel)
     }
 

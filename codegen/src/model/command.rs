@@ -99,6 +99,19 @@ keywords! {
     }
 }
 
+impl Comparison {
+    pub fn holds(self, left: i64, right: i64) -> bool {
+        match self {
+            Self::AtLeast => left >= right,
+            Self::AtMost => left <= right,
+            Self::Equal => left == right,
+            Self::Unequal => left != right,
+            Self::Above => left > right,
+            Self::Below => left < right,
+        }
+    }
+}
+
 /// A command of a controller.
 #[derive(Clone, Debug)]
 pub struct Command {
@@ -130,6 +143,12 @@ impl Command {
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
     pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
         self.layout.field(field)?.extract(data)
+    }
+
+    /// What a written field is set to, on the same terms as [`Self::code`].
+    pub fn meaning(&self, field: &str, data: &[u8]) -> Option<Meaning<'_>> {
+        let field = self.layout.field(field)?;
+        Some(field.meaning(field.extract(data)?))
     }
 }
 

@@ -188,7 +188,11 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
     let other = match (find(right), unit_of(field)) {
         (Ok(other), unit) if unit_of(other) == unit => Operand::Field(other.name.clone()),
         (Ok(_), _) => {
-            return Err(Diagnostic::new(Rule::WrongUnit, span, "these fields have different units"));
+            return Err(Diagnostic::new(
+                Rule::WrongUnit,
+                span,
+                "these fields have different units",
+            ));
         }
         (Err(unknown), _) if right.trim().starts_with(char::is_alphabetic) => return Err(unknown),
         (Err(_), Some(unit)) => Operand::Quantity(literal::quantity(right, Some(unit), span)?),

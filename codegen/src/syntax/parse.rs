@@ -31,7 +31,6 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
     report.keep(check_format(&root, top.clone().into()))?;
 
     // serde stops at the first misfit. Taking that one out and trying again finds the rest.
-    let mut removed = Vec::new();
     for _ in 0..MOST_MISFITS {
         let deserializer = Deserializer::from(Spanned::new(top.clone(), root.clone()));
         let error = match File::deserialize(deserializer) {
@@ -39,11 +38,9 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
             Err(error) => error,
         };
         let span = error.span().unwrap_or(top.clone());
-        let is_echo = |key: &String| error.message() == format!("missing field `{key}`");
-        if !removed.iter().any(is_echo) {
-            report.add(misfit(error.message(), span.clone().into()));
-        }
-        removed.push(remove_from_table(&mut root, &span)?);
+        report.add(misfit(error.message(), span.clone().into()));
+        let removed = remove_from_table(&mut root, &span)?;
+        report.excuse(super::missing_key(&removed, Span::default()).message);
     }
     None
 }

@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::marker::PhantomData;
 use std::ops::Deref;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
@@ -95,8 +96,22 @@ pub struct Word<K>(pub K);
 
 impl<'de, K: Keyword> Deserialize<'de> for Word<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let word = String::deserialize(deserializer)?;
-        K::from_name(word.trim()).map(Word).ok_or_else(|| Error::unknown_variant(&word, K::NAMES))
+        // Failing inside a visitor points the error at the word, and not at the list around it.
+        deserializer.deserialize_str(WordVisitor(PhantomData))
+    }
+}
+
+struct WordVisitor<K>(PhantomData<K>);
+
+impl<K: Keyword> Visitor<'_> for WordVisitor<K> {
+    type Value = Word<K>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_str<E: Error>(self, word: &str) -> Result<Word<K>, E> {
+        K::from_name(word.trim()).map(Word).ok_or_else(|| Error::unknown_variant(word, K::NAMES))
     }
 }
 

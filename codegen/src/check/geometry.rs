@@ -1,0 +1,146 @@
+//! The panel, its controller, its commands and its planes agree on the picture.
+
+use super::Findings;
+use super::values::Sent;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Action, Ink, Mode, Panel, Plane, Role, Step};
+
+pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
+    let controller = &panel.controller;
+    let widest_chip = panel.chips.iter().map(|chip| chip.columns.len()).max();
+    let columns = widest_chip.unwrap_or((panel.x_offset + panel.width).into());
+    let sides = [
+        (columns, controller.max_width, "sources", panel.width_span),
+        (panel.height.into(), controller.max_height, "gates", panel.height_span),
+    ];
+    for (needed, most, lines, span) in sides {
+        if needed > most.into() {
+            let message =
+                format!("the panel needs {needed} {lines}, and the {} has {most}", controller.name);
+            let fits_turned =
+                panel.height <= controller.max_width && panel.width <= controller.max_height;
+            let help = if fits_turned && panel.x_offset == 0 {
+                "swap `width` and `height`: the width runs along the sources, and the driver rotates"
+            } else {
+                "check the size, and the controller"
+            };
+            findings.report.add(Diagnostic::new(Rule::PanelTooLarge, span, message).help(help));
+        }
+    }
+}
+
+pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
+    let whole = panel.whole_window();
+    let unit = u16::from(panel.controller.x_unit);
+    // Each of two controllers has a RAM of its own, which the panel's window says nothing of.
+    let has_one_chip = panel.chips.is_empty();
+    let mut mistakes = Vec::new();
+    match sent.command.role {
+        Some(Role::GateScan) => mistakes.extend(gate_count(panel, sent)),
+        Some(Role::Resolution) => mistakes.extend(resolution(panel, sent)),
+        Some(Role::XWindow) if has_one_chip => {
+            mistakes.extend(window(
+                sent,
+                ["start", "end"],
+                [whole.x_start / unit, whole.x_end / unit],
+                "X addresses",
+            ));
+        }
+        Some(Role::YWindow) if has_one_chip => {
+            mistakes.extend(window(sent, ["start", "end"], [0, panel.height - 1], "rows"));
+        }
+        Some(Role::PartialWindow) if has_one_chip => {
+            let low_bits =
+                sent.command.layout.field("x_end").map_or(0, |field| field.implied_value as u16);
+            mistakes.extend(window(
+                sent,
+                ["x_start", "x_end"],
+                [whole.x_start, whole.x_end | low_bits],
+                "columns",
+            ));
+            mistakes.extend(window(sent, ["y_start", "y_end"], [0, panel.height - 1], "rows"));
+        }
+        _ => {}
+    }
+    for mistake in mistakes {
+        findings.at(sent.step, mistake);
+    }
+}
+
+fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
+    let gates = sent.code("mux")?.saturating_add(1);
+    let message =
+        format!("`{}` scans {gates} gates, and the panel has {}", sent.command.name, panel.height);
+    let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
+    (gates != panel.height.into()).then(|| {
+        error.related(panel.height_span, "the panel's height").help("set `mux = \"height - 1\"`")
+    })
+}
+
+fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
+    let (columns, rows) = (sent.code("hres")?, sent.code("vres")?);
+    let width = panel.chips.first().map_or(panel.ram_width, |chip| chip.columns.len() as u16);
+    // A chip pads each row to a whole byte, so the glass's own width does as well.
+    let least = if width - panel.width.min(width) < 8 { panel.width.min(width) } else { width };
+    if (least.into()..=width.into()).contains(&columns) && rows == panel.height.into() {
+        return None;
+    }
+    let message = format!(
+        "`{}` sets {columns} x {rows}, and the driver sends {width} x {}",
+        sent.command.name, panel.height
+    );
+    let error = Diagnostic::new(Rule::Resolution, sent.step.span, message);
+    Some(
+        error
+            .related(panel.width_span, "the panel's width")
+            .help("set `hres = \"ram_width\"` and `vres = \"height\"`"),
+    )
+}
+
+/// The direction is left to the walk, which knows the entry mode.
+fn window(
+    sent: &Sent,
+    fields: [&str; 2],
+    [first, last]: [u16; 2],
+    what: &str,
+) -> Option<Diagnostic> {
+    let (start, end) = (sent.code(fields[0])?, sent.code(fields[1])?);
+    if (start.min(end), start.max(end)) == (first.into(), last.into()) {
+        return None;
+    }
+    let message = format!(
+        "`{}` spans {what} {start} to {end}, and the panel {first} to {last}",
+        sent.command.name
+    );
+    let help =
+        "use `x_start`, `x_end`, `y_start` and `y_end`, and check the panel's size and `x_offset`";
+    Some(Diagnostic::new(Rule::Window, sent.step.span, message).help(help))
+}
+
+/// The planes that a mode writes tell each of its inks from every other.
+pub fn inks_are_distinct(mode: &Mode, findings: &mut Findings) {
+    let plane_of = |step: &'_ Step| {
+        if let Action::Write(plane) = &step.action { Some(plane.clone()) } else { None }
+    };
+    let planes: Vec<Plane> = Step::flatten(&mode.write).into_iter().filter_map(plane_of).collect();
+    let Some(last) = planes.last() else {
+        let message = format!("mode `{}` never sends the picture", mode.name);
+        let span = mode.write.first().map_or(mode.span, |step| step.span);
+        let error = Diagnostic::new(Rule::PlaneCodes, span, message);
+        return findings
+            .report
+            .add(error.help("add a step such as `{ write = \"new\" }` to its `write`"));
+    };
+    let alike =
+        |a: &Ink, b: &Ink| planes.iter().all(|plane| plane.codes.get(a) == plane.codes.get(b));
+    for (index, ink) in mode.inks.iter().enumerate() {
+        if let Some(twin) = mode.inks[..index].iter().find(|other| alike(ink, other)) {
+            let message = format!(
+                "{twin} and {ink} have the same code in every plane that mode `{}` writes",
+                mode.name
+            );
+            let error = Diagnostic::new(Rule::PlaneCodes, last.span, message);
+            findings.report.add(error.help("give them different codes, or write a further plane"));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! When pixels are sent, an SSD16xx's entry mode, window and counters put them where they belong.
+
+use super::Walk;
+use super::chip::Chip;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Role, Step};
+
+impl<'a> Walk<'a, '_, '_> {
+    pub(super) fn use_addressing(&self, chip: &mut Chip<'a>) {
+        use Role::{ChipSelect, EntryMode, XCounter, XWindow, YCounter, YWindow};
+        let is_addressing = |role| {
+            matches!(role, Some(EntryMode | XWindow | YWindow | XCounter | YCounter | ChipSelect))
+        };
+        chip.use_settings(self.controller, is_addressing);
+    }
+
+    pub(super) fn write_pixels(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
+        self.use_addressing(chip);
+        if !self.panel.chips.is_empty() {
+            return;
+        }
+        let whole = self.panel.whole_window();
+        let unit = u16::from(self.controller.x_unit);
+        let direction = "match `y_decrement` in `[panel]` to the entry mode, and turn the picture with `mirror_x` and `mirror_y`";
+        let position =
+            "set the window and the counters from `x_start`, `x_end`, `y_start` and `y_end` first";
+        let wanted = [
+            (Role::EntryMode, "am", 0, direction),
+            (Role::EntryMode, "x_increment", 1, direction),
+            (Role::EntryMode, "y_increment", (!self.panel.y_decrement).into(), direction),
+            (Role::XWindow, "start", whole.x_start / unit, position),
+            (Role::XWindow, "end", whole.x_end / unit, position),
+            (Role::YWindow, "start", whole.y_start, position),
+            (Role::XCounter, "address", whole.x_start / unit, position),
+            (Role::YCounter, "address", whole.y_start, position),
+        ];
+        for (role, field, wanted, help) in wanted {
+            let Some(register) = chip.register(self.controller, role) else { continue };
+            let Some(actual) = register.code(field).filter(|actual| *actual != u64::from(wanted))
+            else {
+                continue;
+            };
+            let name = &register.command.name;
+            let message = format!(
+                "pixels are sent with `{name}.{field}` at {actual}, and they need {wanted}"
+            );
+            let error = Diagnostic::new(Rule::Window, step.span, message).help(help);
+            match register.step {
+                Some(setter) => self.findings.between(
+                    (setter, "set here"),
+                    (step, "the pixels are sent here"),
+                    error,
+                ),
+                None => self.findings.at(step, error),
+            }
+        }
+    }
+}

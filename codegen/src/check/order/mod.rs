@@ -1,0 +1,154 @@
+//! Walks every path through a mode, from waking to sleep, with a model of the chip.
+
+mod addressing;
+mod chip;
+mod commands;
+mod power;
+mod timing;
+mod waveform;
+
+use self::chip::{Chip, Wakefulness};
+use super::Findings;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::limits;
+use crate::model::{Action, Controller, Mode, ModeKind, Panel, Role, Step};
+
+struct Walk<'a, 'f, 'r> {
+    panel: &'a Panel,
+    controller: &'a Controller,
+    mode: &'a Mode,
+    findings: &'f mut Findings<'r>,
+    /// False in `init` and `setup`, where a refresh is not the mode's own.
+    is_updating: bool,
+    /// What is left of the limit on steps taken, over all paths.
+    fuel: usize,
+}
+
+/// The different states that the paths so far have led to.
+type Paths<'a> = Vec<Chip<'a>>;
+
+pub fn walk(panel: &Panel, mode: &Mode, findings: &mut Findings) {
+    let controller = &*panel.controller;
+    let mut walk =
+        Walk { panel, controller, mode, findings, is_updating: false, fuel: limits::WALK_STEPS };
+    let sleeps = |step: &&Step| matches!(&step.action, Action::Send(sent) if controller.role(sent.opcode) == Some(Role::DeepSleep));
+    let starts_asleep = Step::flatten(&mode.sleep).iter().any(sleeps);
+    let wakefulness = if starts_asleep { Wakefulness::StillAsleep } else { Wakefulness::Awake };
+
+    let paths = walk.steps(&mode.init, vec![Chip { wakefulness, ..Chip::default() }]);
+    let mut paths = walk.steps(&mode.setup, paths);
+    paths = walk.optional(&mode.restore, paths);
+    walk.is_updating = true;
+    paths = walk.update(paths);
+    if mode.kind == ModeKind::Partial {
+        // A burst goes round again, and `sync` is skipped when RAM is about to be lost.
+        let synced = walk.steps(&mode.sync, paths.clone());
+        paths = union(paths, walk.update(synced));
+        paths = walk.optional(&mode.sync, paths);
+    }
+    walk.is_updating = false;
+    for chip in walk.steps(&mode.sleep, paths) {
+        walk.ends_safely(&chip);
+    }
+}
+
+fn union<'a>(mut paths: Paths<'a>, more: Paths<'a>) -> Paths<'a> {
+    for chip in more {
+        if !paths.contains(&chip) {
+            paths.push(chip);
+        }
+    }
+    paths
+}
+
+impl<'a> Walk<'a, '_, '_> {
+    fn update(&mut self, mut paths: Paths<'a>) -> Paths<'a> {
+        paths.iter_mut().for_each(|chip| chip.has_refreshed = false);
+        let paths = self.steps(&self.mode.write, paths);
+        let paths = self.steps(&self.mode.refresh, paths);
+        if paths.iter().any(|chip| !chip.has_refreshed) {
+            let span = self.mode.refresh.last().map_or(self.mode.span, |step| step.span);
+            let message = format!("mode `{}` never drives the glass", self.mode.name);
+            let error = Diagnostic::new(Rule::NoRefresh, span, message)
+                .help("start a refresh in its `refresh` steps");
+            self.at_last_of(&self.mode.refresh, error);
+        }
+        paths
+    }
+
+    /// Reports what a whole list fails to do, which its last step may waive.
+    fn at_last_of(&mut self, steps: &[Step], diagnostic: Diagnostic) {
+        match steps.last() {
+            Some(step) => self.findings.at(step, diagnostic),
+            None => self.findings.report.add(diagnostic),
+        }
+    }
+
+    fn optional(&mut self, steps: &'a [Step], paths: Paths<'a>) -> Paths<'a> {
+        union(self.steps(steps, paths.clone()), paths)
+    }
+
+    fn steps(&mut self, steps: &'a [Step], mut paths: Paths<'a>) -> Paths<'a> {
+        for step in steps {
+            if self.is_too_many(&paths) {
+                return Vec::new();
+            }
+            self.fuel -= paths.len();
+            paths.iter_mut().for_each(|chip| self.step(step, chip));
+            let branches = step.action.branches();
+            if let Action::EachRow(row) = &step.action {
+                // The second row meets whatever the first has left behind.
+                paths = self.steps(row, paths);
+                paths = self.steps(row, paths);
+            } else if !branches.is_empty() {
+                let before = std::mem::take(&mut paths);
+                for branch in branches {
+                    paths = union(paths, self.steps(branch, before.clone()));
+                    if self.is_too_many(&paths) {
+                        return Vec::new();
+                    }
+                }
+            }
+        }
+        paths
+    }
+
+    fn is_too_many(&mut self, paths: &Paths) -> bool {
+        if paths.len() <= limits::PATHS.min(self.fuel) {
+            return false;
+        }
+        let message = format!("mode `{}` has too many paths to check", self.mode.name);
+        let error = Diagnostic::new(Rule::Limit, self.mode.span, message);
+        self.findings.report.add(error.help("use fewer `read` cases and `alternate` steps"));
+        self.fuel = 0;
+        true
+    }
+
+    fn step(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
+        match &step.action {
+            Action::Reset { low, settle, release, .. } => {
+                self.reset(step, chip, *low, *settle, *release)
+            }
+            Action::Delay(time) => timing::pass(chip, *time),
+            Action::Wait(wait) => self.wait(step, chip, wait),
+            Action::Send(transfer) => self.send(step, chip, transfer),
+            Action::Write(plane) => {
+                self.can_listen(step, chip, plane.opcode);
+                self.write_pixels(step, chip);
+            }
+            Action::Read(read) => {
+                self.can_listen(step, chip, read.opcode);
+                chip.use_settings(self.controller, |role| role == Some(Role::SensorSelect));
+            }
+            Action::EachRow(_) | Action::Alternate(_) => {}
+        }
+    }
+
+    /// A command as messages name it.
+    fn name(&self, opcode: u8) -> String {
+        match self.controller.command(opcode) {
+            Some(command) => format!("`{}`", command.name),
+            None => format!("command 0x{opcode:02X}"),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! The supplies are on when they are needed, and off, with the chip asleep, at the end.
+
+use super::Walk;
+use super::chip::{Chip, Origin, Wakefulness};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Command, Family, Need, Role, Step};
+
+impl<'a> Walk<'a, '_, '_> {
+    /// How to turn the supplies on or off in this family's words.
+    fn switch(&self, on: bool) -> &'static str {
+        match (self.controller.family, on) {
+            (Family::Ssd16xx, true) => "run an update with `clock_on` and `analog_on` first",
+            (Family::Ssd16xx, false) => "run an update with `analog_off`, and wait, first",
+            (Family::Uc81xx, true) => "send `power_on` (0x04), and wait, first",
+            (Family::Uc81xx, false) => "send `power_off` (0x02), and wait, first",
+        }
+    }
+
+    pub(super) fn has_what_it_needs(&mut self, step: &Step, chip: &Chip, command: &Command) {
+        // These two have rules of their own.
+        if matches!(command.role, Some(Role::Refresh | Role::DeepSleep)) {
+            return;
+        }
+        for need in &command.needs {
+            let (what, help) = match need {
+                Need::Clock if !chip.clock_on => match self.controller.family {
+                    Family::Ssd16xx => {
+                        ("the clock on (CLKEN)", "run an update with `clock_on` first")
+                    }
+                    Family::Uc81xx => ("the clock on", self.switch(true)),
+                },
+                Need::Analog if chip.supplies.is_none() => ("the supplies on", self.switch(true)),
+                Need::AnalogOff if chip.supplies.is_some() => {
+                    ("the supplies off", self.switch(false))
+                }
+                _ => continue,
+            };
+            let message = format!("`{}` needs {what}", command.name);
+            self.findings
+                .at(step, Diagnostic::new(Rule::Precondition, step.span, message).help(help));
+        }
+    }
+
+    pub(super) fn has_power(&mut self, step: &Step, chip: &Chip<'a>) {
+        if chip.supplies.is_none() {
+            let error = Diagnostic::new(
+                Rule::NoPower,
+                step.span,
+                "the refresh starts with the supplies off",
+            );
+            self.at_refresh(step, chip, error.help(self.switch(true)));
+        }
+    }
+
+    /// Reports a fault of a refresh at its start, or at the step that chose its options.
+    pub(super) fn at_refresh(&mut self, step: &Step, chip: &Chip<'a>, diagnostic: Diagnostic) {
+        match chip.register(self.controller, Role::UpdateOptions).and_then(|options| options.step) {
+            Some(chooser) => self.findings.between(
+                (step, "it starts here"),
+                (chooser, "with these options"),
+                diagnostic,
+            ),
+            None => self.findings.at(step, diagnostic),
+        }
+    }
+
+    pub(super) fn deep_sleep(&mut self, step: &'a Step, chip: &mut Chip<'a>, mode: Option<u64>) {
+        chip.busy = None;
+        if mode == Some(0) {
+            return;
+        }
+        if let Some(Origin(cause)) =
+            chip.supplies.take().filter(|_| self.controller.power_off_before_sleep)
+        {
+            let error = Diagnostic::new(
+                Rule::SuppliesOn,
+                step.span,
+                "deep sleep begins with the supplies on",
+            );
+            self.findings.between(
+                (step, "the chip sleeps here"),
+                (cause, "they are turned on here"),
+                error.help(self.switch(false)),
+            );
+        }
+        if self.panel.keeps_ram_in_sleep && mode != Some(1) {
+            let message = "this deep sleep loses RAM, which the panel says that it keeps";
+            let help =
+                "set `keeps_ram_in_sleep = false` in `[panel]`, or use a sleep mode that keeps RAM";
+            self.findings.at(step, Diagnostic::new(Rule::RamLost, step.span, message).help(help));
+        }
+        chip.wakefulness = Wakefulness::Asleep(Origin(step));
+    }
+
+    pub(super) fn ends_safely(&mut self, chip: &Chip<'a>) {
+        let steps = &self.mode.sleep;
+        let span = steps.last().map_or(self.mode.span, |step| step.span);
+        if let Some(last) = steps.last() {
+            self.is_idle(last, &mut chip.clone(), "the end of the sleep sequence");
+        }
+        if chip.supplies.is_some() {
+            let error = Diagnostic::new(
+                Rule::SuppliesOn,
+                span,
+                "the sleep sequence leaves the supplies on",
+            );
+            self.at_last_of(steps, error.help(self.switch(false)));
+        }
+        if chip.wakefulness == Wakefulness::Awake {
+            let error = Diagnostic::new(
+                Rule::NeverSleeps,
+                span,
+                "the sleep sequence never enters deep sleep",
+            );
+            self.at_last_of(steps, error.help("end it with the controller's `deep_sleep` command"));
+        }
+    }
+}
