@@ -6,6 +6,8 @@ mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
 pub mod literal;
 #[doc(hidden)]
 pub mod load;

@@ -154,6 +154,17 @@ impl Report {
         self.excused.extend_from_slice(&other.excused);
     }
 
+    /// Ties each mistake that lies wholly outside a text to a place inside it.
+    pub fn anchor(&mut self, text: Span, place: Span, label: &str) {
+        for diagnostic in &mut self.diagnostics {
+            let mut spans =
+                diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]);
+            if !spans.any(|span| text.contains(*span)) {
+                diagnostic.related.push((place, label.into()));
+            }
+        }
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }

@@ -168,6 +168,7 @@ impl Loader {
         let resolved = resolve::panel(controller?, &chip_files, &own_files, &mut job.report)?;
         let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
         check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
+        job.report.anchor(own_text, resolved.panel.span, "for this panel");
         Some(resolved.panel)
     }
 

@@ -74,5 +74,6 @@ fn unknown_name<S: AsRef<str>>(
         "field" => Rule::UnknownField,
         _ => Rule::UnknownName,
     };
-    Diagnostic::new(rule, name.span, format!("unknown {what} `{name}`")).suggest(name, known)
+    let error = Diagnostic::new(rule, name.span, format!("unknown {what} `{name}`"));
+    error.help(format!("no {what} is defined here yet")).suggest(name, known)
 }

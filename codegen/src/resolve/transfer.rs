@@ -16,6 +16,13 @@ pub fn raw(value: &At<Value>) -> Result<Transfer, Diagnostic> {
     }
 }
 
+/// Whether the order of the other steps can still be judged without this command.
+fn is_plain_setting(command: &Command) -> bool {
+    use Role::{GateScan, Resolution, SourceVoltage, Vcom};
+    !command.busy
+        && matches!(command.role, None | Some(GateScan | Resolution | SourceVoltage | Vcom))
+}
+
 impl Expander<'_> {
     /// A command sent by name. `None` when its mistakes are already reported.
     pub fn transfer(
@@ -27,7 +34,8 @@ impl Expander<'_> {
         if let Value::Table(fields) = &value.value {
             let errors = self.fill(&mut transfer, command, fields, value);
             let is_sound = errors.is_empty();
-            errors.into_iter().for_each(|error| self.fail(error));
+            self.has_every_step &= is_sound || is_plain_setting(command);
+            errors.into_iter().for_each(|error| self.report.add(error));
             return Ok(is_sound.then_some(transfer));
         }
         // A name such as `a2` could pass for a byte, so a waveform of that name comes first.
