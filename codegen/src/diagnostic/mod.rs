@@ -157,9 +157,8 @@ impl Report {
     /// Ties each mistake that lies wholly outside a text to a place inside it.
     pub fn anchor(&mut self, text: Span, place: Span, label: &str) {
         for diagnostic in &mut self.diagnostics {
-            let mut spans =
-                diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]);
-            if !spans.any(|span| text.contains(*span)) {
+            let is_related = diagnostic.related.iter().any(|(span, _)| text.contains(*span));
+            if !is_related && !text.contains(diagnostic.span) {
                 diagnostic.related.push((place, label.into()));
             }
         }
