@@ -48,6 +48,9 @@ keywords! {
         DataInterval = "data_interval",
         Resolution = "resolution",
         PartialWindow = "partial_window",
+        PartialRam1 = "partial_ram1",
+        PartialRam2 = "partial_ram2",
+        PartialRefresh = "partial_refresh",
     }
 }
 
@@ -73,6 +76,9 @@ impl Role {
             Self::AutoSequence => &["code"],
             Self::Resolution => &["hres", "vres"],
             Self::PartialWindow => &["x_start", "x_end", "y_start", "y_end"],
+            Self::PartialRam1 | Self::PartialRam2 | Self::PartialRefresh => {
+                &["x", "y", "width", "height"]
+            }
             _ => &[],
         }
     }

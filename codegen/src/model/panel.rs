@@ -88,6 +88,28 @@ pub struct Glass {
     /// Bits for each pixel of RAM 1, where that is more than one.
     pub bits: Option<u8>,
     pub codes: BTreeMap<Ink, u8>,
+    /// The lowest RAM row that reaches the glass.
+    pub y_offset: u16,
+    /// The picture is unmirrored while `shl` is 0.
+    pub reverse_sources: bool,
+    /// The picture is unmirrored while `tb` is 1, or `ud` is 0.
+    pub reverse_gates: bool,
+    /// Each refresh exchanges the RAMs, and the waveform rows for pixels that change.
+    pub alternates: bool,
+    /// The opcodes and data that OTP puts in place of the chip's reset values.
+    pub defaults: Vec<(u8, Vec<u8>)>,
+    /// The first that matches counts.
+    pub otp: Vec<OtpWaveform>,
+}
+
+/// What a waveform in the panel's OTP does.
+#[derive(Clone, Debug, Default)]
+pub struct OtpWaveform {
+    /// The opcodes, and the start of their data, that must be in force.
+    pub when: Vec<(u8, Vec<u8>)>,
+    /// 2 x RAM 2 + RAM 1 for each ink; empty for the panel's usual inks.
+    pub codes: BTreeMap<Ink, u8>,
+    pub differential: bool,
 }
 
 /// One of two controllers behind a single chip select.

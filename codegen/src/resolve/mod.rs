@@ -4,6 +4,7 @@ mod command;
 mod controller;
 mod evidence;
 mod field;
+mod glass;
 mod layout;
 mod mode;
 mod panel;

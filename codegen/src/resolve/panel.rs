@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::mode::{self, Layer};
-use super::{evidence, latest, latest_text, plain_name, plane, rating};
+use super::{evidence, glass, latest, latest_text, plain_name, plane, rating};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
-use crate::model::{Chip, Controller, Glass, Ink, Panel};
+use crate::model::{Chip, Controller, Ink, Panel};
 use crate::syntax::{At, ChipEntry, File, GlassSection, Inks, Int, PanelSection, missing_key};
 
 /// The interval that the Seengreat and Winstar datasheets both state.
@@ -72,7 +72,7 @@ pub fn panel(
         keeps_ram_in_sleep: flag(|s| &s.keeps_ram_in_sleep),
         partials_between_full: latest(&sections, |s| &s.partials_between_full)
             .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
-        glass: report.keep(glass(&glasses)).unwrap_or_default(),
+        glass: report.keep(glass::glass(&glasses)).unwrap_or_default(),
         chips: latest(&files, |file| &file.chips)
             .and_then(|list| report.keep(chips(list, width.0)))
             .unwrap_or_default(),
@@ -92,7 +92,7 @@ pub fn panel(
     Some(Resolved { panel, has_every_step: driving.has_every_step })
 }
 
-fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
+pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
     if range.contains(&number.0) {
         return Ok(number.0);
     }
@@ -118,13 +118,6 @@ pub fn inks(list: &Inks) -> Result<Vec<Ink>, Diagnostic> {
         _ => return Ok(inks),
     };
     Err(Diagnostic::new(Rule::BadValue, list.span, message).help(help))
-}
-
-fn glass(sections: &[&GlassSection]) -> Result<Glass, Diagnostic> {
-    Ok(Glass {
-        bits: latest(sections, |s| &s.bits).map(plane::pixel_bits).transpose()?,
-        codes: latest(sections, |s| &s.codes).map(plane::ink_codes).unwrap_or_default(),
-    })
 }
 
 fn chips(list: &At<Vec<ChipEntry>>, width: u16) -> Result<Vec<Chip>, Diagnostic> {

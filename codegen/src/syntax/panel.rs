@@ -113,6 +113,30 @@ pub struct GlassSection {
     pub bits: Option<At<Int<u8>>>,
     /// The code of each ink.
     pub codes: Option<InkCodes>,
+    /// The lowest RAM row that reaches the glass.
+    pub y_offset: Option<At<Int<u16>>>,
+    /// Whether the glass is meant for a reversed source scan.
+    pub reverse_sources: Option<bool>,
+    /// Whether the glass is meant for a reversed gate scan.
+    pub reverse_gates: Option<bool>,
+    /// Whether each refresh exchanges the RAMs, and the waveform rows for pixels that change.
+    pub alternates: Option<bool>,
+    /// Commands, as bytes, whose values the panel's OTP puts in place of the chip's reset values.
+    pub defaults: Option<Vec<At<String>>>,
+    /// The waveforms in OTP that are not a plain full refresh.
+    pub otp: Option<Vec<OtpEntry>>,
+}
+
+/// A waveform in the panel's OTP.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct OtpEntry {
+    /// The commands, as bytes, that select it.
+    pub when: Vec<At<String>>,
+    /// The code of each ink: 2 x RAM 2 + RAM 1.
+    pub codes: Option<InkCodes>,
+    /// Whether it drives only the pixels that differ from the old image.
+    pub differential: bool,
 }
 
 /// One of two controllers behind a single chip select.

@@ -1,0 +1,49 @@
+//! What the simulator needs to know of the glass.
+
+use super::{latest, panel, plane};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Glass, OtpWaveform};
+use crate::syntax::{At, GlassSection, OtpEntry};
+use crate::{limits, literal};
+
+pub fn glass(sections: &[&GlassSection]) -> Result<Glass, Diagnostic> {
+    let flag = |key: fn(&GlassSection) -> &Option<bool>| *latest(sections, key).unwrap_or(&false);
+    let y_offset = latest(sections, |s| &s.y_offset);
+    let otp = latest(sections, |s| &s.otp).into_iter().flatten();
+    Ok(Glass {
+        bits: latest(sections, |s| &s.bits).map(plane::pixel_bits).transpose()?,
+        codes: latest(sections, |s| &s.codes).map(plane::ink_codes).unwrap_or_default(),
+        y_offset: y_offset.map_or(Ok(0), |rows| panel::within(rows, 0..=limits::SIDE))?,
+        reverse_sources: flag(|s| &s.reverse_sources),
+        reverse_gates: flag(|s| &s.reverse_gates),
+        alternates: flag(|s| &s.alternates),
+        defaults: commands(latest(sections, |s| &s.defaults).map_or(&[], Vec::as_slice))?,
+        otp: otp.map(otp_waveform).collect::<Result<_, _>>()?,
+    })
+}
+
+fn otp_waveform(entry: &OtpEntry) -> Result<OtpWaveform, Diagnostic> {
+    let codes = entry.codes.as_ref().map(plane::ink_codes).unwrap_or_default();
+    if let Some(given) = &entry.codes {
+        let fail = |message: &str| Diagnostic::new(Rule::BadValue, given.span, message);
+        if entry.differential {
+            return Err(fail("a differential waveform has no `codes`")
+                .help("it shows black and white; drop one of the two keys"));
+        }
+        if !(0..4).all(|code| codes.values().any(|given| *given == code)) || codes.len() != 4 {
+            return Err(fail("these are not the four codes of two RAMs")
+                .help("give each of 0, 1, 2 and 3 to one ink"));
+        }
+    }
+    Ok(OtpWaveform { when: commands(&entry.when)?, codes, differential: entry.differential })
+}
+
+/// Splits each text into an opcode and its data.
+fn commands(texts: &[At<String>]) -> Result<Vec<(u8, Vec<u8>)>, Diagnostic> {
+    let command = |text: &At<String>| match literal::bytes(text, text.span)?.as_slice() {
+        [opcode, data @ ..] if !data.is_empty() => Ok((*opcode, data.to_vec())),
+        _ => Err(Diagnostic::new(Rule::BadValue, text.span, "this is not a command with data")
+            .help("write the opcode and then its bytes, as in \"50 77\"")),
+    };
+    texts.iter().map(command).collect()
+}
