@@ -1,0 +1,164 @@
+//! What one controller holds, and the flow of pixels into it.
+
+use std::sync::Arc;
+
+use inkspec_codegen::model::Panel;
+
+use super::ram::{Area, Ram, Window};
+use super::registers::Registers;
+use crate::MisuseKind;
+use crate::misuse::Log;
+
+/// How a waveform was loaded from OTP.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OtpLoad {
+    /// The host asked for display mode 2.
+    pub mode2: bool,
+    /// The bytes that the host had put in place of the sensor's reading.
+    pub forced_temperature: Option<Vec<u8>>,
+    /// Which of the glass's `otp` entries it is.
+    pub entry: Option<usize>,
+}
+
+pub(crate) struct Chip {
+    pub index: usize,
+    pub panel: Arc<Panel>,
+    pub registers: Registers,
+    pub rams: [Ram; 2],
+    /// The address counter, for each RAM. One RAM's write leaves the other's where it was: drivers
+    /// that fill part of a window in both RAMs work, and so do those that fill one RAM in pieces.
+    pub counters: [(u16, u16); 2],
+    /// The last write stopped inside its window, and no counter has been set since.
+    pub unfinished: bool,
+    /// The registers and counters that a reset pulse may have left in place.
+    pub before_reset: Option<(Registers, [(u16, u16); 2])>,
+    pub otp_load: Option<OtpLoad>,
+    /// A UC81xx is between partial in and partial out.
+    pub partial: bool,
+    /// Which RAMs of a UC81xx have had a whole frame since the last refresh.
+    pub complete: [bool; 2],
+    /// An odd number of refreshes since the reset.
+    pub odd_refresh: bool,
+    pub stream: Option<Stream>,
+}
+
+/// A RAM command that is taking pixels.
+pub(crate) struct Stream {
+    pub ram: usize,
+    pub window: Window,
+    pub at: (u16, u16),
+    /// Bytes past the window's end start over at its beginning. Otherwise they are dropped.
+    pub wraps: bool,
+    pub count: usize,
+    /// The first address that was outside the window or the RAM.
+    pub stray: Option<(u16, u16)>,
+}
+
+impl Stream {
+    pub fn new(ram: usize, window: Window, at: (u16, u16), wraps: bool) -> Self {
+        Self { ram, window, at, wraps, count: 0, stray: None }
+    }
+}
+
+impl Chip {
+    pub fn new(panel: &Arc<Panel>, index: usize) -> Self {
+        let widest_offset = panel.x_offset.max(panel.x_offset_without_shift.unwrap_or(0));
+        let needed = match panel.chips.get(index) {
+            Some(chip) => usize::from(widest_offset) + chip.columns.len(),
+            None => (widest_offset + panel.width).max(panel.whole_window().x_end + 1).into(),
+        };
+        let columns = needed.max(panel.controller.max_width.into());
+        let rows = (panel.glass.y_offset + panel.height).max(panel.controller.max_height).into();
+        let bits = panel.glass.bits.unwrap_or(1).into();
+        Self {
+            index,
+            panel: Arc::clone(panel),
+            registers: Registers::at_reset(panel, index as u8),
+            rams: [Ram::new(columns, rows, bits, 0), Ram::new(columns, rows, 1, 1)],
+            counters: [(0, 0); 2],
+            unfinished: false,
+            before_reset: None,
+            otp_load: None,
+            partial: false,
+            complete: [false; 2],
+            odd_refresh: false,
+            stream: None,
+        }
+    }
+
+    /// Puts everything but RAM back to its reset value.
+    pub fn reset(&mut self) {
+        self.registers = Registers::at_reset(&self.panel, self.index as u8);
+        self.counters = [(0, 0); 2];
+        (self.before_reset, self.otp_load, self.stream) = (None, None, None);
+        (self.unfinished, self.partial, self.odd_refresh) = (false, false, false);
+        self.complete = [false; 2];
+    }
+
+    pub fn lose_ram(&mut self) {
+        self.rams[0].lose(0);
+        self.rams[1].lose(1);
+    }
+
+    /// The part of RAM that both planes have.
+    pub fn extent(&self) -> Area {
+        self.rams[0].extent().within(&self.rams[1].extent())
+    }
+
+    /// Exchanges the RAMs. A chip that packs its pixels has no old image to exchange.
+    pub fn swap_rams(&mut self) {
+        if self.rams[0].bits() == 1 {
+            self.rams.swap(0, 1);
+        }
+    }
+
+    /// Copies an area of the RAM with this index to the other.
+    pub fn copy_ram(&mut self, from: usize, area: &Area) {
+        let [first, second] = &mut self.rams;
+        if first.bits() == 1 {
+            let (source, goal) = if from == 0 { (first, second) } else { (second, first) };
+            goal.copy_from(source, area);
+        }
+    }
+
+    pub fn take_pixels(&mut self, bytes: &[u8]) {
+        let Some(stream) = &mut self.stream else { return };
+        let window = stream.window;
+        let room =
+            if stream.wraps { usize::MAX } else { window.bytes().saturating_sub(stream.count) };
+        let ram = &mut self.rams[stream.ram];
+        for &byte in &bytes[..bytes.len().min(room)] {
+            // The first pixel of a byte lands at the end where the counter enters it.
+            let byte = if window.x.increments { byte } else { byte.reverse_bits() };
+            let stored = ram.set(stream.at.0 as usize, stream.at.1 as usize, byte);
+            if !(stored && window.holds(stream.at)) {
+                stream.stray.get_or_insert(stream.at);
+            }
+            window.step(&mut stream.at);
+        }
+        stream.count += bytes.len();
+    }
+
+    /// Ends the RAM command, if one is open.
+    pub fn end_stream(&mut self, name: &str, log: &mut Log) {
+        let Some(stream) = self.stream.take().filter(|stream| stream.count > 0) else { return };
+        let (count, room) = (stream.count, stream.window.bytes());
+        if let Some((x, y)) = stream.stray {
+            let outside = if stream.window.holds((x, y)) { "RAM" } else { "window" };
+            let message = format!("{name} writes byte {x} of row {y}, outside the {outside}");
+            log.report(MisuseKind::OutsideWindow, message);
+        } else if count > room {
+            let message = format!("{name} sends {count} bytes to a window of {room}");
+            log.report(MisuseKind::OutsideWindow, message);
+        }
+        if stream.wraps {
+            if self.unfinished {
+                let message = format!("{name} follows an unfinished window, with no new address");
+                log.report(MisuseKind::Unspecified, message);
+            }
+            self.counters[stream.ram] = stream.at;
+            self.unfinished = count % room != 0;
+        }
+        self.complete[stream.ram] = count >= room;
+    }
+}

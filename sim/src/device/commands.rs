@@ -1,0 +1,250 @@
+//! Bytes on the bus, turned into what their commands do.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use inkspec_codegen::model::{Command, Family, Role};
+
+use super::{Chip, Device, Job};
+use crate::MisuseKind;
+use crate::misuse::{Log, Place};
+
+/// The time that a busy command takes when nothing more is known of it.
+pub(super) const BRIEF: Duration = Duration::from_millis(1);
+
+/// The check code without which a UC81xx does not go to sleep.
+const SLEEP_CODE: u8 = 0xA5;
+
+/// No register is longer, so no more of a command's data is kept.
+const LONGEST_REGISTER: usize = 65_535;
+
+/// The last command, to which any data belongs.
+pub(super) struct Open {
+    pub opcode: u8,
+    pub command: Option<Arc<Command>>,
+    /// The chip did not hear it.
+    pub dropped: bool,
+    /// How many bytes the host has read.
+    pub read: usize,
+    /// A bit for each chip that it addresses.
+    targets: u8,
+    data: Vec<u8>,
+    count: usize,
+    place: Place,
+}
+
+impl Open {
+    fn role(&self) -> Option<Role> {
+        self.command.as_ref()?.role
+    }
+
+    fn name(&self) -> String {
+        match &self.command {
+            Some(command) => format!("`{}` ({:02X})", command.name, self.opcode),
+            None => format!("command {:02X}", self.opcode),
+        }
+    }
+
+    /// How many bytes come before the pixels, if it takes pixels.
+    fn pixels_after(&self) -> Option<usize> {
+        match self.role()? {
+            Role::Ram1 | Role::Ram2 => Some(0),
+            Role::PartialRam1 | Role::PartialRam2 => Some(self.command.as_ref()?.layout.rows.len()),
+            _ => None,
+        }
+    }
+
+    /// The count of data bytes at which it acts, unless it only stores them.
+    fn acts_at(&self) -> Option<usize> {
+        let command = self.command.as_ref()?;
+        match command.role {
+            Some(Role::DeepSleep) => Some(usize::from(command.max_length != Some(0))),
+            Some(Role::AutoSequence | Role::FillRam1 | Role::FillRam2) => Some(1),
+            Some(Role::PartialRefresh) => Some(command.layout.rows.len()),
+            _ => self.pixels_after().or(Some(0)),
+        }
+    }
+
+    pub fn check_length(&self, log: &mut Log) {
+        let is_exempt = self.dropped || self.read > 0 || self.pixels_after().is_some();
+        let Some(command) = self.command.as_ref().filter(|_| !is_exempt) else { return };
+        let limit = match command.max_length {
+            _ if self.count < command.min_length => format!("at least {}", command.min_length),
+            Some(most) if self.count > most => format!("at most {most}"),
+            _ => return,
+        };
+        let message = format!("{} has {} data bytes, and takes {limit}", self.name(), self.count);
+        log.report_at(self.place, MisuseKind::WrongLength, message);
+    }
+}
+
+impl Device {
+    pub fn command(&mut self, opcode: u8) {
+        self.end_command();
+        let commands = &self.panel.controller.commands;
+        let command = commands.iter().find(|command| command.opcode == opcode).cloned();
+        let mut open = Open {
+            opcode,
+            targets: self.targets(command.as_deref()),
+            command,
+            dropped: false,
+            read: 0,
+            data: Vec::new(),
+            count: 0,
+            place: self.log.place,
+        };
+        open.dropped = !self.hears(&open);
+        if !open.dropped && open.acts_at() == Some(0) {
+            self.act(&open);
+        }
+        self.open = Some(open);
+    }
+
+    pub fn data(&mut self, mut bytes: &[u8]) {
+        let Some(mut open) = self.open.take() else {
+            return self.log.report(MisuseKind::UnknownCommand, "data comes before any command");
+        };
+        if !open.dropped {
+            if let Some(missing) = open.acts_at().and_then(|at| at.checked_sub(open.count + 1))
+                && let Some((head, rest)) = bytes.split_at_checked(missing + 1)
+            {
+                open.data.extend(head);
+                open.count += head.len();
+                self.store(&open);
+                self.act(&open);
+                bytes = rest;
+            }
+            if open.pixels_after().is_some_and(|header| open.count >= header) {
+                self.chips.iter_mut().for_each(|chip| chip.take_pixels(bytes));
+            } else {
+                open.data.extend(bytes.iter().take(LONGEST_REGISTER - open.data.len()));
+            }
+            open.count += bytes.len();
+        }
+        self.open = Some(open);
+    }
+
+    /// Settles the last command, now that it has all its data.
+    pub fn end_command(&mut self) {
+        let Some(open) = self.open.take().filter(|open| !open.dropped) else { return };
+        open.check_length(&mut self.log);
+        let now = std::mem::replace(&mut self.log.place, open.place);
+        if open.pixels_after().is_some() {
+            let name = open.name();
+            self.chips.iter_mut().for_each(|chip| chip.end_stream(&name, &mut self.log));
+        } else if open.read == 0 {
+            self.store(&open);
+            self.settle(&open);
+        }
+        self.log.place = now;
+    }
+
+    /// A command is for both chips of a pair, unless the second has its own or is not selected.
+    fn targets(&self, command: Option<&Command>) -> u8 {
+        let commands = &self.panel.controller.commands;
+        match command {
+            Some(command) if command.role == Some(Role::ChipSelect) => u8::MAX,
+            Some(command) if command.chip == 1 => 0b10,
+            Some(Command { role: role @ Some(_), .. })
+                if commands.iter().any(|twin| twin.chip == 1 && twin.role == *role) =>
+            {
+                0b01
+            }
+            _ => self.selected,
+        }
+    }
+
+    /// Whether the chip takes a command now. It reports why the host should not have sent it.
+    fn hears(&mut self, open: &Open) -> bool {
+        let state = match () {
+            () if !self.has_power => Some("while the panel has no power"),
+            () if self.in_reset => Some("while reset is low"),
+            () if self.asleep => Some("in deep sleep, which only a reset ends"),
+            () => None,
+        };
+        if let Some(state) = state {
+            self.log.report(MisuseKind::WhileAsleep, format!("{} is sent {state}", open.name()));
+            return false;
+        }
+        if self.panel.controller.programs_otp(open.opcode) {
+            let message = format!("{} programs the OTP, which cannot be undone", open.name());
+            self.log.report(MisuseKind::ProgramsOtp, message);
+        } else if open.command.is_none() {
+            let message = format!("the {} has no {}", self.panel.controller.name, open.name());
+            self.log.report(MisuseKind::UnknownCommand, message);
+        }
+
+        let Some(job) = &self.job else { return true };
+        let only_reads = |command: &Arc<Command>| {
+            !command.busy && !command.reply.rows.is_empty() && command.layout.rows.is_empty()
+        };
+        match open.role() {
+            Some(Role::Status | Role::Nop) => return true,
+            // Drivers ask for the refresh that their data stop has just started.
+            Some(Role::Refresh) if job.automatic => return false,
+            Some(Role::DataStop) => {}
+            _ if open.command.as_ref().is_some_and(only_reads) => return true,
+            _ => {}
+        }
+        let outcome = if job.deaf { ", and is ignored" } else { "" };
+        let message = format!("{} is sent during {}{outcome}", open.name(), job.name);
+        self.log.report(MisuseKind::WhileBusy, message);
+        !job.deaf
+    }
+
+    fn store(&mut self, open: &Open) {
+        let is_register = !open.data.is_empty() || open.command.is_none();
+        if is_register && open.pixels_after().is_none() {
+            for chip in addressed(&mut self.chips, open.targets) {
+                chip.registers.write(open.opcode, &open.data);
+            }
+        }
+    }
+
+    /// Does what a command does as soon as it has the bytes that it needs.
+    fn act(&mut self, open: &Open) {
+        let Some(command) = &open.command else { return };
+        let is_known = match (command.role, self.family()) {
+            (Some(Role::DeepSleep), family) => {
+                let mode = command.code("mode", &open.data);
+                let has_code = open.data.first().is_none_or(|code| *code == SLEEP_CODE);
+                if mode.map_or(family == Family::Ssd16xx || has_code, |mode| mode > 0) {
+                    self.fall_asleep(mode == Some(1));
+                }
+                true
+            }
+            (Some(role), Family::Ssd16xx) => self.act_as_ssd(role, open.targets),
+            (Some(role), Family::Uc81xx) => {
+                self.act_as_uc(role, open.targets, |field| command.code(field, &open.data))
+            }
+            (None, _) => false,
+        };
+        if !is_known && command.busy {
+            self.start(BRIEF, Job { name: open.name(), ..Job::default() });
+        }
+    }
+
+    /// Does what follows from a register's new value.
+    fn settle(&mut self, open: &Open) {
+        let Some(command) = &open.command else { return };
+        let code = |field| command.code(field, &open.data);
+        match command.role {
+            Some(Role::ChipSelect) => {
+                self.selected = code("chips").filter(|bits| *bits > 0).map_or(u8::MAX, |b| b as u8);
+            }
+            Some(role @ (Role::XCounter | Role::YCounter)) => {
+                addressed(&mut self.chips, open.targets).for_each(|chip| chip.set_counter(role));
+            }
+            Some(Role::PanelSetting) if code("rst_n") == Some(0) => {
+                addressed(&mut self.chips, open.targets).for_each(Chip::reset);
+                self.supplies_on = false;
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The chips that have their bit in `targets`.
+pub(super) fn addressed(chips: &mut [Chip], targets: u8) -> impl Iterator<Item = &mut Chip> {
+    chips.iter_mut().filter(move |chip| targets >> chip.index & 1 == 1)
+}

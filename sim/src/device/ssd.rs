@@ -1,0 +1,224 @@
+//! What an SSD16xx does: address counters, and an update made of chosen steps.
+
+use std::time::Duration;
+
+use inkspec_codegen::model::Role;
+
+use super::chip::Stream;
+use super::commands::{BRIEF, addressed};
+use super::ram::{Area, Axis, Window};
+use super::{Chip, Device, Handover, Job, OtpLoad};
+use crate::MisuseKind;
+use crate::glass::{Drive, Response, otp_entry};
+use crate::misuse::Log;
+
+const SOFT_RESET: Duration = Duration::from_millis(2);
+
+/// The time to start or stop the supplies. Measured ones run from 20 to 150 ms.
+const SUPPLIES: Duration = Duration::from_millis(20);
+
+/// The RAM that holds the new image.
+const NEW: usize = 0;
+
+impl Device {
+    /// Carries out a command, and tells whether it has a meaning here.
+    pub(super) fn act_as_ssd(&mut self, role: Role, targets: u8) -> bool {
+        let ram = usize::from(matches!(role, Role::Ram2 | Role::FillRam2));
+        match role {
+            Role::Ram1 | Role::Ram2 => {
+                for chip in addressed(&mut self.chips, targets) {
+                    chip.recall_addressing(&mut self.log);
+                    chip.stream = Some(Stream::new(ram, chip.window(), chip.counters[ram], true));
+                }
+            }
+            Role::FillRam1 | Role::FillRam2 => {
+                addressed(&mut self.chips, targets).for_each(|chip| chip.fill(ram, role));
+                self.start(BRIEF, Job { name: "a RAM fill".into(), ..Job::default() });
+            }
+            Role::SoftReset => {
+                self.chips.iter_mut().for_each(Chip::reset);
+                self.start(SOFT_RESET, Job { name: "a software reset".into(), ..Job::default() });
+                self.supplies_on = false;
+            }
+            Role::Activate => self.activate(targets),
+            _ => return false,
+        }
+        true
+    }
+
+    /// Runs the steps that the update options choose, in their order.
+    fn activate(&mut self, targets: u8) {
+        self.hurry();
+        let registers = &self.chips[0].registers;
+        let [starts, reads_sensor, loads, displays, stops] =
+            ["analog_on", "load_temperature", "load_waveform", "display", "analog_off"]
+                .map(|step| registers.flag(Role::UpdateOptions, step).unwrap_or(true));
+        let switches = starts && !self.supplies_on || stops && self.supplies_on;
+        self.supplies_on |= starts;
+        for chip in addressed(&mut self.chips, targets) {
+            if reads_sensor {
+                chip.registers.load(|command| command.role == Some(Role::WriteTemperature));
+            }
+            if loads {
+                chip.load_waveform();
+            }
+        }
+        let job = Job { name: "an update".into(), stops_supplies: stops, ..Job::default() };
+        if displays {
+            self.refresh(targets, job, Chip::ssd_drive);
+        } else {
+            self.start(if switches { SUPPLIES } else { BRIEF }, job);
+        }
+    }
+}
+
+impl Chip {
+    pub(super) fn set_counter(&mut self, role: Role) {
+        let address = self.registers.number(role, "address").unwrap_or(0);
+        let byte = self.byte_of(address);
+        for (x, y) in &mut self.counters {
+            if role == Role::XCounter { *x = byte } else { *y = address }
+        }
+        self.unfinished = false;
+    }
+
+    pub(super) fn has_window(&self) -> bool {
+        self.registers.is_set(Role::XWindow) || self.registers.is_set(Role::YWindow)
+    }
+
+    /// The window and the way through it. An end whose reset value is not known is the glass's.
+    pub(super) fn window(&self) -> Window {
+        let whole = self.panel.whole_window();
+        let get = |role, field| self.registers.number(role, field);
+        let x = |field| get(Role::XWindow, field).map(|address| self.byte_of(address));
+        let entry = |field| self.registers.flag(Role::EntryMode, field);
+        Window {
+            x: Axis {
+                start: x("start").unwrap_or(0),
+                end: x("end").unwrap_or(whole.x_end / 8),
+                increments: entry("x_increment").unwrap_or(true),
+            },
+            y: Axis {
+                start: get(Role::YWindow, "start").unwrap_or(0),
+                end: get(Role::YWindow, "end").unwrap_or(self.panel.height - 1),
+                increments: entry("y_increment").unwrap_or(true),
+            },
+            y_first: entry("am").unwrap_or(false),
+        }
+    }
+
+    fn byte_of(&self, x_address: u16) -> u16 {
+        if self.panel.controller.x_unit == 1 { x_address / 8 } else { x_address }
+    }
+
+    /// Brings back the addressing from before a reset pulse, where a write makes no sense without.
+    ///
+    /// Some working drivers need a pulse to restore the defaults, and others need it not to.
+    fn recall_addressing(&mut self, log: &mut Log) {
+        let Some((earlier, counters)) = self.before_reset.take() else { return };
+        let at_reset = self.window();
+        if !self.has_window() {
+            for role in [Role::EntryMode, Role::XWindow, Role::YWindow, Role::GateScan] {
+                self.registers.inherit(&earlier, role);
+            }
+            if !self.registers.is_set(Role::XCounter) && !self.registers.is_set(Role::YCounter) {
+                self.counters = counters;
+            }
+        } else if !(at_reset.x.is_coherent() && at_reset.y.is_coherent()) {
+            self.registers.inherit(&earlier, Role::EntryMode);
+        }
+        if self.window() != at_reset {
+            let message = "a RAM write relies on a window or entry mode from before the reset";
+            log.report(MisuseKind::Unspecified, message);
+        }
+    }
+
+    /// Fills a RAM with a chequered pattern. The largest step covers all of it.
+    fn fill(&mut self, ram: usize, role: Role) {
+        let code = |field| self.registers.number(role, field).unwrap_or(0).min(12);
+        let (first, width, height) = (code("first_value"), code("step_width"), code("step_height"));
+        self.rams[ram].fill(|byte, row| {
+            let is_flipped = ((byte >> width) ^ ((row / 8) >> height)) & 1 == 1;
+            if (first == 1) != is_flipped { 0xFF } else { 0x00 }
+        });
+    }
+
+    /// Whether the host has asked for display mode 2.
+    ///
+    /// The options' reset value has that bit too, yet drivers that leave it get a full refresh.
+    fn is_in_mode2(&self) -> bool {
+        self.registers.is_set(Role::UpdateOptions)
+            && self.registers.flag(Role::UpdateOptions, "mode2") == Some(true)
+    }
+
+    fn load_waveform(&mut self) {
+        let forced_temperature = self.registers.set_by_host(Role::WriteTemperature).map(Vec::from);
+        let entry = otp_entry(&self.panel, &self.registers);
+        self.otp_load = Some(OtpLoad { mode2: self.is_in_mode2(), forced_temperature, entry });
+        self.registers.load(|command| command.otp_loads || command.role == Some(Role::Waveform));
+    }
+
+    fn ssd_drive(&self, handover: Option<Handover>, log: &mut Log) -> Drive {
+        let registers = &self.registers;
+        let mode2 = self.is_in_mode2();
+        let gates =
+            registers.number(Role::GateScan, "mux").filter(|_| registers.is_set(Role::GateScan));
+        let rows = gates.map_or(usize::MAX, |last| usize::from(last) + 1);
+        let is_shifted = registers.flag(Role::RamOptions, "source_shift") == Some(true);
+        let ping_pong = registers.flag(Role::DisplayOptions, "ping_pong") == Some(true);
+        Drive {
+            response: self.ssd_response(mode2, log),
+            area: Area { x: 0..usize::MAX, y: 0..rows },
+            x_offset: self.panel.x_offset_without_shift.filter(|_| !is_shifted),
+            reverses_sources: false,
+            reverses_gates: registers.flag(Role::GateScan, "tb") == Some(true),
+            new_ram: NEW,
+            handover: match handover {
+                // With one RAM command, the chip alone can keep the old image.
+                _ if registers.command(Role::Ram2).is_none() => {
+                    handover.filter(|way| *way == Handover::Copy).unwrap_or(Handover::Swap)
+                }
+                Some(handover) if mode2 => handover,
+                _ if mode2 && ping_pong => Handover::Swap,
+                _ => Handover::Neither,
+            },
+            forces_temperature: self
+                .otp_load
+                .as_ref()
+                .is_some_and(|load| load.forced_temperature.is_some()),
+        }
+    }
+
+    fn ssd_response(&self, mode2: bool, log: &mut Log) -> Response {
+        let (panel, registers) = (&self.panel, &self.registers);
+        let from_host = registers.set_by_host(Role::Waveform).is_some();
+        let response = match &self.otp_load {
+            _ if from_host => Response::from_host(panel, registers, mode2, ROWS, log)
+                .unwrap_or_else(|| Response::nominal(panel, mode2).sent_by_host()),
+            Some(load) => match load.entry.map(|index| &panel.glass.otp[index]) {
+                Some(entry) if !entry.codes.is_empty() => Response::coded(&entry.codes),
+                Some(entry) => Response::nominal(panel, entry.differential),
+                None => Response::nominal(panel, load.mode2),
+            },
+            None => {
+                let message = "the glass is driven with no waveform from the host or from OTP";
+                log.report(MisuseKind::NoWaveform, message);
+                Response::nominal(panel, mode2)
+            }
+        };
+        let read = |field, bit: usize| match registers.get(Role::RamOptions, field) {
+            Some(4) => 0,
+            Some(8) => bit ^ 1,
+            _ => bit,
+        };
+        response.recoded(|code| 2 * read("ram2", code >> 1) + read("ram1", code & 1))
+    }
+}
+
+/// The names that a waveform's row may have, for each value of 2 x RAM 2 + RAM 1.
+const ROWS: [&[&str]; 4] = [
+    &["lut0", "black_to_black", "black"],
+    &["lut1", "black_to_white", "white"],
+    &["lut2", "white_to_black", "colour"],
+    &["lut3", "white_to_white", "colour"],
+];

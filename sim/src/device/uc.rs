@@ -1,0 +1,229 @@
+//! What a UC81xx does: frames and windows that fill from their origin, and separate power commands.
+
+use std::time::Duration;
+
+use inkspec_codegen::model::Role;
+
+use super::chip::Stream;
+use super::commands::addressed;
+use super::ram::{Area, Window};
+use super::{Chip, Device, Handover, Job};
+use crate::MisuseKind;
+use crate::glass::{Drive, Response, colour_ink, otp_entry};
+use crate::misuse::Log;
+
+/// These two are near the shortest that GxEPD2 records for real glass.
+const POWER_ON: Duration = Duration::from_millis(37);
+const POWER_OFF: Duration = Duration::from_millis(20);
+
+/// Power on, refresh and power off.
+const AUTO_REFRESH: u64 = 0xA5;
+/// The same, and then deep sleep.
+const AUTO_REFRESH_AND_SLEEP: u64 = 0xA7;
+
+/// The RAM that holds the new image in black-and-white mode.
+const NEW: usize = 1;
+
+/// The names that a waveform's row may have, for each value of 2 x old + new, where 1 is white.
+const BLACK_WHITE_ROWS: [&[&str]; 4] = [
+    &["black_to_black", "black"],
+    &["black_to_white", "white"],
+    &["white_to_black", "black"],
+    &["white_to_white", "white"],
+];
+
+/// The same for 2 x colour + white. The registers go by their black-and-white names.
+const COLOUR_ROWS: [&[&str]; 4] = [
+    &["black_to_black", "black"],
+    &["white_to_black", "white"],
+    &["black_to_white", "colour"],
+    &["black_to_white", "colour"],
+];
+
+impl Device {
+    /// Carries out a command, and tells whether it has a meaning here.
+    pub(super) fn act_as_uc(
+        &mut self,
+        role: Role,
+        targets: u8,
+        code: impl Fn(&str) -> Option<u64>,
+    ) -> bool {
+        let ram = usize::from(matches!(role, Role::Ram2 | Role::PartialRam2));
+        let own_window = || {
+            let [x, y, width, height] = ["x", "y", "width", "height"]
+                .map(|field| code(field).unwrap_or(0).min(u16::MAX.into()) as usize);
+            Area { x: x..x + width, y: y..y + height }
+        };
+        let job = |name: &str| Job { name: name.into(), ..Job::default() };
+        match role {
+            Role::Ram1 | Role::Ram2 | Role::PartialRam1 | Role::PartialRam2 => {
+                let is_plain = matches!(role, Role::Ram1 | Role::Ram2);
+                for chip in addressed(&mut self.chips, targets) {
+                    let area = if is_plain { chip.active_area() } else { own_window() };
+                    chip.begin_frame(ram, &area, &mut self.log);
+                }
+            }
+            Role::PartialIn | Role::PartialOut => {
+                let chips = addressed(&mut self.chips, targets);
+                chips.for_each(|chip| chip.partial = role == Role::PartialIn);
+            }
+            Role::PowerOn => {
+                self.start(POWER_ON, job("power-on"));
+                self.supplies_on = true;
+            }
+            Role::PowerOff => {
+                self.start(POWER_OFF, Job { stops_supplies: true, ..job("power-off") });
+            }
+            Role::Refresh => self.refresh(targets, job("a refresh"), Chip::uc_drive),
+            Role::DataStop => {
+                if self.supplies_on && addressed(&mut self.chips, targets).all(|c| c.has_frame()) {
+                    let job = Job { automatic: true, ..job("a refresh") };
+                    self.refresh(targets, job, Chip::uc_drive);
+                }
+            }
+            Role::PartialRefresh => {
+                self.refresh(targets, job("a refresh"), |chip, handover, log| {
+                    let area = own_window().within(&chip.frame());
+                    Drive { area, ..chip.uc_drive(handover, log) }
+                })
+            }
+            Role::AutoSequence => {
+                if let Some(code @ (AUTO_REFRESH | AUTO_REFRESH_AND_SLEEP)) = code("code") {
+                    self.hurry();
+                    self.supplies_on = true;
+                    let then_sleeps = code == AUTO_REFRESH_AND_SLEEP;
+                    let job = Job { stops_supplies: true, then_sleeps, ..job("a refresh") };
+                    self.refresh(targets, job, Chip::uc_drive);
+                }
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+impl Chip {
+    /// The resolution. Until the host sets one, the panel's OTP is taken to hold the right one.
+    fn frame(&self) -> Area {
+        let is_set = self.registers.is_set(Role::Resolution);
+        let size = |field| self.registers.number(Role::Resolution, field).filter(|_| is_set);
+        let columns = match self.panel.chips.get(self.index) {
+            Some(chip) => chip.columns.len(),
+            None => usize::from(self.panel.whole_window().x_end) + 1,
+        };
+        let rows = self.panel.glass.y_offset + self.panel.height;
+        Area {
+            x: 0..size("hres").map_or(columns, usize::from),
+            y: 0..size("vres").unwrap_or(rows).into(),
+        }
+    }
+
+    /// The partial window while that is in use, and otherwise the frame.
+    fn active_area(&self) -> Area {
+        if !self.registers.flag(Role::PartialWindow, "enable").unwrap_or(self.partial) {
+            return self.frame();
+        }
+        let [x_start, x_end, y_start, y_end] =
+            ["x_start", "x_end", "y_start", "y_end"].map(|field| {
+                usize::from(self.registers.number(Role::PartialWindow, field).unwrap_or(0))
+            });
+        Area { x: x_start..x_end + 1, y: y_start..y_end + 1 }
+    }
+
+    fn begin_frame(&mut self, ram: usize, area: &Area, log: &mut Log) {
+        let window = Window::over(area, self.rams[ram].bits());
+        self.stream = window.map(|to| Stream::new(ram, to, (to.x.start, to.y.start), false));
+        if window.is_none() {
+            log.report(MisuseKind::OutsideWindow, "pixels are sent to an empty window");
+        }
+    }
+
+    fn has_frame(&self) -> bool {
+        match self.complete {
+            [first, _] if self.registers.command(Role::Ram2).is_none() => first,
+            [first, second] => second && (first || self.is_black_white()),
+        }
+    }
+
+    fn is_black_white(&self) -> bool {
+        let is_set = self.registers.is_set(Role::PanelSetting);
+        let mode = self.registers.flag(Role::PanelSetting, "black_white").filter(|_| is_set);
+        mode.unwrap_or(colour_ink(&self.panel).is_none())
+    }
+
+    fn uc_drive(&self, handover: Option<Handover>, log: &mut Log) -> Drive {
+        let registers = &self.registers;
+        let response = self.uc_response(log);
+        let is_reversed = |scan| registers.flag(Role::PanelSetting, scan) == Some(false);
+        let has_old_image = self.is_black_white() && self.polarity() & 2 == 0;
+        Drive {
+            area: self.active_area().within(&self.frame()),
+            x_offset: None,
+            reverses_sources: is_reversed("shl"),
+            reverses_gates: is_reversed("ud"),
+            new_ram: NEW,
+            handover: match registers.flag(Role::DataInterval, "n2ocp") {
+                _ if self.panel.glass.alternates => Handover::Swap,
+                Some(true) if has_old_image => Handover::Copy,
+                _ => handover.filter(|_| response.is_differential()).unwrap_or(Handover::Neither),
+            },
+            forces_temperature: registers.is_set(Role::WriteTemperature),
+            response,
+        }
+    }
+
+    /// The DDX bits. With the low one set, a 1 in RAM is white.
+    fn polarity(&self) -> usize {
+        self.registers.number(Role::DataInterval, "ddx").unwrap_or(1).into()
+    }
+
+    fn uc_response(&self, log: &mut Log) -> Response {
+        let (panel, registers) = (&self.panel, &self.registers);
+        let ddx = self.polarity();
+        if panel.glass.bits.is_some_and(|bits| bits > 1) {
+            return Response::packed(panel, ddx & 1 == 0);
+        }
+        let from_host = registers.flag(Role::PanelSetting, "lut_from_register") == Some(true);
+        let entry = otp_entry(panel, registers).filter(|_| !from_host);
+        let entry = entry.map(|index| &panel.glass.otp[index]);
+        if let Some(entry) = entry.filter(|entry| !entry.codes.is_empty()) {
+            return Response::coded(&entry.codes);
+        }
+
+        let is_black_white = self.is_black_white();
+        let rows = if is_black_white { BLACK_WHITE_ROWS } else { COLOUR_ROWS };
+        let sent = from_host.then(|| Response::from_host(panel, registers, false, rows, log));
+        let nominal = || match entry.is_some_and(|entry| entry.differential) {
+            false if is_black_white => Response::black_and_white(),
+            differential => Response::nominal(panel, differential && is_black_white),
+        };
+        let response = match sent {
+            Some(sent) => sent.unwrap_or_else(|| nominal().sent_by_host()),
+            None => nominal(),
+        };
+
+        let white = |bit: usize| bit ^ !ddx & 1;
+        if !is_black_white {
+            return response.recoded(|code| (code ^ ddx) & 2 | white(code & 1));
+        }
+        let old_and_new = |code: usize| (white(code & 1), white(code >> 1));
+        let is_crossed = panel.glass.alternates && self.odd_refresh;
+        match (ddx & 2 != 0, self.has_two_tables()) {
+            // The UC8175 grounds the pixels that do not change.
+            (true, true) => response.only_changes(),
+            // The others take every pixel to change.
+            (true, false) => response.recoded(|code| if code & 1 == 1 { 1 } else { 2 }),
+            (false, _) => response,
+        }
+        .recoded(|code| {
+            let (old, new) = old_and_new(code);
+            if is_crossed { 2 * new + old } else { 2 * old + new }
+        })
+    }
+
+    /// Whether the chip has just a table for white and one for black.
+    fn has_two_tables(&self) -> bool {
+        let layouts = self.panel.controller.commands.iter().filter_map(|one| one.waveform.as_ref());
+        layouts.flat_map(|layout| &layout.rows).any(|row| row == "white")
+    }
+}

@@ -1,0 +1,41 @@
+//! From RAM to ink: which pixel each RAM cell reaches, and what a waveform makes of it.
+
+mod pigment;
+mod response;
+mod wiring;
+
+use inkspec_codegen::model::Panel;
+
+pub(crate) use self::response::Response;
+pub(crate) use self::wiring::Wiring;
+use crate::device::{Area, Registers};
+use crate::{Handover, Ink};
+
+/// How one chip drives the glass during one refresh.
+pub(crate) struct Drive {
+    pub response: Response,
+    /// The part of RAM that is scanned.
+    pub area: Area,
+    /// Takes the place of the panel's own offset.
+    pub x_offset: Option<u16>,
+    pub reverses_sources: bool,
+    pub reverses_gates: bool,
+    /// Which RAM holds the new image, where the other holds the old one.
+    pub new_ram: usize,
+    pub handover: Handover,
+    pub forces_temperature: bool,
+}
+
+/// The third ink of three-colour glass.
+pub(crate) fn colour_ink(panel: &Panel) -> Option<Ink> {
+    let is_colour = |ink: &Ink| !matches!(ink, Ink::Black | Ink::White | Ink::Dark | Ink::Light);
+    panel.inks.iter().copied().find(is_colour)
+}
+
+/// The index of the glass's `otp` entry that these registers select.
+pub(crate) fn otp_entry(panel: &Panel, registers: &Registers) -> Option<usize> {
+    let is_in_force = |(opcode, data): &(u8, Vec<u8>)| {
+        registers.host_data(*opcode).is_some_and(|sent| sent.starts_with(data))
+    };
+    panel.glass.otp.iter().position(|entry| entry.when.iter().all(is_in_force))
+}

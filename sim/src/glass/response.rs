@@ -1,0 +1,150 @@
+//! The ink that a refresh makes of each code in RAM.
+
+use std::collections::BTreeMap;
+
+use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::waveform;
+
+use super::colour_ink;
+use super::pigment::{self, Pulses};
+use crate::device::Registers;
+use crate::misuse::Log;
+use crate::{Ink, MisuseKind};
+
+/// Published waveforms have a few hundred phases. Repeat counts would allow millions.
+const MOST_PHASES: usize = 10_000;
+
+pub(crate) struct Response {
+    /// For each code, with RAM 2's bit above those of RAM 1. `None` leaves the pixel as it is.
+    inks: Vec<Option<Ink>>,
+    from_host: bool,
+    /// The length of a host waveform whose layout is known.
+    frames: Option<u32>,
+}
+
+impl Response {
+    fn new(inks: impl Into<Vec<Option<Ink>>>) -> Self {
+        Self { inks: inks.into(), from_host: false, frames: None }
+    }
+
+    /// The low bit is white, whatever the other.
+    pub fn black_and_white() -> Self {
+        Self::new([Ink::Black, Ink::White, Ink::Black, Ink::White].map(Some))
+    }
+
+    /// What a working waveform does. The low bit is white; the other is colour, or the old image.
+    pub fn nominal(panel: &Panel, differential: bool) -> Self {
+        match colour_ink(panel) {
+            _ if differential => Self::black_and_white().only_changes(),
+            Some(colour) => Self::new([Ink::Black, Ink::White, colour, colour].map(Some)),
+            None => Self::black_and_white(),
+        }
+    }
+
+    /// Each ink has a code of two bits.
+    pub fn coded(codes: &BTreeMap<Ink, u8>) -> Self {
+        Self::new([0, 1, 2, 3].map(|code| codes.keys().copied().find(|ink| codes[ink] == code)))
+    }
+
+    /// RAM 1 holds several bits for each pixel. Any RAM 2 holds the colour.
+    pub fn packed(panel: &Panel, inverted: bool) -> Self {
+        let (bits, codes) = (panel.glass.bits.unwrap_or(1), &panel.glass.codes);
+        let colour = panel.controller.command_for(Role::Ram2).and(colour_ink(panel));
+        let ink = |code: u8| {
+            let own = (code & !(u8::MAX << bits)) ^ if inverted { 0b11 } else { 0 };
+            let is_colour = (code >> bits == 1) == inverted;
+            let mut inks = codes.keys().copied().filter(|ink| panel.inks.contains(ink));
+            colour.filter(|_| is_colour).or(inks.find(|ink| codes[ink] == own))
+        };
+        Self::new((0..2 << bits).map(ink).collect::<Vec<_>>())
+    }
+
+    /// What the waveform in the registers does, where `names` are the rows that each code may use.
+    ///
+    /// There is none when a row is missing, or when the description does not say how it is laid out.
+    pub fn from_host(
+        panel: &Panel,
+        registers: &Registers,
+        mode2: bool,
+        names: [&[&str]; 4],
+        log: &mut Log,
+    ) -> Option<Self> {
+        let mut rows: [Pulses; 4] = Default::default();
+        let mut frames = 0;
+        for (pulses, names) in rows.iter_mut().zip(names) {
+            let (command, layout, name) = panel.controller.commands.iter().find_map(|command| {
+                let in_mode2 = command.waveform_mode2.as_ref().filter(|_| mode2);
+                let layout = in_mode2.or(command.waveform.as_ref())?;
+                let name = layout.rows.iter().find(|row| names.contains(&row.as_str()))?;
+                Some((command, layout, name))
+            })?;
+            let Some(bytes) = registers.host_data(command.opcode) else {
+                let message = format!("the refresh uses `{}`, which was never sent", command.name);
+                log.report(MisuseKind::NoWaveform, message);
+                return None;
+            };
+            let phases = waveform::decode(layout, bytes);
+            let row = phases.row(name)?;
+            *pulses = Pulses::new(row.timeline(layout.zero_repeat).take(MOST_PHASES));
+            frames = frames.max(row.duration(layout.zero_repeat));
+        }
+        let inks = pigment::outcomes(&rows, colour_ink(panel));
+        let frames = Some(frames.try_into().unwrap_or(u32::MAX));
+        Some(Self { frames, ..Self::new(inks).sent_by_host() })
+    }
+
+    pub fn sent_by_host(self) -> Self {
+        Self { from_host: true, ..self }
+    }
+
+    /// Leaves alone the pixels whose two bits are equal.
+    pub fn only_changes(mut self) -> Self {
+        (self.inks[0b00], self.inks[0b11]) = (None, None);
+        self
+    }
+
+    /// The same response to RAM that holds each code in another form.
+    pub fn recoded(self, meaning: impl Fn(usize) -> usize) -> Self {
+        Self { inks: (0..self.inks.len()).map(|code| self.inks[meaning(code)]).collect(), ..self }
+    }
+
+    /// Drives every pixel that one value or the other in a one-bit RAM would drive.
+    pub fn regardless_of(self, ram: usize) -> Self {
+        if self.is_packed() {
+            return self;
+        }
+        let ink = |code: usize| self.inks[code].or(self.inks[code ^ 1 << ram]);
+        Self { inks: (0..4).map(ink).collect(), ..self }
+    }
+
+    pub fn inks(&self) -> &[Option<Ink>] {
+        &self.inks
+    }
+
+    pub fn frames(&self) -> Option<u32> {
+        self.frames
+    }
+
+    pub fn is_from_host(&self) -> bool {
+        self.from_host
+    }
+
+    pub fn is_packed(&self) -> bool {
+        self.inks.len() > 4
+    }
+
+    pub fn is_differential(&self) -> bool {
+        !self.is_packed() && self.inks.contains(&None)
+    }
+
+    pub fn has_greys(&self) -> bool {
+        self.inks.contains(&Some(Ink::Dark))
+    }
+
+    /// Whether the outcome changes with the content of the RAM of this index.
+    pub fn depends_on(&self, ram: usize) -> bool {
+        let (low, high) = self.inks.split_at(self.inks.len() / 2);
+        let varies = |half: &[Option<Ink>]| half.iter().any(|ink| *ink != half[0]);
+        if ram == 0 { varies(low) || varies(high) } else { low != high }
+    }
+}

@@ -1,0 +1,63 @@
+//! The state of the controllers at each refresh, for the tools that compare and import traces.
+
+use std::collections::BTreeMap;
+
+pub use crate::device::{Area, Origin, OtpLoad, Ram, Register};
+use crate::{Picture, Simulator, Trace};
+use inkspec_codegen::model::Panel;
+
+/// What a trace did to a panel.
+pub struct History {
+    /// Each refresh that drove the glass, in order.
+    pub refreshes: Vec<Refresh>,
+    /// The high-voltage supplies are on at the end.
+    pub supplies_on: bool,
+    /// The panel ends in deep sleep.
+    pub asleep: bool,
+    /// The supplies were still on when it last went to sleep.
+    pub slept_with_supplies_on: bool,
+    /// Each chip's registers at the end, or on going to sleep. They include the sleep command's.
+    pub last_registers: Vec<BTreeMap<u8, Register>>,
+    /// All misuse, as [`Simulator::finish`] gives it.
+    pub misuse: Vec<crate::Misuse>,
+}
+
+/// One refresh, at the moment that it starts to drive the glass.
+pub struct Refresh {
+    /// The index of the event that starts it.
+    pub position: usize,
+    /// That event's line, when the trace was read from text.
+    pub line: Option<usize>,
+    /// Each controller that takes part.
+    pub chips: Vec<ChipState>,
+    /// The glass afterwards.
+    pub picture: Picture,
+}
+
+/// One controller during a refresh.
+pub struct ChipState {
+    /// Every register, by opcode.
+    pub registers: BTreeMap<u8, Register>,
+    /// The last load of a waveform from OTP, on an SSD16xx.
+    pub otp_load: Option<OtpLoad>,
+    /// The waveform is the host's.
+    pub host_waveform: bool,
+    /// Some pixels are left as they are.
+    pub differential: bool,
+    /// Whether the outcome depends on RAM 1, and on RAM 2.
+    pub uses_ram: [bool; 2],
+    /// RAM 1 and RAM 2.
+    pub rams: [Ram; 2],
+    /// The part of RAM that is shown.
+    pub area: Area,
+}
+
+impl History {
+    /// Replays a trace on a fresh panel.
+    pub fn of(panel: &Panel, trace: &Trace) -> Self {
+        let simulator = Simulator::from_panel(panel);
+        simulator.board().device.keep_history();
+        simulator.replay(trace);
+        simulator.board().device.take_history()
+    }
+}

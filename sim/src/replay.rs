@@ -1,0 +1,70 @@
+//! A trace in the place of a driver.
+
+use crate::board::Board;
+use crate::misuse::Place;
+use crate::{Event, MisuseKind, Simulator, Trace};
+
+impl Simulator {
+    /// Plays a trace to the panel, and lets any refresh at its end run out.
+    ///
+    /// The position of any misuse is then the one in `trace`.
+    pub fn replay(&self, trace: &Trace) {
+        let mut board = self.board();
+        for (position, event) in trace.events().iter().enumerate() {
+            let place = Place { position, line: trace.line(position) };
+            (board.replaying, board.device.log.place) = (Some(place), place);
+            board.play(event);
+        }
+        board.replaying = None;
+        board.device.end_command();
+        if let Some(end) = board.device.works_until() {
+            board.device.advance_to(end);
+        }
+    }
+}
+
+impl Board {
+    fn play(&mut self, event: &Event) {
+        match event {
+            Event::Mark(_) => self.record(event.clone()),
+            Event::Reset(high) => self.set_reset(*high),
+            Event::Power(high) => self.set_power(*high),
+            Event::Delay(time) => self.delay_from_now(*time),
+            Event::Wait | Event::WaitBusy => self.play_wait(event),
+            Event::Command { opcode, data } => {
+                self.count_transaction(1);
+                self.command(*opcode);
+                if !data.is_empty() {
+                    self.count_transaction(data.len());
+                    self.data(data);
+                }
+            }
+            Event::Read { opcode, count, .. } => {
+                self.count_transaction(count.saturating_add(1));
+                self.command(*opcode);
+                self.read(&mut vec![0; *count]);
+            }
+        }
+    }
+
+    /// A recorded wait saw the chip finish, so it outlasts a BUSY that asserts late.
+    fn play_wait(&mut self, event: &Event) {
+        self.record(event.clone());
+        let device = &mut self.device;
+        let end = match event {
+            Event::Wait => device.works_until().or(device.next_shows_busy(false)),
+            _ => device.next_shows_busy(true),
+        };
+        match end {
+            Some(end) => device.advance_to(end),
+            None if *event == Event::Wait => {
+                let message = "BUSY stays asserted while the chip sleeps or is not running";
+                device.log.report(MisuseKind::EndlessWait, message);
+            }
+            None => {
+                let message = "the chip has nothing to do, so BUSY will not assert";
+                device.log.report(MisuseKind::EndlessWait, message);
+            }
+        }
+    }
+}

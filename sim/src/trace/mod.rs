@@ -1,0 +1,107 @@
+//! What a driver puts on the wires, and its text form.
+
+mod read;
+mod record;
+mod write;
+
+use std::time::Duration;
+
+use inkspec_codegen::model::Panel;
+
+pub(crate) use self::record::Recorder;
+
+/// The newest version of the format.
+const FORMAT: u64 = 1;
+
+/// One thing that happens on the wires.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A phase begins. It has no effect on the panel.
+    Mark(String),
+    /// The reset line goes high (`true`) or low.
+    Reset(bool),
+    /// The power-enable line goes high (`true`) or low.
+    Power(bool),
+    /// The host pauses.
+    Delay(Duration),
+    /// The host polls BUSY until it shows idle.
+    Wait,
+    /// The host polls BUSY until it shows busy.
+    WaitBusy,
+    /// A command and all its data.
+    Command {
+        /// The byte that is sent with D/C low.
+        opcode: u8,
+        /// Those that follow with D/C high.
+        data: Vec<u8>,
+    },
+    /// A command whose reply the host reads.
+    Read {
+        /// The byte that is sent with D/C low.
+        opcode: u8,
+        /// How many bytes are read.
+        count: usize,
+        /// Their values, or nothing when those are not known.
+        reply: Vec<u8>,
+    },
+}
+
+/// A list of events. `Display` writes it in the format that [`Trace::parse`] reads.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    /// The keys and values of the `# panel:` line.
+    header: Vec<(String, String)>,
+    events: Vec<Event>,
+    /// The line of each event; empty unless it was read from text.
+    lines: Vec<usize>,
+}
+
+impl Trace {
+    /// The events, in order.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The line of the event at this index, if the trace was read from text.
+    pub fn line(&self, position: usize) -> Option<usize> {
+        self.lines.get(position).copied()
+    }
+
+    /// A value of the `# panel:` line, such as that of `width` or `inks`.
+    pub fn header(&self, key: &str) -> Option<&str> {
+        self.header.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
+    }
+
+    fn of_panel(panel: &Panel, events: Vec<Event>) -> Self {
+        let inks: Vec<String> = panel.inks.iter().map(ToString::to_string).collect();
+        let busy = if panel.controller.family.busy_is_high() { "high" } else { "low" };
+        let header = [
+            ("width", panel.width.to_string()),
+            ("height", panel.height.to_string()),
+            ("inks", inks.join(",")),
+            ("busy", busy.into()),
+            ("controller", panel.controller.id.to_uppercase()),
+        ];
+        Self {
+            header: header.map(|(key, value)| (key.into(), value)).into(),
+            events,
+            lines: vec![],
+        }
+    }
+}
+
+impl FromIterator<Event> for Trace {
+    fn from_iter<I: IntoIterator<Item = Event>>(events: I) -> Self {
+        Self { events: events.into_iter().collect(), ..Self::default() }
+    }
+}
+
+/// Traces are equal when their events are.
+impl PartialEq for Trace {
+    fn eq(&self, other: &Self) -> bool {
+        self.events == other.events
+    }
+}
+
+impl Eq for Trace {}
