@@ -1,1 +1,3 @@
 //! Holds the descriptions against values read from their datasheets.
+
+mod ssd16xx;
