@@ -32,6 +32,8 @@ pub(crate) struct Chip {
     pub unfinished: bool,
     /// The registers and counters that a reset pulse may have left in place.
     pub before_reset: Option<(Registers, [(u16, u16); 2])>,
+    /// The source shift was on before a reset pulse.
+    pub shifted_before_reset: bool,
     pub otp_load: Option<OtpLoad>,
     /// A UC81xx is between partial in and partial out.
     pub partial: bool,
@@ -78,6 +80,7 @@ impl Chip {
             counters: [(0, 0); 2],
             unfinished: false,
             before_reset: None,
+            shifted_before_reset: false,
             otp_load: None,
             partial: false,
             complete: [false; 2],
@@ -92,7 +95,7 @@ impl Chip {
         self.counters = [(0, 0); 2];
         (self.before_reset, self.otp_load, self.stream) = (None, None, None);
         (self.unfinished, self.partial, self.odd_refresh) = (false, false, false);
-        self.complete = [false; 2];
+        (self.shifted_before_reset, self.complete) = (false, [false; 2]);
     }
 
     pub fn lose_ram(&mut self) {

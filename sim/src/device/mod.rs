@@ -10,6 +10,7 @@ mod reads;
 mod refresh;
 mod registers;
 mod ssd;
+mod ssd_addressing;
 mod uc;
 
 use std::collections::BTreeMap;
@@ -166,13 +167,13 @@ impl Device {
         }
         let is_ssd = self.family() == Family::Ssd16xx;
         for chip in &mut self.chips {
-            let earlier = chip.before_reset.take().filter(|_| !chip.has_window());
-            let before = earlier.unwrap_or_else(|| (chip.registers.clone(), chip.counters));
-            chip.reset();
+            if is_ssd && !self.asleep {
+                chip.reset_but_remember();
+            } else {
+                chip.reset();
+            }
             if !is_ssd {
                 chip.rams.iter_mut().for_each(Ram::doubt);
-            } else if !self.asleep {
-                chip.before_reset = Some(before);
             }
         }
         (self.asleep, self.selected) = (false, u8::MAX);

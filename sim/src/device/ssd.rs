@@ -1,4 +1,4 @@
-//! What an SSD16xx does: address counters, and an update made of chosen steps.
+//! What an SSD16xx does: RAM commands, and an update made of chosen steps.
 
 use std::time::Duration;
 
@@ -6,7 +6,7 @@ use inkspec_codegen::model::Role;
 
 use super::chip::Stream;
 use super::commands::{BRIEF, addressed};
-use super::ram::{Area, Axis, Window};
+use super::ram::Area;
 use super::{Chip, Device, Handover, Job, OtpLoad};
 use crate::MisuseKind;
 use crate::glass::{Drive, Response, otp_entry};
@@ -73,66 +73,6 @@ impl Device {
 }
 
 impl Chip {
-    pub(super) fn set_counter(&mut self, role: Role) {
-        let address = self.registers.number(role, "address").unwrap_or(0);
-        let byte = self.byte_of(address);
-        for (x, y) in &mut self.counters {
-            if role == Role::XCounter { *x = byte } else { *y = address }
-        }
-        self.unfinished = false;
-    }
-
-    pub(super) fn has_window(&self) -> bool {
-        self.registers.is_set(Role::XWindow) || self.registers.is_set(Role::YWindow)
-    }
-
-    /// The window and the way through it. An end whose reset value is not known is the glass's.
-    pub(super) fn window(&self) -> Window {
-        let whole = self.panel.whole_window();
-        let get = |role, field| self.registers.number(role, field);
-        let x = |field| get(Role::XWindow, field).map(|address| self.byte_of(address));
-        let entry = |field| self.registers.flag(Role::EntryMode, field);
-        Window {
-            x: Axis {
-                start: x("start").unwrap_or(0),
-                end: x("end").unwrap_or(whole.x_end / 8),
-                increments: entry("x_increment").unwrap_or(true),
-            },
-            y: Axis {
-                start: get(Role::YWindow, "start").unwrap_or(0),
-                end: get(Role::YWindow, "end").unwrap_or(self.panel.height - 1),
-                increments: entry("y_increment").unwrap_or(true),
-            },
-            y_first: entry("am").unwrap_or(false),
-        }
-    }
-
-    fn byte_of(&self, x_address: u16) -> u16 {
-        if self.panel.controller.x_unit == 1 { x_address / 8 } else { x_address }
-    }
-
-    /// Brings back the addressing from before a reset pulse, where a write makes no sense without.
-    ///
-    /// Some working drivers need a pulse to restore the defaults, and others need it not to.
-    fn recall_addressing(&mut self, log: &mut Log) {
-        let Some((earlier, counters)) = self.before_reset.take() else { return };
-        let at_reset = self.window();
-        if !self.has_window() {
-            for role in [Role::EntryMode, Role::XWindow, Role::YWindow, Role::GateScan] {
-                self.registers.inherit(&earlier, role);
-            }
-            if !self.registers.is_set(Role::XCounter) && !self.registers.is_set(Role::YCounter) {
-                self.counters = counters;
-            }
-        } else if !(at_reset.x.is_coherent() && at_reset.y.is_coherent()) {
-            self.registers.inherit(&earlier, Role::EntryMode);
-        }
-        if self.window() != at_reset {
-            let message = "a RAM write relies on a window or entry mode from before the reset";
-            log.report(MisuseKind::Unspecified, message);
-        }
-    }
-
     /// Fills a RAM with a chequered pattern. The largest step covers all of it.
     fn fill(&mut self, ram: usize, role: Role) {
         let code = |field| self.registers.number(role, field).unwrap_or(0).min(12);
@@ -164,12 +104,11 @@ impl Chip {
         let gates =
             registers.number(Role::GateScan, "mux").filter(|_| registers.is_set(Role::GateScan));
         let rows = gates.map_or(usize::MAX, |last| usize::from(last) + 1);
-        let is_shifted = registers.flag(Role::RamOptions, "source_shift") == Some(true);
         let ping_pong = registers.flag(Role::DisplayOptions, "ping_pong") == Some(true);
         Drive {
             response: self.ssd_response(mode2, log),
             area: Area { x: 0..usize::MAX, y: 0..rows },
-            x_offset: self.panel.x_offset_without_shift.filter(|_| !is_shifted),
+            x_offset: self.unshifted_offset(log),
             reverses_sources: false,
             reverses_gates: registers.flag(Role::GateScan, "tb") == Some(true),
             new_ram: NEW,

@@ -1,0 +1,95 @@
+//! The window and counters of an SSD16xx, and what becomes of them in a reset pulse.
+
+use inkspec_codegen::model::Role;
+
+use super::Chip;
+use super::ram::{Axis, Window};
+use crate::MisuseKind;
+use crate::misuse::Log;
+
+impl Chip {
+    pub(super) fn set_counter(&mut self, role: Role) {
+        let address = self.registers.number(role, "address").unwrap_or(0);
+        let byte = self.byte_of(address);
+        for (x, y) in &mut self.counters {
+            if role == Role::XCounter { *x = byte } else { *y = address }
+        }
+        self.unfinished = false;
+    }
+
+    fn has_window(&self) -> bool {
+        self.registers.is_set(Role::XWindow) || self.registers.is_set(Role::YWindow)
+    }
+
+    /// The window and the way through it. An end whose reset value is not known is the glass's.
+    pub(super) fn window(&self) -> Window {
+        let whole = self.panel.whole_window();
+        let get = |role, field| self.registers.number(role, field);
+        let x = |field| get(Role::XWindow, field).map(|address| self.byte_of(address));
+        let entry = |field| self.registers.flag(Role::EntryMode, field);
+        Window {
+            x: Axis {
+                start: x("start").unwrap_or(0),
+                end: x("end").unwrap_or(whole.x_end / 8),
+                increments: entry("x_increment").unwrap_or(true),
+            },
+            y: Axis {
+                start: get(Role::YWindow, "start").unwrap_or(0),
+                end: get(Role::YWindow, "end").unwrap_or(self.panel.height - 1),
+                increments: entry("y_increment").unwrap_or(true),
+            },
+            y_first: entry("am").unwrap_or(false),
+        }
+    }
+
+    fn byte_of(&self, x_address: u16) -> u16 {
+        if self.panel.controller.x_unit == 1 { x_address / 8 } else { x_address }
+    }
+
+    /// A reset pulse while awake.
+    ///
+    /// Some working drivers need it to restore the defaults, and others need it not to. So the
+    /// defaults hold, and the earlier values are kept for a driver that makes no sense without them.
+    pub(super) fn reset_but_remember(&mut self) {
+        let earlier = self.before_reset.take().filter(|_| !self.has_window());
+        let before = earlier.unwrap_or_else(|| (self.registers.clone(), self.counters));
+        let is_shifted = self.is_shifted();
+        self.reset();
+        (self.before_reset, self.shifted_before_reset) = (Some(before), is_shifted);
+    }
+
+    /// The panel's other offset, if it has one and that is in force.
+    pub(super) fn unshifted_offset(&self, log: &mut Log) -> Option<u16> {
+        let offset = self.panel.x_offset_without_shift?;
+        if self.shifted_before_reset && !self.registers.is_set(Role::RamOptions) {
+            let message = "a refresh relies on the source shift from before the reset";
+            log.report(MisuseKind::Unspecified, message);
+        }
+        (!self.is_shifted()).then_some(offset)
+    }
+
+    fn is_shifted(&self) -> bool {
+        self.registers.flag(Role::RamOptions, "source_shift") == Some(true)
+            || self.shifted_before_reset && !self.registers.is_set(Role::RamOptions)
+    }
+
+    /// Brings back the addressing from before a reset pulse, if a RAM write needs it.
+    pub(super) fn recall_addressing(&mut self, log: &mut Log) {
+        let Some((earlier, counters)) = self.before_reset.take() else { return };
+        let at_reset = self.window();
+        if !self.has_window() {
+            for role in [Role::EntryMode, Role::XWindow, Role::YWindow, Role::GateScan] {
+                self.registers.inherit(&earlier, role);
+            }
+            if !self.registers.is_set(Role::XCounter) && !self.registers.is_set(Role::YCounter) {
+                self.counters = counters;
+            }
+        } else if !(at_reset.x.is_coherent() && at_reset.y.is_coherent()) {
+            self.registers.inherit(&earlier, Role::EntryMode);
+        }
+        if self.window() != at_reset {
+            let message = "a RAM write relies on a window or entry mode from before the reset";
+            log.report(MisuseKind::Unspecified, message);
+        }
+    }
+}
