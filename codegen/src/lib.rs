@@ -2,15 +2,22 @@
 //!
 //! Hidden modules serve the other inkspec crates, and may change in any release.
 
+mod build_script;
 mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
 pub mod explain;
+#[doc(hidden)]
+pub mod interpret;
 #[doc(hidden)]
 pub mod literal;
 #[doc(hidden)]
 pub mod load;
+#[doc(hidden)]
+pub mod lower;
 #[doc(hidden)]
 pub mod model;
 mod resolve;
@@ -21,3 +28,5 @@ pub mod text;
 pub mod waveform;
 
 mod limits;
+
+pub use build_script::{Error, build};

@@ -1,2 +1,55 @@
-//! The runtime behind every inkspec driver.
+//! The runtime behind every inkspec driver. Depend on the `inkspec` crate, which re-exports it.
+//!
+//! It knows no opcode and no controller. A generated driver holds its sequences as packed bytes; one
+//! interpreter turns those into bus operations, and a blocking and an async loop carry them out.
 #![no_std]
+#![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used, clippy::expect_used)]
+
+mod asynch;
+mod blocking;
+pub mod bus;
+mod command;
+mod driver;
+#[doc(hidden)]
+mod encode;
+mod error;
+mod frame;
+pub mod lines;
+#[doc(hidden)]
+mod plan;
+#[doc(hidden)]
+mod program;
+mod ratings;
+mod state;
+pub mod units;
+mod update;
+
+pub use asynch::{AsyncAwake, AsyncBurst, AsyncDisplay};
+pub use blocking::{Awake, Burst, Display, Refreshing};
+pub use command::{Checked, Command, OtpCommand, OutOfRange, Reply, Setting, Settings};
+pub use error::{Error, Timeout, TimeoutCause, TimeoutStep};
+pub use frame::{Band, Frame, Page, Rotation};
+pub use ratings::Ratings;
+pub use state::State;
+pub use update::{PartialMode, Update, WholeMode};
+
+/// What generated code calls. Users commit that code, so nothing here changes: a new form is `__v2`.
+#[doc(hidden)]
+pub mod __v1 {
+    pub use embedded_graphics_core::pixelcolor::{BinaryColor, PixelColor};
+
+    pub use crate::command::{Data, checked};
+    pub use crate::encode::{Field, Input, Operand, Relation, Run, encode, extract, quantity};
+    pub use crate::frame::{Format, Palette};
+    pub use crate::program::{Extended, Mode, ModeSpec, Panel, Plain};
+    pub use crate::ratings::ratings;
+    pub use crate::update::{partial_mode, whole_mode};
+}
+
+/// What the other inkspec crates call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::frame::{Area, Storage, StorageMut};
+    pub use crate::plan::{Context, Plan, plan_partial, plan_whole};
+    pub use crate::program::{Source, isa};
+}

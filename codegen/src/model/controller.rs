@@ -74,7 +74,9 @@ impl Controller {
     pub fn programs_otp(&self, opcode: u8) -> bool {
         let in_family = match self.family {
             // Bit 7 only redirects a command to a second controller.
-            Family::Ssd16xx => matches!(opcode & 0x7F, 0x08 | 0x2A | 0x30 | 0x36 | 0x39),
+            Family::Ssd16xx => {
+                matches!(opcode & 0x7F, 0x08 | 0x16 | 0x17 | 0x2A | 0x30 | 0x36 | 0x39)
+            }
             Family::Uc81xx => matches!(opcode, 0xA0 | 0xA1),
         };
         in_family || self.role(opcode) == Some(Role::OtpProgram)

@@ -17,6 +17,7 @@ pub use controller::*;
 pub use mode::*;
 pub use panel::*;
 pub use quantity::*;
+pub use refresh::*;
 pub use step::*;
 pub use table::*;
 pub use waveform::*;

@@ -12,16 +12,17 @@ impl Panel {
     ///
     /// An SSD16xx update that loads and displays at once becomes two, as F7 becomes B1 and C7.
     pub fn split_refresh(&self, mode: &Mode) -> (Vec<Step>, Vec<Step>) {
-        let mut options = Options::at_reset(self);
-        for stage in [&mode.init, &mode.setup, &mode.write] {
-            for step in Step::flatten(stage) {
-                self.starts_refresh(step, &mut options);
-            }
+        let mut tracker = RefreshTracker::new(self);
+        for step in [&mode.init, &mode.setup, &mode.write]
+            .into_iter()
+            .flat_map(|stage| Step::flatten(stage))
+        {
+            tracker.starts_refresh(step);
         }
         let holds_start = |step: &Step| {
             Step::flatten(std::slice::from_ref(step))
                 .into_iter()
-                .any(|step| self.starts_refresh(step, &mut options))
+                .any(|step| tracker.starts_refresh(step))
         };
         let start = mode.refresh.iter().position(holds_start).unwrap_or(0);
         let (mut before, mut after) =
@@ -29,7 +30,7 @@ impl Panel {
 
         let activation =
             after.first().filter(|step| self.role_of(step) == Some(Role::Activate)).cloned();
-        if let (Some(activation), Some(options)) = (activation, options)
+        if let (Some(activation), Some(options)) = (activation, tracker.options)
             && options.has("load_waveform")
         {
             let plain = |action: Action| Step {
@@ -65,19 +66,32 @@ impl Panel {
         let Action::Send(transfer) = &step.action else { return None };
         self.controller.role(transfer.opcode)
     }
+}
 
-    /// Whether a step starts to drive the glass. It keeps `options` up to date on the way.
-    fn starts_refresh<'a>(&'a self, step: &Step, options: &mut Option<Options<'a>>) -> bool {
-        match (self.role_of(step), &step.action, options.as_mut()) {
+/// Follows a sequence, to tell which of its steps start to drive the glass.
+#[derive(Clone)]
+pub struct RefreshTracker<'a> {
+    panel: &'a Panel,
+    options: Option<Options<'a>>,
+}
+
+impl<'a> RefreshTracker<'a> {
+    pub fn new(panel: &'a Panel) -> Self {
+        Self { panel, options: Options::at_reset(panel) }
+    }
+
+    /// Takes the next step.
+    pub fn starts_refresh(&mut self, step: &Step) -> bool {
+        match (self.panel.role_of(step), &step.action, &mut self.options) {
             (Some(Role::Refresh | Role::AutoSequence), ..) => return true,
             (Some(Role::Activate), _, options) => {
-                return options.is_none_or(|options| options.has("display"));
+                return options.as_ref().is_none_or(|options| options.has("display"));
             }
             (Some(Role::UpdateOptions), Action::Send(sent), Some(options)) => {
                 options.data.clone_from(&sent.data)
             }
             (Some(Role::SoftReset), ..) | (_, Action::Reset { .. }, _) => {
-                *options = Options::at_reset(self)
+                *self = Self::new(self.panel)
             }
             _ => {}
         }
@@ -86,6 +100,7 @@ impl Panel {
 }
 
 /// What the next activation of an SSD16xx does.
+#[derive(Clone)]
 struct Options<'a> {
     command: &'a Command,
     data: Vec<u8>,

@@ -26,7 +26,7 @@ pub fn controller(
     let top = chip_files.last()?.controller.as_ref()?;
 
     let entries = latest_entries(files.iter().map(|file| &file.tables), report);
-    let tables: Vec<_> = entries
+    let mut tables: Vec<_> = entries
         .into_iter()
         .map(|(name, entry)| Arc::new(table::table(name, entry, report)))
         .collect();
@@ -46,7 +46,28 @@ pub fn controller(
         return None;
     }
 
-    let id = id?;
+    let (id, commands) = (id?, commands?);
+    // An ancestor's table that no command uses any longer would give volts that are not this chip's.
+    let ancestors = &chip_files[..chip_files.len() - 1];
+    let was_in_use = |name: &str| {
+        let fields = ancestors
+            .iter()
+            .flat_map(|file| file.commands.values())
+            .flat_map(|entry| entry.fields.values());
+        fields
+            .filter_map(|field| field.table.as_ref())
+            .any(|table| table.eq_ignore_ascii_case(name))
+    };
+    let fields = || {
+        commands
+            .iter()
+            .flat_map(|command| command.layout.fields.iter().chain(&command.reply.fields))
+    };
+    let is_in_use = |table: &Arc<Table>| {
+        fields().flat_map(|field| &field.table).any(|used| Arc::ptr_eq(used, table))
+    };
+    tables.retain(|table| is_in_use(table) || !was_in_use(&table.name));
+
     let mut controller = Controller {
         name: top.name.clone().unwrap_or_else(|| id.to_uppercase()),
         id,
@@ -59,7 +80,7 @@ pub fn controller(
         x_unit: x_unit.map_or(8, |unit| unit.0),
         power_off_before_sleep: *latest(&sections, |s| &s.power_off_before_sleep).unwrap_or(&true),
         inferred: Some(latest_text(&sections, |s| &s.inferred)).filter(|text| !text.is_empty()),
-        commands: commands?,
+        commands,
         tables,
         ratings: Vec::new(),
         sources: evidence::sources(chip_files),

@@ -123,7 +123,7 @@ fn mode<'a>(name: &At<String>, layers: &[Layer<'a>], expander: &mut Expander<'a>
         ));
     }
     let kind = expander.report.keep(kind(name, &own))?;
-    let inks = expander.report.keep(inks(name, &own, expander.panel))?;
+    let inks = expander.report.keep(inks(name, kind, &own, expander.panel))?;
     let windowed = kind == ModeKind::Partial && *latest(&own, |e| &e.windowed).unwrap_or(&true);
     expander.enter_mode(&own, inks.clone());
 
@@ -194,7 +194,12 @@ fn kind(name: &At<String>, entries: &[&ModeEntry]) -> Result<ModeKind, Diagnosti
     }
 }
 
-fn inks(name: &str, entries: &[&ModeEntry], panel: &Panel) -> Result<Vec<Ink>, Diagnostic> {
+fn inks(
+    name: &str,
+    kind: ModeKind,
+    entries: &[&ModeEntry],
+    panel: &Panel,
+) -> Result<Vec<Ink>, Diagnostic> {
     let Some(given) = latest(entries, |e| &e.inks) else {
         let greys = vec![Ink::Black, Ink::White, Ink::Dark, Ink::Light];
         return Ok(if name.starts_with("gray4") { greys } else { panel.inks.clone() });
@@ -204,6 +209,11 @@ fn inks(name: &str, entries: &[&ModeEntry], panel: &Panel) -> Result<Vec<Ink>, D
         let error =
             Diagnostic::new(Rule::BadValue, given.span, "the full mode has the panel's inks");
         return Err(error.help("remove `inks` here, and set it in `[panel]`"));
+    }
+    if let Some(ink) = inks.iter().find(|ink| kind != ModeKind::Full && !panel.inks.contains(ink)) {
+        let message = format!("a {kind} mode falls back on a full refresh, which has no {ink}");
+        return Err(Diagnostic::new(Rule::BadValue, given.span, message)
+            .help("give it only inks of the panel"));
     }
     Ok(inks)
 }

@@ -1,0 +1,58 @@
+//! What a driver's documentation says of its panel.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+
+use super::text::{doc, plain};
+use crate::model::{Keyword, Mode, Panel, Source};
+
+/// Doc attributes: the panel, its evidence and licence notices, its errata and its waivers.
+pub fn documentation(panel: &Panel) -> TokenStream {
+    let controller = &panel.controller;
+    let inks: Vec<&str> = panel.inks.iter().map(|ink| ink.name()).collect();
+    let name = plain(&format!("{} {}", panel.maker, panel.name));
+    let mut paragraphs = vec![
+        format!(
+            "{name}: {} x {} pixels in {}, on the {}.",
+            panel.width,
+            panel.height,
+            inks.join(", "),
+            plain(&controller.name)
+        ),
+        plain(&panel.doc),
+        "Generated from a description. inkspec has not tried it on hardware.".into(),
+    ];
+    let mut section = |title: &str, items: Vec<String>| {
+        if !items.is_empty() {
+            paragraphs.extend([format!("# {title}"), format!("- {}", items.join("\n- "))]);
+        }
+    };
+
+    section("Evidence", panel.sources.iter().chain(&controller.sources).map(evidence).collect());
+    let errata = panel.errata.iter().chain(&controller.errata).map(|erratum| {
+        let (subject, says) = (plain(&erratum.subject), plain(&erratum.datasheet));
+        format!(
+            "**{subject}.** Datasheet: {says} Here: {} {}",
+            plain(&erratum.correction),
+            plain(&erratum.reason)
+        )
+    });
+    section("Errata", errata.collect());
+    let waivers = panel.modes.iter().flat_map(Mode::all_steps).flat_map(|step| &step.waivers);
+    let waivers: BTreeSet<String> =
+        waivers.map(|waiver| format!("`{}`: {}", waiver.rule, plain(&waiver.reason))).collect();
+    section("Waivers", waivers.into_iter().collect());
+    doc(paragraphs)
+}
+
+fn evidence(source: &Source) -> String {
+    let parts =
+        [&source.title, &source.url, &source.licence, &source.notice].map(|part| plain(part));
+    let parts: Vec<&str> = parts
+        .iter()
+        .map(|part| part.trim_end_matches('.'))
+        .filter(|part| !part.is_empty())
+        .collect();
+    format!("From a {}: {}.", source.kind, parts.join(". "))
+}

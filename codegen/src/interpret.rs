@@ -1,0 +1,93 @@
+//! Runs a description without compiling it, on the bytes and the interpreter that firmware gets.
+
+use embedded_hal::delay::DelayNs;
+use inkspec_runtime::__private::{Source, plan_partial, plan_whole};
+use inkspec_runtime::__v1::Format;
+use inkspec_runtime::bus::Bus;
+use inkspec_runtime::lines::{BusyLine, ResetLine};
+use inkspec_runtime::{Display, Error};
+
+use crate::lower::{self, Driver, FrameLayout};
+use crate::model::{Ink, Mode, ModeKind, Panel};
+
+/// A driver for a loaded panel.
+pub struct Interpreter<'p, BUS, RST, BUSY, DELAY> {
+    panel: &'p Panel,
+    driver: Driver,
+    display: Display<(), BUS, RST, BUSY, DELAY>,
+    /// The last frame that was shown.
+    shown: Vec<u8>,
+}
+
+impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
+    Interpreter<'p, BUS, RST, BUSY, DELAY>
+{
+    pub fn new(panel: &'p Panel, bus: BUS, reset: RST, busy: BUSY, delay: DELAY) -> Self {
+        let display = Display::untyped(bus, reset, busy, delay, panel.partials_between_full.into());
+        Self { panel, driver: lower::driver(panel), display, shown: Vec::new() }
+    }
+
+    /// Shows a picture, given as the ink at each x and y, in one of the panel's modes.
+    ///
+    /// A partial mode updates what has changed since the last picture, so its first is a full
+    /// refresh. An ink that the mode's frame lacks is shown as white.
+    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
+    pub fn show(
+        &mut self,
+        mode: &Mode,
+        picture: impl Fn(u32, u32) -> Ink,
+    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+        let index = self.panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0);
+        let lowered = &self.driver.modes[index];
+        let (spec, full) = (lowered.spec(), self.driver.modes[0].spec());
+        let layout = &self.driver.frames[lowered.frame];
+        let new = pack(layout, picture);
+        let frames = Frames { format: layout.format, old: &self.shown, new: &new };
+        if mode.kind == ModeKind::Partial {
+            let area = layout.format.difference(|offset| self.shown.get(offset) != new.get(offset));
+            self.display.run(|context| plan_partial(context, &spec, &full, area, true, frames))?;
+        } else {
+            self.display.run(|context| plan_whole(context, &spec, &full, frames))?;
+        }
+        self.shown = new;
+        Ok(())
+    }
+}
+
+/// The bytes of a frame that holds a picture.
+pub fn pack(layout: &FrameLayout, picture: impl Fn(u32, u32) -> Ink) -> Vec<u8> {
+    let format = &layout.format;
+    let white =
+        |plane: u8| std::iter::repeat_n(format.pattern(plane, format.white), format.plane_bytes());
+    let mut bytes: Vec<u8> = (0..format.planes).flat_map(white).collect();
+    for y in 0..format.height {
+        for x in 0..format.width {
+            let ink = picture(x.into(), y.into());
+            if let Some((_, value)) = layout.values.iter().find(|(other, _)| *other == ink) {
+                format.put(
+                    &mut bytes,
+                    format.plane_bytes(),
+                    format.place(x.into(), y.into()),
+                    *value,
+                );
+            }
+        }
+    }
+    bytes
+}
+
+struct Frames<'a> {
+    format: Format,
+    old: &'a [u8],
+    new: &'a [u8],
+}
+
+impl Source for Frames<'_> {
+    fn format(&self) -> &Format {
+        &self.format
+    }
+
+    fn bytes(&mut self, old: bool, offset: usize) -> &[u8] {
+        if old { self.old } else { self.new }.get(offset..).unwrap_or_default()
+    }
+}

@@ -1,0 +1,303 @@
+//! Steps into instructions, for one kind of board.
+
+use std::time::Duration;
+
+use inkspec_runtime::__private::isa::{self, flag, pixels, variant, wait};
+
+use super::{FrameLayout, operands};
+use crate::model::{
+    Action, BusyState, Mode, Panel, Read, RefreshTracker, Role, Step, Transfer, Wait,
+};
+
+/// The greatest operand.
+const MOST: u32 = (1 << 24) - 1;
+/// What the SSD1680's operating flow allows a software reset.
+const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
+/// The code of `auto_sequence` that stops short of deep sleep.
+const AUTO_SEQUENCE_AWAKE: u64 = 0xA5;
+
+/// What the steps so far mean for the next wait.
+#[derive(Clone)]
+struct Progress<'a> {
+    tracker: RefreshTracker<'a>,
+    /// `None` straight after a reset.
+    last_opcode: Option<u8>,
+    is_refreshing: bool,
+    has_waited: bool,
+}
+
+pub struct Assembler<'a> {
+    pub code: Vec<u8>,
+    pub is_extended: bool,
+    panel: &'a Panel,
+    frame: &'a FrameLayout,
+    variant: usize,
+    is_windowed: bool,
+    /// The mode's longest deadline and pause.
+    longest: Wait,
+    /// The [`pixels`] flags of the stage.
+    picture: u8,
+    progress: Progress<'a>,
+}
+
+impl<'a> Assembler<'a> {
+    pub fn new(panel: &'a Panel, mode: &Mode, frame: &'a FrameLayout, variant: usize) -> Self {
+        let mut longest = Wait {
+            timeout: Duration::from_secs(1),
+            until: BusyState::Idle,
+            poll: None,
+            pause: SOFT_RESET_TIME,
+        };
+        for step in mode.all_steps() {
+            if let Action::Wait(wait) = &step.action {
+                (longest.timeout, longest.pause) =
+                    (longest.timeout.max(wait.timeout), longest.pause.max(wait.pause));
+            }
+        }
+        let progress = Progress {
+            tracker: RefreshTracker::new(panel),
+            last_opcode: None,
+            is_refreshing: false,
+            has_waited: false,
+        };
+        Self {
+            code: Vec::new(),
+            is_extended: false,
+            panel,
+            frame,
+            variant,
+            is_windowed: mode.windowed,
+            longest,
+            picture: 0,
+            progress,
+        }
+    }
+
+    pub fn has(&self, variant: usize) -> bool {
+        self.variant & variant != 0
+    }
+
+    pub fn steps(&mut self, steps: &[Step]) {
+        steps.iter().for_each(|step| self.step(step));
+    }
+
+    /// Steps whose `write` sends the picture on the glass.
+    pub fn restore(&mut self, steps: &[Step]) {
+        self.with_picture(pixels::OLD, steps);
+    }
+
+    /// Steps whose `write` sends only the window, if the mode has one.
+    pub fn windowed(&mut self, steps: &[Step]) {
+        self.with_picture(if self.is_windowed { pixels::WINDOWED } else { 0 }, steps);
+    }
+
+    pub fn settings(&mut self) {
+        self.instruction(isa::SETTINGS, 0);
+    }
+
+    /// Code that runs only when a flag is set.
+    pub fn section(&mut self, flag: u8, write: impl FnOnce(&mut Self)) {
+        let skip = self.instruction(isa::SECTION + flag, 0);
+        write(self);
+        self.land(skip);
+    }
+
+    /// A wait that outlasts whatever a typed command may start.
+    pub fn wait_after_command(&mut self) {
+        (self.progress.has_waited, self.progress.last_opcode) = (true, Some(0));
+        self.wait(&self.longest.clone());
+    }
+
+    /// Lets a chip in an unknown state finish. With no BUSY line, that would cost every call a
+    /// whole refresh for the sake of a rare one.
+    pub fn wait_for_anything(&mut self) {
+        if !self.has(variant::NO_BUSY) {
+            self.wait(&self.longest.clone());
+        }
+    }
+
+    fn with_picture(&mut self, flags: u8, steps: &[Step]) {
+        let before = self.picture;
+        self.picture |= flags;
+        self.steps(steps);
+        self.picture = before;
+    }
+
+    fn step(&mut self, step: &Step) {
+        let starts_refresh = self.progress.tracker.starts_refresh(step);
+        match &step.action {
+            Action::Reset { release: true, settle, .. } if self.has(variant::NO_RESET) => {
+                self.soft_reset(*settle)
+            }
+            Action::Reset { .. } if self.has(variant::NO_RESET) => {}
+            Action::Reset { high, low, settle, release } => {
+                if !high.is_zero() {
+                    self.timed(isa::RESET_HIGH, *high);
+                }
+                self.timed(isa::RESET_LOW, *low);
+                self.timed(if *release { isa::RESET_HIGH } else { isa::DELAY }, *settle);
+                self.progress.last_opcode = None;
+            }
+            Action::Delay(time) => self.timed(isa::DELAY, *time),
+            Action::Wait(wait) => self.wait(wait),
+            Action::Send(transfer) => self.send(transfer),
+            Action::Write(plane) => {
+                self.command(plane.opcode, &[]);
+                self.extend(&operands::plane(plane, self.frame, self.picture));
+            }
+            Action::EachRow(steps) => {
+                self.instruction(isa::FIRST_ROW, (self.picture & pixels::WINDOWED).into());
+                let start = self.code.len();
+                self.with_picture(pixels::WINDOWED, steps);
+                self.instruction(isa::NEXT_ROW, (self.code.len() + 4 - start) as u32);
+            }
+            Action::Alternate([even, odd]) => {
+                let before = self.progress.clone();
+                let exit = self.branch(flag::EVEN, even);
+                self.progress = before;
+                self.steps(odd);
+                self.land(exit);
+            }
+            Action::Read(read) => self.read(read),
+        }
+        if starts_refresh {
+            self.progress.is_refreshing = true;
+            // Seeing BUSY assert proves the line. If it never does, a whole deadline has passed
+            // by the time of the error, so the reset that follows cuts no refresh short.
+            self.wait(&Wait {
+                until: BusyState::Busy,
+                pause: Duration::ZERO,
+                ..self.longest.clone()
+            });
+        }
+    }
+
+    fn send(&mut self, transfer: &Transfer) {
+        let command = self.panel.controller.command(transfer.opcode);
+        let mut data = transfer.data.clone();
+        // With no reset line, nothing could end deep sleep.
+        if let Some(command) = command.filter(|_| self.has(variant::NO_RESET)) {
+            match (command.role, command.layout.field("code")) {
+                (Some(Role::DeepSleep), _) => return,
+                (Some(Role::AutoSequence), Some(code)) => {
+                    code.insert(AUTO_SEQUENCE_AWAKE, &mut data)
+                }
+                _ => {}
+            }
+        }
+        if transfer.window_fields.is_empty() {
+            self.command(transfer.opcode, &data);
+        } else {
+            self.command(transfer.opcode, &[]);
+            self.extend(&operands::window_data(transfer, self.panel));
+        }
+    }
+
+    /// Stands in for the reset line, so that no mode meets the registers of the one before.
+    fn soft_reset(&mut self, settle: Duration) {
+        self.wait_for_anything();
+        let controller = &self.panel.controller;
+        let by_bit = controller.command_for(Role::PanelSetting).and_then(|command| {
+            let mut data = command.layout.reset_bytes();
+            command.layout.field("rst_n")?.insert(0, &mut data);
+            data.truncate(command.min_length);
+            Some((command.opcode, data))
+        });
+        let by_command =
+            controller.command_for(Role::SoftReset).map(|command| (command.opcode, Vec::new()));
+        if let Some((opcode, data)) = by_command.or(by_bit) {
+            self.command(opcode, &data);
+        }
+        self.timed(isa::DELAY, settle.max(SOFT_RESET_TIME));
+        self.wait_for_anything();
+    }
+
+    fn wait(&mut self, wait: &Wait) {
+        let is_blind = self.has(variant::NO_BUSY);
+        let is_for_busy = wait.until == BusyState::Busy;
+        if is_blind && wait.pause.is_zero() {
+            return;
+        }
+        if let Some(opcode) = wait.poll.filter(|_| !is_blind) {
+            self.instruction(isa::POLL, opcode.into());
+        }
+        let Progress { last_opcode, is_refreshing, has_waited, .. } = self.progress;
+        let when = |holds: bool, flag: u8| if holds { flag } else { 0 };
+        let flags = when(is_for_busy == self.panel.controller.family.busy_is_high(), wait::HIGH)
+            | when(is_refreshing, wait::REFRESH)
+            | when(!is_blind && (is_for_busy || !has_waited), wait::FIRST_MOVE)
+            | when(last_opcode.is_none(), wait::AFTER_RESET);
+        let time = if is_blind { wait.pause } else { wait.timeout };
+        let ticks = time.as_micros().div_ceil(u128::from(isa::TICK_MS) * 1_000) as u32;
+        self.instruction(isa::WAIT | flags, u32::from(last_opcode.unwrap_or(0)) | ticks << 8);
+        self.progress.has_waited = true;
+        self.progress.is_refreshing &= is_for_busy;
+    }
+
+    fn read(&mut self, read: &Read) {
+        let pause_ms = read.pause.as_micros().div_ceil(1_000).min(u16::MAX.into()) as u32;
+        self.instruction(isa::READ, u32::from(read.opcode) | pause_ms << 8);
+        let before = self.progress.clone();
+        // Flipping the sign bit puts signed bytes in unsigned order.
+        let flip = if read.signed { 0x80 } else { 0 };
+        let mut exits = Vec::new();
+        for case in &read.cases {
+            let [min, max] =
+                [case.values.start(), case.values.end()].map(|value| *value as u8 ^ flip);
+            self.instruction(isa::CASE, u32::from_le_bytes([min, max, flip, 0]));
+            self.progress = before.clone();
+            exits.push(self.branch(flag::MATCHED, &case.steps));
+        }
+        if !exits.is_empty() {
+            self.instruction(isa::NO_CASE, 0);
+        }
+        exits.into_iter().for_each(|exit| self.land(exit));
+    }
+
+    /// Steps that run only when a flag is set, and then skip to where the result is landed.
+    fn branch(&mut self, flag: u8, steps: &[Step]) -> usize {
+        let mut exit = 0;
+        self.section(flag, |this| {
+            this.steps(steps);
+            exit = this.instruction(isa::SKIP, 0);
+        });
+        exit
+    }
+
+    /// Makes an earlier skip end here.
+    fn land(&mut self, skip: usize) {
+        let distance = (self.code.len() - skip - 4) as u32;
+        self.code[skip + 1..skip + 4].copy_from_slice(&distance.to_le_bytes()[..3]);
+    }
+
+    fn command(&mut self, opcode: u8, data: &[u8]) {
+        self.code.extend([0, opcode]);
+        for part in data.chunks(isa::MOST_DATA) {
+            self.code.push(part.len() as u8);
+            self.code.extend(part);
+        }
+        self.progress.last_opcode = Some(opcode);
+    }
+
+    /// An instruction with a time, and as many delays as the rest of that time takes.
+    fn timed(&mut self, first: u8, time: Duration) {
+        let mut micros = time.as_nanos().div_ceil(1_000) as u32;
+        let mut next = first;
+        while micros > 0 || next != isa::DELAY {
+            self.instruction(next, micros.min(MOST));
+            (micros, next) = (micros.saturating_sub(MOST), isa::DELAY);
+        }
+    }
+
+    /// Returns where it starts.
+    fn instruction(&mut self, first: u8, operand: u32) -> usize {
+        let [a, b, c, _] = operand.to_le_bytes();
+        self.extend(&[first, a, b, c]);
+        self.code.len() - 4
+    }
+
+    fn extend(&mut self, instructions: &[u8]) {
+        self.is_extended |= instructions.first().is_some_and(|first| *first >= isa::SECTION);
+        self.code.extend(instructions);
+    }
+}

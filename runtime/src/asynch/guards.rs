@@ -1,0 +1,180 @@
+//! Guards that keep the chip awake. A drop cannot await, so there they pull reset low.
+
+use core::marker::PhantomData;
+
+use embedded_hal_async::delay::DelayNs;
+
+use super::{AsyncDisplay, Fault, HaltOnDrop};
+use crate::bus::{AsyncBus, CanRead, Kind};
+use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
+use crate::driver::{idle_after, shut_down, wake};
+use crate::error::Error;
+use crate::lines::{self, AsyncBusyLine, ResetLine};
+use crate::plan::Context;
+use crate::program::{Mode, Panel};
+use crate::update::{PartialMode, Update};
+
+/// The async [`Burst`](crate::Burst). End it with [`finish`](Self::finish).
+#[must_use]
+pub struct AsyncBurst<'d, M: Mode, BUS, RST: ResetLine, BUSY, DELAY, T> {
+    display: &'d mut AsyncDisplay<M::Panel, BUS, RST, BUSY, DELAY, T>,
+    is_awake: bool,
+    mode: PhantomData<M>,
+}
+
+/// The async [`Awake`](crate::Awake). End it with [`finish`](Self::finish).
+#[must_use]
+pub struct AsyncAwake<'d, P: Panel, BUS, RST: ResetLine, BUSY, DELAY, T>(
+    AsyncBurst<'d, P::Full, BUS, RST, BUSY, DELAY, T>,
+);
+
+/// What follows a typed command's opcode.
+enum Payload<'a> {
+    Data(&'a [u8]),
+    Reply(&'a mut [u8]),
+}
+
+impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs, T: Settings<P>>
+    AsyncDisplay<P, BUS, RST, BUSY, DELAY, T>
+{
+    /// Begins a run of partial updates in one mode. The chip wakes with the first.
+    pub fn burst<M: Mode<Panel = P>>(
+        &mut self,
+        _mode: PartialMode<M>,
+    ) -> AsyncBurst<'_, M, BUS, RST, BUSY, DELAY, T> {
+        AsyncBurst { display: self, is_awake: false, mode: PhantomData }
+    }
+
+    /// Runs the panel's `init`, to send or read typed commands.
+    pub async fn wake(
+        &mut self,
+    ) -> Result<AsyncAwake<'_, P, BUS, RST, BUSY, DELAY, T>, Fault<BUS, RST, BUSY>> {
+        self.carry_out(&mut wake::<P>(&self.context())).await?;
+        Ok(AsyncAwake(AsyncBurst { display: self, is_awake: true, mode: PhantomData }))
+    }
+}
+
+impl<
+    M: Mode,
+    BUS: AsyncBus,
+    RST: ResetLine,
+    BUSY: AsyncBusyLine,
+    DELAY: DelayNs,
+    T: Settings<M::Panel>,
+> AsyncBurst<'_, M, BUS, RST, BUSY, DELAY, T>
+{
+    /// Runs an update, and stays awake.
+    pub async fn update<'a>(
+        &mut self,
+        update: impl Update<'a, Mode = M>,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let mut plan = update.plan(&Context {
+            in_burst: true,
+            is_awake: self.is_awake,
+            ..self.display.context()
+        });
+        if plan.wakes {
+            self.sleep().await?;
+        }
+        let stays_awake = (core::mem::take(&mut self.is_awake) || plan.wakes) && !plan.sleeps;
+        self.display.carry_out(&mut plan).await?;
+        self.is_awake = stays_awake;
+        Ok(())
+    }
+
+    /// Turns the supplies off and sleeps.
+    pub async fn finish(mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.sleep().await
+    }
+
+    async fn sleep(&mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        if !core::mem::take(&mut self.is_awake) {
+            return Ok(());
+        }
+        self.display.carry_out(&mut shut_down::<M>(&self.display.context())).await
+    }
+}
+
+impl<M: Mode, BUS, RST: ResetLine, BUSY, DELAY, T> Drop
+    for AsyncBurst<'_, M, BUS, RST, BUSY, DELAY, T>
+{
+    fn drop(&mut self) {
+        if self.is_awake {
+            lines::halt(&mut self.display.board.reset);
+            self.display.driver.memory.base = 0;
+        }
+    }
+}
+
+impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs, T: Settings<P>>
+    AsyncAwake<'_, P, BUS, RST, BUSY, DELAY, T>
+{
+    /// Sends a command, and waits if it makes the chip busy. The next partial update is a full one.
+    pub async fn send<C: Command<Panel = P>>(
+        &mut self,
+        command: &Checked<C>,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.exchange(C::OPCODE, Payload::Data(command.data()), C::ASSERTS_BUSY).await
+    }
+
+    /// Sends a command that programs OTP. **This cannot be undone, and can ruin the panel.**
+    pub async fn program_otp_irreversibly<C: OtpCommand<Panel = P>>(
+        &mut self,
+        command: &Checked<C>,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.exchange(C::OPCODE, Payload::Data(command.data()), true).await
+    }
+
+    /// Reads the chip's answer to a command.
+    pub async fn read<R: Reply<Panel = P>>(&mut self) -> Result<R, Fault<BUS, RST, BUSY>>
+    where
+        BUS: CanRead,
+    {
+        let mut reply = R::BLANK;
+        self.exchange(R::OPCODE, Payload::Reply(reply.buffer()), R::ASSERTS_BUSY).await?;
+        Ok(reply)
+    }
+
+    /// Turns the supplies off and sleeps.
+    pub async fn finish(self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.0.finish().await
+    }
+
+    async fn exchange(
+        &mut self,
+        opcode: u8,
+        payload: Payload<'_>,
+        asserts_busy: bool,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let AsyncBurst { display, is_awake, .. } = &mut self.0;
+        if !*is_awake {
+            display.carry_out(&mut wake::<P>(&display.context())).await?;
+        }
+        // With no line to halt by, the chip stays awake through an error, for `finish` to put to sleep.
+        *is_awake = !RST::HAS_RESET && !RST::CUTS_POWER;
+        let (memory, wait) = (display.driver.memory, idle_after::<P>(opcode, &display.context()));
+        display.driver.forget();
+
+        let guard = HaltOnDrop(&mut display.board);
+        let bus = &mut guard.0.bus;
+        match &payload {
+            Payload::Reply(_) => _ = bus.begin_read(opcode).await.map_err(Error::Bus)?,
+            Payload::Data(data) => {
+                bus.write(Kind::Command, &[opcode]).await.map_err(Error::Bus)?;
+                if !data.is_empty() {
+                    bus.write(Kind::Data, data).await.map_err(Error::Bus)?;
+                }
+            }
+        }
+        if asserts_busy {
+            guard.0.wait(wait).await?;
+        }
+        if let Payload::Reply(reply) = payload {
+            guard.0.bus.finish_read(reply).await.map_err(Error::Bus)?;
+            display.driver.memory = memory;
+        }
+        core::mem::forget(guard);
+        *is_awake = true;
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! A refresh that a main loop looks in on.
+
+use core::time::Duration;
+
+use embedded_hal::delay::DelayNs;
+
+use super::{Display, Fault};
+use crate::bus::Bus;
+use crate::command::Settings;
+use crate::lines::{BusyLine, ResetLine};
+use crate::plan::Plan;
+use crate::program::{Mode, Panel, Wait};
+use crate::update::Update;
+
+/// A refresh under way, from [`Display::start`]. Dropping it blocks until the chip is asleep.
+#[must_use]
+pub struct Refreshing<
+    'd,
+    'a,
+    P: Panel,
+    BUS: Bus,
+    RST: ResetLine,
+    BUSY: BusyLine,
+    DELAY: DelayNs,
+    T: Settings<P>,
+    U: Update<'a>,
+> {
+    display: &'d mut Display<P, BUS, RST, BUSY, DELAY, T>,
+    plan: Plan<'a, U::Dialect, U::Source>,
+    /// The wait and what is left of its deadline, until the update has ended.
+    waiting: Option<(Wait, Duration)>,
+}
+
+impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Settings<P>>
+    Display<P, BUS, RST, BUSY, DELAY, T>
+{
+    /// Runs an update until the glass is being driven, and returns without waiting for that.
+    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
+    pub fn start<'a, U: Update<'a, Mode: Mode<Panel = P>>>(
+        &mut self,
+        update: U,
+    ) -> Result<Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>, Fault<BUS, RST, BUSY>> {
+        let plan = update.plan(&self.context());
+        self.driver.forget();
+        let begun = self.board.begin(&plan);
+        let mut refreshing = Refreshing { display: self, plan, waiting: None };
+        refreshing.advance(begun)?;
+        Ok(refreshing)
+    }
+}
+
+impl<
+    'a,
+    P: Panel,
+    BUS: Bus,
+    RST: ResetLine,
+    BUSY: BusyLine,
+    DELAY: DelayNs,
+    T: Settings<P>,
+    U: Update<'a>,
+> Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>
+{
+    /// Looks at BUSY once, and returns true when the refresh is over and the chip is asleep.
+    ///
+    /// `elapsed` is the time since the last look, or since the start. It counts towards the deadline.
+    pub fn poll(&mut self, elapsed: Duration) -> Result<bool, Fault<BUS, RST, BUSY>> {
+        if let Some((wait, left)) = &mut self.waiting {
+            *left = left.saturating_sub(elapsed);
+            match self.display.board.look(*wait, left.is_zero()) {
+                Ok(false) => {}
+                over => self.advance(over.map(drop))?,
+            }
+        }
+        Ok(self.waiting.is_none())
+    }
+
+    /// Blocks until the refresh is over and the chip is asleep.
+    pub fn finish(mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.block()
+    }
+
+    fn block(&mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        while let Some((wait, left)) = self.waiting {
+            let waited = self
+                .display
+                .board
+                .wait(wait, left.as_secs() as u32 * 1_000 + left.subsec_millis() + 1);
+            self.advance(waited)?;
+        }
+        Ok(())
+    }
+
+    /// Goes on to the next refresh or the end, if all is well so far.
+    fn advance(
+        &mut self,
+        so_far: Result<(), Fault<BUS, RST, BUSY>>,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let Display { board, driver } = self.display;
+        self.waiting = None;
+        match so_far.and_then(|()| board.run(&mut self.plan, &driver.settings, true)) {
+            Ok(Some(wait)) => {
+                self.waiting = Some((wait, Duration::from_millis(wait.millis().into())));
+                Ok(())
+            }
+            ended => self.display.conclude(&mut self.plan, ended.map(drop)),
+        }
+    }
+}
+
+impl<
+    'a,
+    P: Panel,
+    BUS: Bus,
+    RST: ResetLine,
+    BUSY: BusyLine,
+    DELAY: DelayNs,
+    T: Settings<P>,
+    U: Update<'a>,
+> Drop for Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>
+{
+    fn drop(&mut self) {
+        let _ = self.block();
+    }
+}

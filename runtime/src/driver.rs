@@ -1,0 +1,122 @@
+//! What the blocking and the async display share: all but the I/O.
+
+use core::marker::PhantomData;
+
+use crate::command::Settings;
+use crate::lines::ResetLine;
+use crate::plan::{Context, Plan};
+use crate::program::{Mode, Panel, Wait};
+use crate::state::Memory;
+use crate::update::Blank;
+
+/// A plan that shows no picture.
+pub type Errand<M> = Plan<'static, <M as Mode>::Dialect, Blank<<M as Mode>::Color>>;
+
+#[derive(Debug)]
+pub struct Driver<P, T> {
+    pub memory: Memory,
+    /// Fast and partial refreshes between full ones.
+    pub limit: u16,
+    pub settings: T,
+    panel: PhantomData<P>,
+}
+
+impl<P> Driver<P, ()> {
+    #[inline(always)]
+    pub fn new(limit: u16) -> Self {
+        Self { memory: Memory::default(), limit, settings: (), panel: PhantomData }
+    }
+}
+
+impl<P, T: Settings<P>> Driver<P, T> {
+    pub fn with_settings<U>(self, settings: U) -> Driver<P, U> {
+        Driver { memory: self.memory, limit: self.limit, settings, panel: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn context<R: ResetLine>(&self, has_busy: bool) -> Context {
+        Context::new::<R>(self.memory, self.limit, has_busy, T::PARTS > 0)
+    }
+
+    /// Called before any I/O, so that an error or a dropped future leaves nothing to rely on.
+    #[inline(always)]
+    pub fn forget(&mut self) {
+        (self.memory.is_known, self.memory.base) = (false, 0);
+    }
+}
+
+/// Wakes the chip as for a full refresh, and stops there.
+pub fn wake<P: Panel>(context: &Context) -> Errand<P::Full> {
+    let mut plan = Plan::of(context, &P::WAKE, &P::Full::SPEC, Blank(PhantomData));
+    plan.sleeps = false;
+    if !context.keeps_ram(&P::Full::SPEC) {
+        plan.outcome.base = 0;
+    }
+    plan
+}
+
+/// Ends a guard with a mode's `sleep`.
+pub fn shut_down<M: Mode>(context: &Context) -> Errand<M> {
+    Plan { wakes: false, ..Plan::of(context, &M::SPEC.shutdown, &M::SPEC, Blank(PhantomData)) }
+}
+
+/// The wait that follows a typed command which asserts BUSY.
+pub fn idle_after<P: Panel>(opcode: u8, context: &Context) -> Wait {
+    Wait::after(opcode, context.pick(&P::IDLE))
+}
+
+/// The methods that need no I/O, for a display with the fields `driver` and `board`.
+macro_rules! shared_methods {
+    () => {
+        /// Sends these typed settings on every wake, just before the refresh.
+        ///
+        /// That is after any OTP load, which would overwrite them.
+        pub fn with_settings<U: $crate::Settings<P>>(
+            self,
+            settings: U,
+        ) -> WithSettings<P, BUS, RST, BUSY, DELAY, U> {
+            WithSettings { board: self.board, driver: self.driver.with_settings(settings) }
+        }
+
+        /// The settings, to change them for later updates.
+        pub fn settings_mut(&mut self) -> &mut T {
+            &mut self.driver.settings
+        }
+
+        /// Sets how many fast or partial refreshes run before the driver does a full one.
+        pub fn set_partials_between_full(&mut self, count: u16) {
+            self.driver.limit = count;
+        }
+
+        /// What the driver knows of the glass, to keep while the MCU sleeps.
+        pub fn state(&self) -> $crate::State {
+            $crate::State::save(self.driver.memory, P::FINGERPRINT)
+        }
+
+        /// Goes on from the state that was taken after the panel's last update.
+        pub fn resume(&mut self, state: $crate::State) {
+            self.driver.memory = state.restore(P::FINGERPRINT);
+        }
+
+        /// Tells the driver that the panel has been without power, and so has lost its RAM.
+        pub fn note_power_loss(&mut self) {
+            self.driver.memory.base = 0;
+        }
+
+        /// The bus, such as to change what an [`Assumed`](crate::bus::Assumed) one reads.
+        pub fn bus_mut(&mut self) -> &mut BUS {
+            &mut self.board.bus
+        }
+
+        /// Gives back the bus, the reset line, the BUSY line and the delay.
+        pub fn release(self) -> (BUS, RST, BUSY, DELAY) {
+            (self.board.bus, self.board.reset, self.board.busy, self.board.delay)
+        }
+
+        #[inline(always)]
+        fn context(&self) -> $crate::plan::Context {
+            self.driver.context::<RST>(BUSY::EXISTS)
+        }
+    };
+}
+pub(crate) use shared_methods;

@@ -1,0 +1,159 @@
+//! A picture in a panel's own inks.
+
+mod draw;
+#[doc(hidden)]
+mod format;
+#[doc(hidden)]
+mod storage;
+mod view;
+
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::primitives::Rectangle;
+
+pub use format::{Area, Format, Palette};
+pub use storage::{Storage, StorageMut};
+pub use view::Rotation;
+use view::View;
+
+/// A picture for one panel, and an embedded-graphics `DrawTarget`.
+///
+/// A generated driver names it three ways: `Frame` owns its bytes, `BorrowedFrame` draws in a buffer
+/// of the caller's, and `Image` is read where it lies, such as in flash.
+#[derive(Clone, Debug)]
+pub struct Frame<C, B> {
+    storage: B,
+    rotation: Rotation,
+    is_mirrored: bool,
+    /// Until this is set the picture is white, whatever the bytes are. That lets a new frame be all
+    /// zeros, and so cost no flash in a `static`.
+    is_drawn: bool,
+    colour: PhantomData<C>,
+}
+
+/// Some rows of a picture, in paged drawing. Draw the whole picture on it: the rest is dropped.
+pub type Page<'a, C> = Frame<C, Band<'a>>;
+
+/// The rows that a [`Page`] holds.
+#[derive(Debug)]
+pub struct Band<'a> {
+    pub(crate) bytes: &'a mut [u8],
+    pub(crate) rows: Range<usize>,
+}
+
+impl<C: Palette, const N: usize> Frame<C, [u8; N]> {
+    /// A white frame. It is all zeros, so in a `static` it takes no flash.
+    pub const fn new() -> Self {
+        const { assert!(N == C::FORMAT.frame_bytes()) };
+        Self::over([0; N], false)
+    }
+
+    /// Its bytes, to be stored and later shown through `Image::from_bytes`.
+    pub fn as_bytes(&mut self) -> &[u8; N] {
+        self.prepare();
+        &self.storage
+    }
+}
+
+impl<C: Palette, const N: usize> Default for Frame<C, [u8; N]> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, C: Palette, const N: usize> Frame<C, &'a mut [u8; N]> {
+    /// A white frame in a buffer of the caller's, which never passes through the stack.
+    pub const fn in_buffer(buffer: &'a mut [u8; N]) -> Self {
+        const { assert!(N == C::FORMAT.frame_bytes()) };
+        Self::over(buffer, false)
+    }
+}
+
+impl<'a, C: Palette, const N: usize> Frame<C, &'a [u8; N]> {
+    /// The picture whose bytes `Frame::as_bytes` gave for this panel. It is sent without a copy.
+    pub const fn from_bytes(bytes: &'a [u8; N]) -> Self {
+        const { assert!(N == C::FORMAT.frame_bytes()) };
+        Self::over(bytes, true)
+    }
+}
+
+impl<C: Palette, B: Storage> Frame<C, B> {
+    pub(crate) const fn over(storage: B, is_drawn: bool) -> Self {
+        Self {
+            storage,
+            rotation: Rotation::Deg0,
+            is_mirrored: false,
+            is_drawn,
+            colour: PhantomData,
+        }
+    }
+
+    /// Turns whatever is drawn from now on. What is there already stays as it is.
+    pub const fn set_rotation(&mut self, rotation: Rotation) {
+        self.rotation = rotation;
+    }
+
+    /// The rotation in force.
+    pub const fn rotation(&self) -> Rotation {
+        self.rotation
+    }
+
+    /// Mirrors whatever is drawn from now on, left to right as the rotated picture is seen.
+    pub const fn set_mirrored(&mut self, mirrored: bool) {
+        self.is_mirrored = mirrored;
+    }
+
+    /// Whether drawing is mirrored.
+    pub const fn is_mirrored(&self) -> bool {
+        self.is_mirrored
+    }
+
+    /// The colour at a point, unless that is off the frame or the page.
+    pub fn pixel(&self, point: Point) -> Option<C> {
+        let place = self.view().place(point)?;
+        let format =
+            Format { height: self.storage.rows(C::FORMAT.height.into()).len() as u16, ..C::FORMAT };
+        let stored =
+            || format.get(place, |index| self.storage.bytes().get(index).copied().unwrap_or(0));
+        Some(C::from_value(if self.is_drawn { stored() } else { format.white }))
+    }
+
+    #[inline(always)]
+    fn view(&self) -> View<C> {
+        View::new(self.rotation, self.is_mirrored, self.storage.rows(C::FORMAT.height.into()))
+    }
+
+    /// The stored pixels under a rectangle, if any are.
+    pub(crate) fn area_of(&self, rectangle: &Rectangle) -> Option<Area> {
+        self.view().area(rectangle)
+    }
+
+    /// At least one of the bytes from this offset on, if it is within the frame.
+    #[inline(always)]
+    pub(crate) fn bytes_from(&self, offset: usize) -> &[u8] {
+        if self.is_drawn {
+            self.storage.bytes().get(offset..).unwrap_or_default()
+        } else {
+            white::<C>(offset)
+        }
+    }
+}
+
+impl<C: Palette, B: StorageMut> Frame<C, B> {
+    /// Makes the bytes hold the picture.
+    #[inline(always)]
+    pub(crate) fn prepare(&mut self) {
+        if !self.is_drawn {
+            self.fill(C::FORMAT.white);
+        }
+    }
+}
+
+/// Some bytes of a white frame at this offset.
+#[inline(always)]
+pub(crate) fn white<C: Palette>(offset: usize) -> &'static [u8] {
+    let is_second_plane = C::FORMAT.planes > 1 && offset >= C::FORMAT.plane_bytes();
+    C::WHITE.get(usize::from(is_second_plane)).map_or(&[], |run| run)
+}

@@ -1,0 +1,106 @@
+//! The instruction set. Committed drivers hold these bytes, so no meaning here may change.
+//!
+//! A first byte below 0x80 is a write: 0 is followed by an opcode, and n by n bytes of data. Any
+//! other is followed by a little-endian operand of three bytes, called `a`, `b` and `c` where they
+//! stand apart. Those from [`SECTION`] on need the extended interpreter.
+
+/// The longest data in one instruction.
+pub const MOST_DATA: usize = 0x7F;
+/// The longest data in one [`WINDOW_DATA`].
+pub const MOST_WINDOW_DATA: usize = 32;
+
+/// Sets reset low, and pauses for the operand in microseconds.
+pub const RESET_LOW: u8 = 0x80;
+/// The same, setting it high.
+pub const RESET_HIGH: u8 = 0x81;
+/// Pauses for the operand in microseconds.
+pub const DELAY: u8 = 0x82;
+/// Sends stored plane `a` of the new picture, whole and as it is.
+pub const PLANE: u8 = 0x83;
+/// Sends the firmware's own settings.
+pub const SETTINGS: u8 = 0x84;
+/// With [`wait`] flags in its low bits. `a` is the last opcode, and `b`, `c` the deadline in ticks.
+pub const WAIT: u8 = 0x90;
+/// Milliseconds in a tick.
+pub const TICK_MS: u32 = 10;
+
+/// Flags of [`WAIT`].
+pub mod wait {
+    /// Waits for BUSY to be high, not low.
+    pub const HIGH: u8 = 1;
+    /// Waits on a refresh.
+    pub const REFRESH: u8 = 2;
+    /// If this runs out, BUSY has not been seen to move.
+    pub const FIRST_MOVE: u8 = 4;
+    /// No command has been sent since the reset.
+    pub const AFTER_RESET: u8 = 8;
+}
+
+/// Plus the bit number of a [`flag`]. Unless that is set, skips as many bytes as the operand.
+pub const SECTION: u8 = 0xA0;
+/// Skips as many bytes as the operand.
+pub const SKIP: u8 = 0xB0;
+/// The next wait sends opcode `a` with each look.
+pub const POLL: u8 = 0xB1;
+/// Reads the first byte of the reply to opcode `a`, after a pause of `b`, `c` milliseconds.
+pub const READ: u8 = 0xB2;
+/// Sets [`flag::MATCHED`] to whether the reading, XOR `c`, is from `a` to `b`.
+pub const CASE: u8 = 0xB3;
+/// Fails, since no case matched.
+pub const NO_CASE: u8 = 0xB4;
+/// Sends the `a` bytes that follow, changed by the `b` patches after them.
+///
+/// A patch is six bytes: the index of a byte, the mask of its bits, a shift, a [`variable`], and a
+/// 16-bit offset. The bits become `(offset ± variable) << 8 >> shift`.
+pub const WINDOW_DATA: u8 = 0xB5;
+/// Narrows the window to its first row, or with `a` = 0 to the panel's.
+pub const FIRST_ROW: u8 = 0xB6;
+/// Moves on a row and goes back by as many bytes as the operand, unless that row was the last.
+pub const NEXT_ROW: u8 = 0xB7;
+/// Sends pixels. `a` holds [`pixels`] flags, and `b` the bits of a pixel on the wire.
+///
+/// Twelve bytes follow: the first and last column as 16 bits each, and a 64-bit mapping. That has a
+/// nibble for each stored value; or, with [`pixels::BYTEWISE`], a byte to AND and then one to XOR
+/// with each byte of stored plane `c`.
+pub const PIXELS: u8 = 0xB8;
+
+/// What [`SECTION`] can test, as bit numbers.
+pub mod flag {
+    pub const WAKE: u8 = 0;
+    pub const RESTORE: u8 = 1;
+    pub const UPDATE: u8 = 2;
+    pub const SYNC: u8 = 3;
+    pub const SLEEP: u8 = 4;
+    pub const EVEN: u8 = 5;
+    pub const MATCHED: u8 = 6;
+}
+
+/// What a patch can read: the window's stored pixels, ends included, and its size.
+pub mod variable {
+    pub const LEFT: u8 = 0;
+    pub const RIGHT: u8 = 1;
+    pub const TOP: u8 = 2;
+    pub const BOTTOM: u8 = 3;
+    pub const WIDTH: u8 = 4;
+    pub const HEIGHT: u8 = 5;
+    /// Added to one of the others.
+    pub const NEGATED: u8 = 8;
+}
+
+/// Flags of [`PIXELS`].
+pub mod pixels {
+    /// Only the window, not the whole panel.
+    pub const WINDOWED: u8 = 1;
+    /// The picture on the glass, not the new one.
+    pub const OLD: u8 = 2;
+    pub const INTERLEAVED: u8 = 4;
+    pub const BYTEWISE: u8 = 8;
+}
+
+/// A driver holds each program in eight variants, whose index is a sum of these. One is linked.
+pub mod variant {
+    pub const NO_BUSY: usize = 1;
+    pub const NO_RESET: usize = 2;
+    pub const SETTINGS: usize = 4;
+    pub const COUNT: usize = 8;
+}

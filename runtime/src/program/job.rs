@@ -1,0 +1,188 @@
+//! The interpreter's core.
+
+use core::ops::Range;
+
+use super::{Dialect, Source, isa};
+use crate::bus::Kind;
+use crate::command::Settings;
+use crate::error::Timeout;
+
+/// One thing for a loop to carry out.
+pub enum Op<'a> {
+    Write(Kind, &'a [u8]),
+    Reset {
+        high: bool,
+        micros: u32,
+    },
+    Delay {
+        micros: u32,
+    },
+    Wait(Wait),
+    /// Read a byte, and give it to [`Job::answer`].
+    Read {
+        opcode: u8,
+        pause_ms: u16,
+    },
+    /// No case holds this reading, or there is none.
+    Unmatched(Option<u8>),
+    /// Nothing, this time.
+    Continue,
+    Done,
+}
+
+/// A wait for a level of BUSY. On a board without that line, a pause.
+#[derive(Clone, Copy)]
+pub struct Wait {
+    pub timeout: Timeout,
+    pub ticks: u16,
+    pub poll: Option<u8>,
+}
+
+impl Wait {
+    /// How long to leave BUSY before each look. It may assert 200 µs after its command.
+    pub const LOOK_MICROS: u32 = 1_000;
+
+    #[inline(always)]
+    pub fn is_for_high(self) -> bool {
+        self.timeout.flags & isa::wait::HIGH != 0
+    }
+
+    #[inline(always)]
+    pub fn millis(self) -> u32 {
+        u32::from(self.ticks) * isa::TICK_MS
+    }
+
+    /// Whether it lasts for as long as the glass is driven.
+    pub fn spans_refresh(self) -> bool {
+        self.timeout.flags & (isa::wait::REFRESH | isa::wait::FIRST_MOVE) == isa::wait::REFRESH
+    }
+
+    /// The wait that a program consists of, as one that follows this opcode.
+    pub fn after(opcode: u8, program: &[u8]) -> Self {
+        let [flags, _, low, high] = program.first_chunk().copied().unwrap_or_default();
+        Self {
+            timeout: Timeout { flags, opcode },
+            ticks: u16::from_le_bytes([low, high]),
+            poll: None,
+        }
+    }
+}
+
+/// A program, and how far it has run.
+pub struct Code<'a> {
+    bytes: &'a [u8],
+    pub position: usize,
+}
+
+impl<'a> Code<'a> {
+    /// The next bytes, if there are so many.
+    #[inline(always)]
+    pub fn take(&mut self, count: usize) -> Option<&'a [u8]> {
+        let bytes = self.bytes.get(self.position..)?.get(..count)?;
+        self.position += count;
+        Some(bytes)
+    }
+}
+
+/// A program under way.
+pub struct Job<'a, D, S> {
+    code: Code<'a>,
+    /// The bytes of a plane, or the parts of the settings, that are still to be sent.
+    pending: Range<usize>,
+    is_sending_settings: bool,
+    pub dialect: D,
+    pub source: S,
+}
+
+impl<'a, D: Dialect, S: Source> Job<'a, D, S> {
+    #[inline(always)]
+    pub fn new(code: &'a [u8], source: S, parity: bool) -> Self {
+        let code = Code { bytes: code, position: 0 };
+        Self {
+            code,
+            pending: 0..0,
+            is_sending_settings: false,
+            dialect: D::new(source.format(), parity),
+            source,
+        }
+    }
+
+    /// Drops whatever is left, and goes on with another program.
+    pub fn switch_to(&mut self, code: &'a [u8]) {
+        (self.code, self.pending) = (Code { bytes: code, position: 0 }, 0..0);
+        if let Some(extended) = self.dialect.extended() {
+            extended.abandon();
+        }
+    }
+
+    pub fn answer(&mut self, reading: Option<u8>) {
+        if let Some(extended) = self.dialect.extended() {
+            extended.reading = reading;
+        }
+    }
+
+    #[inline(always)]
+    pub fn next<'s, P, T: Settings<P>>(&'s mut self, settings: &'s T) -> Op<'s> {
+        if self.pending.start < self.pending.end {
+            return self.send_pending(settings);
+        }
+        if self.dialect.extended().is_some_and(|extended| extended.has_pixels()) {
+            let pixels =
+                self.dialect.extended().map(|extended| extended.next_pixels(&mut self.source));
+            return Op::Write(Kind::Data, pixels.unwrap_or_default());
+        }
+
+        let Some(&[first]) = self.code.take(1) else { return Op::Done };
+        let is_write = usize::from(first) <= isa::MOST_DATA;
+        let length = if is_write { usize::from(first.max(1)) } else { 3 };
+        let Some(operand) = self.code.take(length) else { return Op::Done };
+        let (false, &[a, b, c]) = (is_write, operand) else {
+            return Op::Write(if first == 0 { Kind::Command } else { Kind::Data }, operand);
+        };
+
+        let micros = u32::from_le_bytes([a, b, c, 0]);
+        match first {
+            ..isa::DELAY => return Op::Reset { high: first == isa::RESET_HIGH, micros },
+            isa::DELAY => return Op::Delay { micros },
+            isa::PLANE => {
+                let format = self.source.format();
+                let start = if format.planes > 1 && a > 0 { format.plane_bytes() } else { 0 };
+                (self.pending, self.is_sending_settings) =
+                    (start..start + format.plane_bytes(), false);
+            }
+            isa::SETTINGS if T::PARTS > 0 => {
+                (self.pending, self.is_sending_settings) = (0..T::PARTS.into(), true)
+            }
+            _ => match self.dialect.extended() {
+                Some(extended) if first >= isa::SECTION => {
+                    return extended.execute(
+                        [first, a, b, c],
+                        &mut self.code,
+                        self.source.format(),
+                    );
+                }
+                extended => {
+                    let poll = extended.and_then(|extended| extended.poll.take());
+                    let timeout = Timeout { flags: first, opcode: a };
+                    return Op::Wait(Wait { timeout, ticks: u16::from_le_bytes([b, c]), poll });
+                }
+            },
+        }
+        Op::Continue
+    }
+
+    #[inline(always)]
+    fn send_pending<'s, P, T: Settings<P>>(&'s mut self, settings: &'s T) -> Op<'s> {
+        let Range { start, end } = self.pending;
+        if T::PARTS > 0 && self.is_sending_settings {
+            self.pending.start += 1;
+            let kind = if start % 2 == 0 { Kind::Command } else { Kind::Data };
+            return Op::Write(kind, settings.part(start as u8));
+        }
+        let bytes = self.source.bytes(false, start);
+        let bytes = bytes.get(..end - start).unwrap_or(bytes);
+        // An empty run cannot happen, and still must not loop for good.
+        self.pending.start += bytes.len().max(1);
+        Op::Write(Kind::Data, bytes)
+    }
+}

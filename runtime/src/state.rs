@@ -1,0 +1,98 @@
+//! What the driver remembers between updates, and its stored form.
+
+use crate::frame::Area;
+
+/// What is on the glass and in the chip's RAM.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Memory {
+    /// The glass shows the frame that the driver was last given.
+    pub is_known: bool,
+    /// Which list of an `alternate` step comes next.
+    pub parity: bool,
+    /// The partial mode's base that RAM holds that frame as, or 0.
+    pub base: u8,
+    /// Fast and partial refreshes since the last full one.
+    pub count: u16,
+    /// Covers every pixel whose ink the partial mode lacks. It counts only along with `base`.
+    pub colour: Patch,
+}
+
+/// An area in six bytes. Its columns are in eights, and saturate, which can only make it larger.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Patch {
+    columns: [u8; 2],
+    /// The first row, and the one after the last.
+    rows: [u16; 2],
+}
+
+impl Patch {
+    pub fn covering(area: Area) -> Self {
+        let columns = [area.left, area.right].map(|x| u8::try_from(x / 8).unwrap_or(u8::MAX));
+        Self { columns, rows: [area.top, area.bottom + 1] }
+    }
+
+    pub fn overlaps(self, area: Area) -> bool {
+        let (Self { columns: [left, right], rows: [top, end] }, other) =
+            (self, Self::covering(area));
+        let [other_left, other_right] = other.columns;
+        left <= other_right && other_left <= right && top <= area.bottom && area.top < end
+    }
+}
+
+/// A driver's memory as plain bytes, to keep across the MCU's deep sleep.
+///
+/// Any bytes are safe to resume from. Those that this panel's driver did not write, such as RAM
+/// after a cold boot, fail a 24-bit check and lead to a full refresh.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct State([u8; State::SIZE]);
+
+impl State {
+    /// How many bytes it takes.
+    pub const SIZE: usize = 14;
+    const VERSION: u8 = 1;
+
+    /// Takes back what [`Self::to_bytes`] gave.
+    pub const fn from_bytes(bytes: [u8; Self::SIZE]) -> Self {
+        Self(bytes)
+    }
+
+    /// The bytes to store.
+    pub const fn to_bytes(self) -> [u8; Self::SIZE] {
+        self.0
+    }
+
+    pub(crate) fn save(memory: Memory, panel: u32) -> Self {
+        let Memory {
+            is_known,
+            parity,
+            base,
+            count,
+            colour: Patch { columns: [left, right], rows },
+        } = memory;
+        let flags = u8::from(is_known) | u8::from(parity) << 1;
+        let ([c0, c1], [[t0, t1], [e0, e1]]) = (count.to_le_bytes(), rows.map(u16::to_le_bytes));
+        let body = [Self::VERSION, flags, base, c0, c1, left, right, t0, t1, e0, e1];
+        // FNV-1a, started from the panel's own number.
+        let hash = body
+            .iter()
+            .fold(panel, |hash, byte| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193));
+        let [_, h0, h1, h2] = hash.to_le_bytes();
+        Self([Self::VERSION, flags, base, c0, c1, left, right, t0, t1, e0, e1, h0, h1, h2])
+    }
+
+    pub(crate) fn restore(self, panel: u32) -> Memory {
+        let [_, flags, base, c0, c1, left, right, t0, t1, e0, e1, ..] = self.0;
+        let memory = Memory {
+            is_known: flags & 1 != 0,
+            parity: flags & 2 != 0,
+            base,
+            count: u16::from_le_bytes([c0, c1]),
+            colour: Patch {
+                columns: [left, right],
+                rows: [[t0, t1], [e0, e1]].map(u16::from_le_bytes),
+            },
+        };
+        if Self::save(memory, panel) == self { memory } else { Memory::default() }
+    }
+}
