@@ -1,0 +1,39 @@
+//! Loading what the user names.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use inkspec_codegen::load::{Loaded, Loader};
+use inkspec_codegen::model::Panel;
+
+use crate::console;
+use crate::failure::{Failure, Result};
+
+/// A loader for the built-in catalogue, or for the folder in `INKSPEC_CATALOGUE`.
+pub fn loader() -> Result<Loader> {
+    match env::var_os("INKSPEC_CATALOGUE").filter(|folder| !folder.is_empty()) {
+        Some(folder) => Loader::with_catalogue(folder.as_ref())
+            .map_err(|cause| Failure::file("read the INKSPEC_CATALOGUE", folder.as_ref(), cause)),
+        None => Ok(Loader::new()),
+    }
+}
+
+/// What paths on the command line are relative to.
+pub fn here() -> &'static Path {
+    Path::new("")
+}
+
+/// Loads one panel and prints its diagnostics. The paths are the files that it was read from.
+pub fn panel(name: &str) -> Result<(Panel, Vec<PathBuf>)> {
+    let mut loader = loader()?;
+    let loaded = loader.panel(name, here());
+    accept(&loader, loaded)
+}
+
+/// Prints the diagnostics of a load, and fails if any is an error.
+pub fn accept<T>(loader: &Loader, loaded: Loaded<T>) -> Result<(T, Vec<PathBuf>)> {
+    if !loaded.diagnostics.is_empty() {
+        console::note(loader.render(&loaded.diagnostics));
+    }
+    Ok((loaded.value.ok_or(Failure::Reported)?, loaded.files))
+}

@@ -1,0 +1,39 @@
+//! Why a command stops, and the exit status that says so.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::console;
+
+pub type Result<T = ()> = std::result::Result<T, Failure>;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// A fault in the input.
+    Input(String),
+    /// The same, when it has been printed already.
+    Reported,
+    /// Arguments that make no sense, where clap could not tell.
+    Usage(String),
+}
+
+impl Failure {
+    /// As in "cannot read `photo.png`: it is a folder".
+    pub fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
+        Self::Input(format!("cannot {verb} `{}`: {cause}", path.display()))
+    }
+
+    pub fn report(self) -> ExitCode {
+        if let Self::Input(message) | Self::Usage(message) = &self {
+            console::note(format_args!("error: {message}"));
+        }
+        ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+    }
+}
+
+impl From<inkspec_sim::Error> for Failure {
+    fn from(error: inkspec_sim::Error) -> Self {
+        Self::Input(error.to_string())
+    }
+}
