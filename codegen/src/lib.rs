@@ -20,7 +20,13 @@ pub mod load;
 pub mod lower;
 #[doc(hidden)]
 pub mod model;
+#[cfg(feature = "docs")]
+#[doc(hidden)]
+pub mod reference;
 mod resolve;
+#[cfg(feature = "schema")]
+#[doc(hidden)]
+pub mod schema;
 mod syntax;
 #[doc(hidden)]
 pub mod text;

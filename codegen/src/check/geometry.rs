@@ -72,7 +72,7 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let message =
         format!("`{}` scans {gates} gates, and the panel has {}", sent.command.name, panel.height);
     let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
-    (gates != panel.height.into()).then(|| {
+    (gates != u64::from(panel.height)).then(|| {
         error.related(panel.height_span, "the panel's height").help("set `mux = \"height - 1\"`")
     })
 }
@@ -82,7 +82,7 @@ fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let width = panel.chips.first().map_or(panel.ram_width, |chip| chip.columns.len() as u16);
     // A chip pads each row to a whole byte, so the glass's own width does as well.
     let least = if width - panel.width.min(width) < 8 { panel.width.min(width) } else { width };
-    if (least.into()..=width.into()).contains(&columns) && rows == panel.height.into() {
+    if (least.into()..=width.into()).contains(&columns) && rows == u64::from(panel.height) {
         return None;
     }
     let message = format!(

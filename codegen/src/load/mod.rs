@@ -8,7 +8,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use self::files::{Files, Parsed, read_file};
+pub(crate) use self::files::read_file;
+use self::files::{Files, Parsed};
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
 use crate::model::{Controller, Panel, keywords};
 use crate::syntax::{At, File, missing_key};

@@ -37,6 +37,8 @@ pub struct Controller {
     pub power_off_before_sleep: bool,
     /// What the file rests on, when no datasheet was read.
     pub inferred: Option<String>,
+    /// Whether a panel's file adds to it or changes it.
+    pub is_amended: bool,
     /// Sorted by opcode.
     pub commands: Vec<Arc<Command>>,
     /// Sorted by name.

@@ -20,6 +20,11 @@ use std::collections::BTreeMap;
 
 pub use controller::{alters_controller, controller};
 pub use panel::panel;
+#[cfg(feature = "schema")]
+pub use {
+    rating::KNOWN as KNOWN_RATINGS,
+    step::{KEYWORDS_IN_USE, RESERVED},
+};
 
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;

@@ -7,7 +7,7 @@ use crate::model::{Controller, Quantity, Rating, Table, Unit};
 use crate::syntax::{At, File, Value};
 
 /// The ratings that the checker or the driver reads.
-const KNOWN: &[(&str, Unit)] = &[
+pub const KNOWN: &[(&str, Unit)] = &[
     ("supply", Unit::Volt),
     ("temperature", Unit::Celsius),
     ("storage_temperature", Unit::Celsius),

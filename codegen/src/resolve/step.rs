@@ -33,7 +33,7 @@ pub const RESERVED: [&str; 21] = [
     "set",
     "call",
 ];
-const KEYWORDS_IN_USE: usize = 11;
+pub const KEYWORDS_IN_USE: usize = 11;
 
 impl<'a> Expander<'a> {
     /// The steps that one item of a list stands for.

@@ -4,9 +4,12 @@ use serde::Deserialize;
 
 use super::{At, Int, Named, Value, Word};
 use crate::model::{Family, Need, Packing, Role, ZeroRepeat};
+#[cfg(feature = "schema")]
+use crate::schema::shapes;
 
 /// The chip.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct ControllerSection {
     /// The name that panels know it by.
@@ -37,6 +40,7 @@ pub struct ControllerSection {
 
 /// What each code of a field stands for.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct TableEntry {
     /// What it is.
@@ -44,13 +48,16 @@ pub struct TableEntry {
     /// Runs of codes with evenly spaced values.
     pub ranges: Vec<At<RangeEntry>>,
     /// Single codes and their values.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::Quantity>"))]
     pub points: Named<At<Value>>,
     /// Names for codes that are not numbers.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
     pub named: Named<At<Value>>,
 }
 
 /// A run of codes with evenly spaced values.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct RangeEntry {
     /// The lowest code.
@@ -58,8 +65,10 @@ pub struct RangeEntry {
     /// The highest code.
     pub last: Int<u32>,
     /// The value of the first code.
+    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
     pub from: At<Value>,
     /// What each step adds to the value.
+    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
     pub step: At<Value>,
     /// What each step adds to the code. Default 1.
     pub stride: Option<Int<u32>>,
@@ -67,6 +76,7 @@ pub struct RangeEntry {
 
 /// A command of the chip.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct CommandEntry {
     /// The command byte.
@@ -113,6 +123,7 @@ pub struct CommandEntry {
 
 /// A field of a command.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct FieldEntry {
     /// What it sets.
@@ -122,6 +133,7 @@ pub struct FieldEntry {
     /// The table that gives its codes a meaning.
     pub table: Option<At<String>>,
     /// Names for its codes.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
     pub values: Named<At<Value>>,
     /// The least number that the chip accepts.
     pub min: Option<Int<i64>>,
@@ -133,6 +145,7 @@ pub struct FieldEntry {
 
 /// How a command's bytes hold a waveform.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct WaveformLayoutEntry {
     /// The order of levels and timing.
@@ -150,6 +163,7 @@ pub struct WaveformLayoutEntry {
 
 /// A run of bytes after a waveform's groups.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct TailEntry {
     /// What it sets.

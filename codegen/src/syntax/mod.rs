@@ -8,6 +8,8 @@ mod value;
 
 use serde::Deserialize;
 
+#[cfg(feature = "schema")]
+use crate::schema::shapes;
 pub use controller::*;
 pub use panel::*;
 pub use parse::parse;
@@ -22,6 +24,7 @@ pub type Steps = At<Vec<At<Value>>>;
 
 /// A panel or a controller, described for inkspec.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct File {
     /// The version of the format: 1.
@@ -37,6 +40,7 @@ pub struct File {
     /// The command table.
     pub commands: Named<CommandEntry>,
     /// Named lists of steps. The driver wakes with `init` and ends with `sleep`.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
     pub sequences: Named<Steps>,
     /// How the picture is coded for each RAM command.
     pub planes: Named<PlaneEntry>,
@@ -49,6 +53,7 @@ pub struct File {
     /// Waveform tables that the sequences send.
     pub waveforms: Named<WaveformEntry>,
     /// Figures from the datasheet.
+    #[cfg_attr(feature = "schema", schemars(with = "shapes::Ratings"))]
     pub ratings: Named<At<Value>>,
     /// The two controllers of a panel that has two.
     pub chips: Option<At<Vec<ChipEntry>>>,
@@ -62,9 +67,11 @@ pub struct File {
 
 /// Sections that apply only to panels with one number of inks.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct InkSection {
     /// Named lists of steps.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
     pub sequences: Named<Steps>,
     /// How the picture is coded for each RAM command.
     pub planes: Named<PlaneEntry>,

@@ -6,6 +6,8 @@ use serde::Deserialize;
 
 use super::{At, Int, Named, Steps, Value, Word};
 use crate::model::{Ink, ModeKind, PinKind, Signal, SourceKind};
+#[cfg(feature = "schema")]
+use crate::schema::shapes;
 
 /// A code for each ink.
 pub type InkCodes = At<BTreeMap<Word<Ink>, Int<u8>>>;
@@ -15,6 +17,7 @@ pub type Inks = At<Vec<Word<Ink>>>;
 
 /// The glass.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct PanelSection {
     /// The name that firmware knows it by.
@@ -57,6 +60,7 @@ pub struct PanelSection {
 
 /// How the picture is coded for one RAM command.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct PlaneEntry {
     /// The command that takes the pixels.
@@ -73,6 +77,7 @@ pub struct PlaneEntry {
 
 /// A way to refresh the glass.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct ModeEntry {
     /// What it is for.
@@ -88,25 +93,34 @@ pub struct ModeEntry {
     /// Planes that it adds or changes.
     pub planes: Named<PlaneEntry>,
     /// Wakes the chip. Default: the `init` sequence.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub init: Option<Steps>,
     /// Runs once after `init`.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub setup: Option<Steps>,
     /// Puts the old picture back in RAM before a partial update.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub restore: Option<Steps>,
     /// Sends the new picture.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub write: Option<Steps>,
     /// Runs just before the refresh, after any OTP load.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub after_load: Option<Steps>,
     /// Starts the refresh and waits for it.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub refresh: Option<Steps>,
     /// Puts the new picture in both RAMs after a partial update.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub sync: Option<Steps>,
     /// Turns the supplies off and sleeps. Default: the `sleep` sequence.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub sleep: Option<Steps>,
 }
 
 /// How RAM turns into ink, for the simulator.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct GlassSection {
     /// Bits for each pixel of RAM 1.
@@ -129,6 +143,7 @@ pub struct GlassSection {
 
 /// A waveform in the panel's OTP.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct OtpEntry {
     /// The commands, as bytes, that select it.
@@ -141,6 +156,7 @@ pub struct OtpEntry {
 
 /// One of two controllers behind a single chip select.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ChipEntry {
     /// The first and last column of the glass that it drives.
@@ -158,6 +174,7 @@ pub struct ChipEntry {
 
 /// A waveform, as `bytes`, `groups` or `rows`.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct WaveformEntry {
     /// What it is for.
@@ -165,17 +182,20 @@ pub struct WaveformEntry {
     /// The `id` of the source that it comes from.
     pub source: Option<At<String>>,
     /// Its bytes, or a table of them by command.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::WaveformBytes>"))]
     pub bytes: Option<At<Value>>,
     /// Groups of phases whose timing all rows share.
     pub groups: Vec<At<GroupEntry>>,
     /// Groups of phases for each row by itself.
     pub rows: Named<Vec<At<GroupEntry>>>,
     /// The bytes after the groups, by name.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::Bytes>"))]
     pub tail: Named<At<Value>>,
 }
 
 /// Up to four phases of a waveform.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct GroupEntry {
     /// The length of each phase.
@@ -190,6 +210,7 @@ pub struct GroupEntry {
 
 /// The pin map.
 #[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct ConnectorSection {
     /// What kind of connector it is.
@@ -200,6 +221,7 @@ pub struct ConnectorSection {
 
 /// A pin of the connector.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct PinEntry {
     /// Its position.
@@ -217,6 +239,7 @@ pub struct PinEntry {
 
 /// Where some of the facts come from.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct SourceEntry {
     /// The name that waveforms cite it by.
@@ -245,6 +268,7 @@ pub struct SourceEntry {
 
 /// A departure from a traced driver.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct DifferenceEntry {
     /// The trace that it concerns. Default: all of the driver's.
@@ -258,6 +282,7 @@ pub struct DifferenceEntry {
 
 /// A departure from the datasheet.
 #[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub struct ErratumEntry {
     /// What it concerns.

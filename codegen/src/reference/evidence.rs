@@ -1,0 +1,102 @@
+//! What panels and controllers both have: ratings, sources and errata.
+
+use serde::Serialize;
+
+use super::{markup, text_of};
+use crate::model;
+
+#[derive(Serialize)]
+pub struct Evidence {
+    ratings: Vec<Rating>,
+    sources: Vec<Source>,
+    errata: Vec<Erratum>,
+}
+
+#[derive(Serialize)]
+struct Rating {
+    name: String,
+    min: String,
+    typical: String,
+    max: String,
+    doc: String,
+}
+
+#[derive(Serialize)]
+struct Source {
+    kind: String,
+    title: String,
+    url: String,
+    link: String,
+    licence: String,
+    notice: String,
+    differences: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Erratum {
+    subject: String,
+    datasheet: String,
+    correction: String,
+    reason: String,
+}
+
+impl Evidence {
+    pub fn new(
+        ratings: &[model::Rating],
+        sources: &[model::Source],
+        errata: &[model::Erratum],
+    ) -> Self {
+        let erratum = |erratum: &model::Erratum| {
+            let model::Erratum { subject, datasheet, correction, reason } = erratum.clone();
+            Erratum { subject, datasheet, correction, reason }
+        };
+        Self {
+            ratings: ratings.iter().map(rating).collect(),
+            sources: sources.iter().map(source).collect(),
+            errata: errata.iter().map(erratum).collect(),
+        }
+    }
+}
+
+/// What a rating that the language knows stands for.
+pub fn rating_title(name: &str) -> Option<String> {
+    let title = match name {
+        "supply" => "Supply",
+        "temperature" => "Operating temperature",
+        "storage_temperature" => "Storage temperature",
+        "spi_write" => "SPI clock for writes",
+        "spi_read" => "SPI clock for reads",
+        "least_interval" => "Time between refreshes",
+        "reset_low" => "Reset pulse",
+        "reset_settle" => "Pause after a reset",
+        _ => return name.strip_suffix("_refresh").map(|mode| format!("Refresh in {mode} mode")),
+    };
+    Some(title.into())
+}
+
+fn rating(rating: &model::Rating) -> Rating {
+    let title = text_of(rating_title(&rating.name).map(|title| title + "."));
+    Rating {
+        name: rating.name.clone(),
+        min: text_of(rating.min),
+        typical: text_of(rating.typical),
+        max: text_of(rating.max),
+        doc: format!("{title} {}", rating.doc).trim().into(),
+    }
+}
+
+fn source(source: &model::Source) -> Source {
+    let difference = |model::Difference { scenario, subject, reason }: &model::Difference| {
+        let place = if scenario.is_empty() { String::new() } else { format!(" ({scenario})") };
+        format!("{subject}{place}: {reason}")
+    };
+    Source {
+        kind: source.kind.to_string(),
+        title: source.title.clone(),
+        url: source.url.clone(),
+        link: markup::web_link(&source.url),
+        licence: source.licence.clone(),
+        notice: source.notice.clone(),
+        differences: source.differences.iter().map(difference).collect(),
+    }
+}

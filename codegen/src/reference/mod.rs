@@ -1,0 +1,183 @@
+//! Reference pages, as Markdown or as a static site. `docs/reference-pages.md` lists what a template
+//! sees: those names are frozen, so add to the serialized structs but never rename a field.
+
+mod commands;
+mod controller;
+mod drives;
+mod evidence;
+mod markup;
+mod panel;
+mod plot;
+mod stamp;
+mod steps;
+mod templates;
+mod waveforms;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use minijinja::context;
+use minijinja::value::Serde;
+
+pub use self::stamp::is_generated;
+use self::templates::Templates;
+use crate::model::{Controller, Panel, keywords};
+
+keywords! {
+    /// The language of the pages, named by their extension.
+    Format {
+        Markdown = "md",
+        Html = "html",
+    }
+}
+
+/// A panel that gets a page.
+pub struct Subject {
+    pub panel: Panel,
+    /// The name of its file, unless it is in the catalogue.
+    pub file_name: Option<String>,
+    /// A PNG of what it shows.
+    pub preview: Option<Vec<u8>>,
+}
+
+/// What to document.
+#[derive(Default)]
+pub struct Site {
+    pub subjects: Vec<Subject>,
+    /// Controllers that get a page even if no subject uses them.
+    pub controllers: Vec<Arc<Controller>>,
+    /// Panels that are in the index even if they have no page.
+    pub listed: Vec<Panel>,
+}
+
+/// Why no pages could be made.
+#[derive(Debug)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The content of each file, by its path within the output folder.
+pub type Files = BTreeMap<PathBuf, Vec<u8>>;
+
+impl Site {
+    /// Makes every file. Templates in the folder `overrides` replace built-in ones of their name.
+    pub fn render(&self, format: Format, overrides: Option<&Path>) -> Result<Files, Error> {
+        let templates = Templates::new(format, overrides)?;
+        let subjects = self.distinct_subjects()?;
+        // `<id>.md` is promised to each panel, so the index gives way. No id starts with `_`.
+        let is_taken = subjects.iter().any(|subject| subject.panel.id == "index");
+        let index = format!("{}.{format}", if is_taken { "_index" } else { "index" });
+        let index = index.as_str();
+
+        let mut files = Files::new();
+        let mut chips = ControllerPages::default();
+        for controller in &self.controllers {
+            chips.add(controller, None, format);
+        }
+        let mut entries = Vec::new();
+        for subject in &subjects {
+            let chip = chips.add(&subject.panel.controller, Some(&subject.panel), format);
+            let link = format!("{}.{format}", subject.panel.id);
+            let entry = panel::Entry::new(&subject.panel, &link, &chip.link);
+            chip.panels.push(entry.clone());
+            let page = panel::Page::new(subject, entry.clone(), &mut files);
+            let text = templates.render("panel", context! { index, panel => Serde(page) })?;
+            files.insert(link.into(), stamp::text(text));
+            entries.push(entry);
+        }
+        let has_page = |panel: &Panel| subjects.iter().any(|subject| subject.panel.id == panel.id);
+        let unlinked = self.listed.iter().filter(|panel| !has_page(panel));
+        entries.extend(unlinked.map(|panel| panel::Entry::new(panel, "", "")));
+        entries.sort_by_cached_key(panel::Entry::order);
+
+        let mut controllers = Vec::new();
+        for (link, mut chip) in chips.0 {
+            chip.panels.sort_by_cached_key(panel::Entry::order);
+            let page = controller::Page::new(chip.controller, &link, chip.panels);
+            let text =
+                templates.render("controller", context! { index, controller => Serde(&page) })?;
+            files.insert(link.into(), stamp::text(text));
+            controllers.push(page);
+        }
+        let (panels, controllers) = (Serde(entries), Serde(controllers));
+        let text = templates.render("index", context! { index, panels, controllers })?;
+        files.insert(index.into(), stamp::text(text));
+        Ok(files)
+    }
+
+    /// The subjects by id, with a panel that was named twice counted once.
+    fn distinct_subjects(&self) -> Result<Vec<&Subject>, Error> {
+        let mut by_id = BTreeMap::new();
+        for subject in &self.subjects {
+            let id = &subject.panel.id;
+            if by_id.entry(id).or_insert(subject).panel.span != subject.panel.span {
+                return Err(Error(format!(
+                    "two panels have the id `{id}`, and would share a page: give one another `id`"
+                )));
+            }
+        }
+        Ok(by_id.into_values().collect())
+    }
+}
+
+/// The controllers that get a page, by its path.
+#[derive(Default)]
+struct ControllerPages<'a>(BTreeMap<String, ControllerPage<'a>>);
+
+struct ControllerPage<'a> {
+    controller: &'a Controller,
+    link: String,
+    panels: Vec<panel::Entry>,
+}
+
+impl<'a> ControllerPages<'a> {
+    /// A panel that changes its controller, or has another of the same id, gets a page of its own.
+    fn add(
+        &mut self,
+        controller: &'a Controller,
+        user: Option<&Panel>,
+        format: Format,
+    ) -> &mut ControllerPage<'a> {
+        let shared = format!("controllers/{}.{format}", controller.id);
+        let is_other = |page: &ControllerPage| page.controller.span != controller.span;
+        let link = match user {
+            Some(panel) if controller.is_amended || self.0.get(&shared).is_some_and(is_other) => {
+                format!("controllers/{}/{}.{format}", controller.id, panel.id)
+            }
+            _ => shared,
+        };
+        self.0.entry(link.clone()).or_insert(ControllerPage {
+            controller,
+            link,
+            panels: Vec::new(),
+        })
+    }
+}
+
+/// Bytes as a datasheet prints them: `3C 01`.
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}
+
+/// A count and its noun: `1 byte`, `2 bytes`.
+fn counted(count: impl fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+fn texts<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<String> {
+    items.into_iter().map(|item| item.to_string()).collect()
+}
+
+/// Empty for `None`.
+fn text_of(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}

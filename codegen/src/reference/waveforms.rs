@@ -1,0 +1,217 @@
+//! The waveforms that a panel's host sends: their phases, duration and DC balance.
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::drives::{self, Drive};
+use super::panel::Fact;
+use super::{Files, counted, hex, plot, stamp, text_of, texts};
+use crate::model::{
+    Action, Controller, Keyword, Meaning, Mode, Panel, Quantity, Role, Unit, ZeroRepeat,
+};
+use crate::waveform::{self, Group, Level};
+
+const DRIVING_LEVELS: [Level; 3] = [Level::Vsh1, Level::Vsl, Level::Vsh2];
+
+#[derive(Serialize)]
+pub struct Waveform {
+    name: String,
+    doc: String,
+    facts: Vec<Fact>,
+    plot: String,
+    rows: Vec<Row>,
+    bytes: String,
+}
+
+#[derive(Serialize)]
+struct Row {
+    name: String,
+    frames: u64,
+    balance: String,
+    groups: Vec<String>,
+}
+
+/// A row as its chip runs it.
+#[derive(PartialEq)]
+pub struct Lane {
+    pub row: waveform::Row,
+    pub zero_repeat: ZeroRepeat,
+}
+
+impl Lane {
+    /// In a VCOM row the levels add to the DC level, and the last one floats.
+    pub fn is_vcom(&self) -> bool {
+        self.row.name == "vcom"
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.row.duration(self.zero_repeat)
+    }
+}
+
+/// A waveform with the settings that it runs under.
+#[derive(PartialEq)]
+struct Decoded<'a> {
+    names: Vec<&'a str>,
+    bytes: String,
+    lanes: Vec<Lane>,
+    /// For each of the driving levels.
+    volts: [Option<Meaning<'a>>; 3],
+    rate: Option<Quantity>,
+}
+
+/// Also adds each one's plot to `files`.
+pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Waveform> {
+    let describe = |(at, (decoded, modes)): (usize, (Decoded, Vec<&str>))| {
+        let frames = decoded.lanes.iter().map(Lane::frames).max().filter(|frames| *frames > 0);
+        let plot = frames.map(|frames| {
+            let path = format!("{folder}/waveform-{}.svg", at + 1);
+            files.insert(path.clone().into(), stamp::text(plot::svg(&decoded.lanes, frames)));
+            path
+        });
+        let named = || panel.waveforms.iter().filter(|one| decoded.names.contains(&&*one.name));
+        let is_cited = |id: &String| named().any(|one| one.source.as_ref() == Some(id));
+        let sources = panel.sources.iter().chain(&panel.controller.sources);
+        let sources = sources.filter(|source| is_cited(&source.id)).map(|source| &source.title);
+        let levels = DRIVING_LEVELS.iter().zip(decoded.volts);
+        let levels = levels.filter_map(|(level, volts)| Some(format!("{level} = {}", volts?)));
+        let modes = modes.join(", ");
+        Waveform {
+            name: match decoded.names.join(" and ") {
+                names if names.is_empty() => format!("Waveform {}", at + 1),
+                names => format!("Waveform {}: {names}", at + 1),
+            },
+            doc: texts(named().map(|one| &one.doc)).join("\n\n").trim().into(),
+            facts: Fact::list([
+                ("Modes", if modes.is_empty() { "none refreshes with it".into() } else { modes }),
+                ("Duration", text_of(frames.map(|frames| duration(frames, decoded.rate)))),
+                ("Levels", texts(levels).join(", ")),
+                ("Source", texts(sources).join("; ")),
+            ]),
+            plot: plot.unwrap_or_default(),
+            rows: decoded.lanes.iter().map(|lane| row(lane, decoded.volts)).collect(),
+            bytes: decoded.bytes,
+        }
+    };
+    distinct(panel).into_iter().enumerate().map(describe).collect()
+}
+
+/// Each waveform with the modes that refresh with it, and then those that are only sent.
+fn distinct(panel: &Panel) -> Vec<(Decoded<'_>, Vec<&str>)> {
+    let chip = &panel.controller;
+    let mut found: Vec<(Decoded, Vec<&str>)> = Vec::new();
+    let mut shown = Vec::new();
+    for mode in &panel.modes {
+        for drive in drives::of_mode(chip, mode) {
+            shown.extend(
+                drive.parts(chip).iter().map(|(command, part)| (command.opcode, part.data)),
+            );
+            let decoded = decode(chip, &drive);
+            match found.iter_mut().find(|(earlier, _)| *earlier == decoded) {
+                Some((_, modes)) if modes.contains(&&*mode.name) => {}
+                Some((_, modes)) => modes.push(&mode.name),
+                None => found.push((decoded, vec![&mode.name])),
+            }
+        }
+    }
+    for step in panel.modes.iter().flat_map(Mode::all_steps) {
+        if let Action::Send(transfer) = &step.action
+            && chip.role(transfer.opcode) == Some(Role::Waveform)
+            && !shown.contains(&(transfer.opcode, &transfer.data))
+        {
+            shown.push((transfer.opcode, &transfer.data));
+            let mut alone = Drive::default();
+            alone.write(transfer);
+            found.push((decode(chip, &alone), Vec::new()));
+        }
+    }
+    found
+}
+
+fn decode<'a>(chip: &'a Controller, drive: &Drive<'a>) -> Decoded<'a> {
+    let mut decoded = Decoded {
+        names: Vec::new(),
+        bytes: String::new(),
+        lanes: Vec::new(),
+        volts: DRIVING_LEVELS.map(|level| drive.setting(chip, Role::SourceVoltage, level.name())),
+        rate: drive.frame_rate(chip),
+    };
+    let in_mode2 = drive.is_set(chip, Role::UpdateOptions, "mode2") == Some(true);
+    for (command, part) in drive.parts(chip) {
+        decoded.names.extend(part.waveform.filter(|name| !decoded.names.contains(name)));
+        let lines = texts(part.data.chunks(16).map(hex)).join("\n    ");
+        decoded.bytes += &format!("{:02X}  {lines}\n", command.opcode);
+
+        let layout = command.waveform_mode2.as_ref().filter(|_| in_mode2);
+        let Some(layout) = layout.or(command.waveform.as_ref()) else { continue };
+        let phases = waveform::decode(layout, part.data);
+        if let Some((_, bytes)) = phases.tail.iter().find(|(name, _)| name == "frame_rate")
+            && let ([code], true) = (&bytes[..], part.data.len() >= layout.length())
+            && let Some(table) = chip.tables.iter().find(|table| table.name == "frame_rate")
+        {
+            decoded.rate = table.quantity((*code).into());
+        }
+        let lane = |row| Lane { row, zero_repeat: layout.zero_repeat };
+        decoded.lanes.extend(phases.rows.into_iter().map(lane));
+    }
+    decoded
+}
+
+fn duration(frames: u64, rate: Option<Quantity>) -> String {
+    let rate = rate.filter(|rate| rate.unit == Unit::Hertz && rate.nanos > 0);
+    let time = rate.map(|rate| {
+        let millis = u128::from(frames) * 1_000_000_000_000 / rate.nanos as u128;
+        let time = Duration::from_millis(millis.try_into().unwrap_or(u64::MAX));
+        format!(": {} at {rate}", Quantity::from(time))
+    });
+    counted(frames, "frame") + &text_of(time)
+}
+
+fn row(lane: &Lane, volts: [Option<Meaning>; 3]) -> Row {
+    Row {
+        name: lane.row.name.clone(),
+        frames: lane.frames(),
+        balance: balance(lane, volts),
+        groups: lane.row.running(lane.zero_repeat).map(|group| phases(group, lane)).collect(),
+    }
+}
+
+/// A group as `(vsh1 10, vsl 10) × 2`.
+fn phases(group: &Group, lane: &Lane) -> String {
+    let repeated = |text: String, runs: u16| match runs {
+        1 => text,
+        _ => format!("({text}) × {runs}"),
+    };
+    let phase = |at: usize| match group.levels[at] {
+        Level::Vsh2 if lane.is_vcom() => format!("float {}", group.frames[at]),
+        level => format!("{level} {}", group.frames[at]),
+    };
+    let pair = |pair: usize| {
+        let phases = texts((2 * pair..2 * pair + 2).filter(|at| group.frames[*at] > 0).map(phase));
+        let runs = group.pair_runs[pair];
+        (runs > 0 && !phases.is_empty()).then(|| repeated(phases.join(", "), runs))
+    };
+    repeated(texts((0..2).filter_map(pair)).join(", "), group.runs)
+}
+
+/// The net drive: in volts times frames where the voltages are known, and else in frames.
+fn balance(lane: &Lane, volts: [Option<Meaning>; 3]) -> String {
+    let [up, down, last] = DRIVING_LEVELS.map(|level| lane.row.frames_at(level, lane.zero_repeat));
+    let colour = if lane.is_vcom() { 0 } else { last };
+    let parts = [up, down, colour].into_iter().zip(volts).filter(|(frames, _)| *frames > 0);
+    let charge = |(frames, volts): (u64, Option<Meaning>)| match volts? {
+        Meaning::Quantity(volts) => Some(i128::from(frames) * i128::from(volts.nanos)),
+        _ => None,
+    };
+    match parts.map(charge).sum::<Option<i128>>() {
+        Some(0) => "balanced".into(),
+        Some(nanos) => format!("{:+} V·frames", nanos as f64 / Quantity::ONE as f64),
+        None if colour > 0 => format!("{up} frames at vsh1, {down} at vsl, {colour} at vsh2"),
+        None if up == down => "balanced".into(),
+        None => {
+            let level = if up > down { Level::Vsh1 } else { Level::Vsl };
+            format!("{} more at {level}", counted(up.abs_diff(down), "frame"))
+        }
+    }
+}
