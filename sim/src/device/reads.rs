@@ -52,8 +52,10 @@ impl Device {
                 reply.splice(..degrees.len().min(reply.len()), degrees.iter().copied());
             }
             Some(Role::Status) => {
-                let busy = self.shows_busy();
-                for (name, value) in [("busy", busy), ("busy_n", !busy)] {
+                let (busy, on) = (self.shows_busy(), self.supplies_on);
+                let flags =
+                    [("busy", busy), ("busy_n", !busy), ("powered_on", on), ("powered_off", !on)];
+                for (name, value) in flags {
                     if let Some(field) = command.reply.field(name) {
                         field.insert(value.into(), &mut reply);
                     }

@@ -84,7 +84,11 @@ impl Device {
             Role::PartialRefresh => {
                 self.refresh(targets, job("a refresh"), |chip, handover, log| {
                     let area = own_window().within(&chip.frame());
-                    Drive { area, ..chip.uc_drive(handover, log) }
+                    let mut drive = Drive { area, ..chip.uc_drive(handover, log) };
+                    if code("only_changes") == Some(1) && chip.is_black_white() {
+                        drive.response = drive.response.only_changes();
+                    }
+                    drive
                 })
             }
             Role::AutoSequence => {
@@ -179,44 +183,45 @@ impl Chip {
 
     fn uc_response(&self, log: &mut Log) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
-        let ddx = self.polarity();
         if panel.glass.bits.is_some_and(|bits| bits > 1) {
-            return Response::packed(panel, ddx & 1 == 0);
+            return Response::packed(panel, self.polarity() & 1 == 0);
         }
-        let from_host = registers.flag(Role::PanelSetting, "lut_from_register") == Some(true);
-        let entry = otp_entry(panel, registers).filter(|_| !from_host);
-        let entry = entry.map(|index| &panel.glass.otp[index]);
-        if let Some(entry) = entry.filter(|entry| !entry.codes.is_empty()) {
-            return Response::coded(&entry.codes);
-        }
-
         let is_black_white = self.is_black_white();
-        let rows = if is_black_white { BLACK_WHITE_ROWS } else { COLOUR_ROWS };
-        let sent = from_host.then(|| Response::from_host(panel, registers, false, rows, log));
-        let nominal = || match entry.is_some_and(|entry| entry.differential) {
-            false if is_black_white => Response::black_and_white(),
-            differential => Response::nominal(panel, differential && is_black_white),
+        let nominal = |differential| match (is_black_white, differential) {
+            (true, true) => Response::black_and_white().only_changes(),
+            (true, false) => Response::black_and_white(),
+            (false, _) => Response::nominal(panel, false),
         };
-        let response = match sent {
-            Some(sent) => sent.unwrap_or_else(|| nominal().sent_by_host()),
-            None => nominal(),
+        let response = if registers.flag(Role::PanelSetting, "lut_from_register") == Some(true) {
+            let rows = if is_black_white { BLACK_WHITE_ROWS } else { COLOUR_ROWS };
+            Response::from_host(panel, registers, false, rows, log)
+                .unwrap_or_else(|| nominal(false).sent_by_host())
+        } else {
+            match otp_entry(panel, registers).map(|index| &panel.glass.otp[index]) {
+                Some(entry) if !entry.codes.is_empty() => return Response::coded(&entry.codes),
+                entry => nominal(entry.is_some_and(|entry| entry.differential)),
+            }
         };
+        self.with_polarity(response)
+    }
 
-        let white = |bit: usize| bit ^ !ddx & 1;
-        if !is_black_white {
-            return response.recoded(|code| (code ^ ddx) & 2 | white(code & 1));
+    /// Turns a response to 2 x old + new, or to 2 x colour + white, into one to the bits in RAM.
+    fn with_polarity(&self, response: Response) -> Response {
+        let ddx = self.polarity();
+        let white = |bit: usize| (bit ^ !ddx) & 1;
+        if !self.is_black_white() {
+            return response.recoded(|code| ((code ^ ddx) & 2) | white(code));
         }
-        let old_and_new = |code: usize| (white(code & 1), white(code >> 1));
-        let is_crossed = panel.glass.alternates && self.odd_refresh;
-        match (ddx & 2 != 0, self.has_two_tables()) {
+        let response = match (ddx & 2 != 0, self.has_two_tables()) {
+            (false, _) => response,
             // The UC8175 grounds the pixels that do not change.
             (true, true) => response.only_changes(),
             // The others take every pixel to change.
-            (true, false) => response.recoded(|code| if code & 1 == 1 { 1 } else { 2 }),
-            (false, _) => response,
-        }
-        .recoded(|code| {
-            let (old, new) = old_and_new(code);
+            (true, false) => response.recoded(|code| if code & 1 == 1 { 0b01 } else { 0b10 }),
+        };
+        let is_crossed = self.panel.glass.alternates && self.odd_refresh;
+        response.recoded(|code| {
+            let (old, new) = (white(code), white(code >> 1));
             if is_crossed { 2 * new + old } else { 2 * old + new }
         })
     }

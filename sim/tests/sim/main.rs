@@ -1,0 +1,14 @@
+//! The simulator, held against datasheets and other people's drivers.
+
+mod bench;
+mod glass_keys;
+mod history;
+mod misuse;
+mod parts;
+mod pictures;
+mod shared;
+mod ssd;
+mod traces;
+mod uc;
+mod waveforms;
+mod witnesses;
