@@ -24,6 +24,10 @@ pub const RUST: Kind = Kind {
     recognises: |head| head.starts_with(emit::HEADER.as_bytes()),
 };
 
+pub const PNG: Kind = Kind { name: "a PNG", recognises: |head| head.starts_with(b"\x89PNG") };
+
+pub const TRACE: Kind = Kind { name: "a trace", recognises: |head| head.starts_with(b"# panel:") };
+
 /// The flag of every command that writes files.
 #[derive(Clone, Copy, clap::Args)]
 pub struct Force {

@@ -12,6 +12,8 @@ mod glass;
 pub mod history;
 mod misuse;
 mod parts;
+#[doc(hidden)]
+pub mod photo;
 mod picture;
 mod replay;
 mod simulator;

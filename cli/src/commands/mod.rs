@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod generate;
 mod list;
+mod show;
 mod source;
 
 use crate::failure::Result;
@@ -14,6 +15,7 @@ pub enum Command {
     Check(check::Args),
     Source(source::Args),
     Generate(generate::Args),
+    Show(show::Args),
     Completions(completions::Args),
 }
 
@@ -24,6 +26,7 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Source(args) => args.run(),
             Self::Generate(args) => args.run(),
+            Self::Show(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }
