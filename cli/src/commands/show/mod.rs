@@ -14,7 +14,7 @@ use inkspec_runtime::Rotation;
 use inkspec_runtime::bus::Bus;
 use inkspec_runtime::lines::{BusyLine, ResetLine};
 use inkspec_sim::photo::{self, Fitting};
-use inkspec_sim::{Palette, Picture, Simulator};
+use inkspec_sim::{MisuseKind, Palette, Picture, Simulator};
 
 use crate::failure::{Failure, Result};
 use crate::output::{self, Force, Outputs};
@@ -143,7 +143,9 @@ impl Show<'_> {
             sim.delay(),
             || false,
         );
-        for misuse in sim.finish() {
+        // The checker has judged opcodes and lengths already, and knows which are waived.
+        let checked = [MisuseKind::UnknownCommand, MisuseKind::WrongLength];
+        for misuse in sim.finish().iter().filter(|misuse| !checked.contains(&misuse.kind)) {
             console::note(format_args!("warning: {misuse}"));
         }
         outcome?;
