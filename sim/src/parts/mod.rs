@@ -2,6 +2,7 @@
 
 mod delay;
 mod pins;
+mod read_bus;
 mod spi;
 mod timer;
 
@@ -11,6 +12,7 @@ use embedded_hal::{digital, spi as hal_spi};
 
 pub use self::delay::Delay;
 pub use self::pins::{Input, Output};
+pub use self::read_bus::ReadBus;
 pub use self::spi::Spi;
 pub(crate) use self::timer::Timers;
 pub use self::timer::block_on;

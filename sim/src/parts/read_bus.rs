@@ -1,0 +1,56 @@
+//! A bus for inkspec's own drivers that can read from the chip.
+
+use inkspec_runtime::bus::{AsyncBus, Bus, BusError, CanRead, FourWire, Kind};
+
+use super::{Output, PartError, Spi};
+use crate::Simulator;
+
+type Error = BusError<PartError, PartError>;
+
+/// A blocking and async 4-wire bus that can read, for `Display::with_bus`.
+#[derive(Debug)]
+pub struct ReadBus {
+    writes: FourWire<Spi, Output>,
+    reads: Spi,
+}
+
+impl Simulator {
+    /// A bus that can read, in place of [`spi`](Self::spi) and [`dc`](Self::dc).
+    pub fn read_bus(&self) -> ReadBus {
+        ReadBus { writes: FourWire::new(self.spi(), self.dc()), reads: self.spi() }
+    }
+}
+
+impl CanRead for ReadBus {}
+
+impl Bus for ReadBus {
+    type Error = Error;
+
+    fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), Error> {
+        Bus::write(&mut self.writes, kind, bytes)
+    }
+
+    fn begin_read(&mut self, opcode: u8) -> Result<bool, Error> {
+        self.reads.command(opcode).map(|()| true).map_err(BusError::Spi)
+    }
+
+    fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
+        self.reads.reply(reply).map_err(BusError::Spi)
+    }
+}
+
+impl AsyncBus for ReadBus {
+    type Error = Error;
+
+    async fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), Error> {
+        AsyncBus::write(&mut self.writes, kind, bytes).await
+    }
+
+    async fn begin_read(&mut self, opcode: u8) -> Result<bool, Error> {
+        Bus::begin_read(self, opcode)
+    }
+
+    async fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
+        Bus::finish_read(self, reply)
+    }
+}

@@ -1,0 +1,21 @@
+//! Generated drivers, run on the simulator.
+
+// mod archive;
+mod boards;
+mod commands;
+mod drawing;
+mod faults;
+mod language;
+mod memory;
+mod modes;
+mod random;
+mod support;
+
+inkspec::panel!(mod winstar = "waa0213a2aaa6nxxx000");
+inkspec::panel!(mod seengreat = "seengreat-2in13-rbw");
+inkspec::panel!(mod epa = "epa128296a101a");
+inkspec::panel!(mod microtips = "mt-depg0583rwu790f2");
+inkspec::panel!(mod c38 = "gdew0213c38");
+inkspec::panel!(mod wide = "tests/driver/panels/wide.toml");
+inkspec::panel!(mod crooked = "tests/driver/panels/crooked.toml");
+inkspec::panel!(mod branching = "tests/driver/panels/branching.toml");
