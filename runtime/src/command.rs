@@ -52,8 +52,8 @@ pub const fn checked<C: Data>(bytes: C::Bytes, length: usize) -> Checked<C> {
 /// panic at run time.
 #[macro_export]
 macro_rules! checked {
-    ($command:path $({ $($fields:tt)* })?) => {{
-        const CHECKED: $crate::Checked<$command> = match ($command { $($($fields)*)? }).check() {
+    ($($command:ident)::+ $({ $($fields:tt)* })?) => {{
+        const CHECKED: $crate::Checked<$($command)::+> = match ($($command)::+ { $($($fields)*)? }).check() {
             ::core::result::Result::Ok(checked) => checked,
             ::core::result::Result::Err(error) => ::core::panic!("{}", error.0),
         };

@@ -34,7 +34,9 @@ fn transfers_keep_under_a_cap() {
     let bus = Capped::new(FourWire::new(sim.spi(), sim.dc()), 4096);
     let mut sheet = Sheet::new(microtips::Frame::new());
     sheet.scribble_all(1);
-    microtips::Display::with_bus(bus, sim.reset(), sim.busy(), sim.delay()).show(&sheet.frame).unwrap();
+    microtips::Display::with_bus(bus, sim.reset(), sim.busy(), sim.delay())
+        .show(&sheet.frame)
+        .unwrap();
     sheet.assert_on(&sim);
     assert_eq!(sim.totals().largest_transfer, 4096);
 }
@@ -47,7 +49,10 @@ impl<B: Bus> Bus for StackOnly<B> {
 
     fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), B::Error> {
         let here = 0_u8;
-        assert!((&raw const here).addr().abs_diff(bytes.as_ptr().addr()) < 1 << 20, "not on the stack");
+        assert!(
+            (&raw const here).addr().abs_diff(bytes.as_ptr().addr()) < 1 << 20,
+            "not on the stack"
+        );
         self.0.write(kind, bytes)
     }
 }
@@ -89,7 +94,11 @@ fn a_board_may_lack_busy_or_reset_or_both() {
 fn an_async_board_may_lack_busy() {
     let (sim, _, mut sheet) = bench!(winstar);
     sheet.scribble_all(1);
-    block_on(winstar::AsyncDisplay::new(sim.spi(), sim.dc(), sim.reset(), NoPin, sim.delay()).show(&sheet.frame)).unwrap();
+    block_on(
+        winstar::AsyncDisplay::new(sim.spi(), sim.dc(), sim.reset(), NoPin, sim.delay())
+            .show(&sheet.frame),
+    )
+    .unwrap();
     sheet.assert_on(&sim);
 }
 
@@ -99,7 +108,10 @@ fn a_power_enable_pin_cuts_the_power_and_so_ram_is_not_trusted() {
     let lines = PowerEnable::new(sim.reset(), sim.power(), 10_000);
     let mut display = winstar::Display::new(sim.spi(), sim.dc(), lines, sim.busy(), sim.delay());
     display.show(&sheet.frame).unwrap();
-    assert_eq!(sim.trace().events().iter().rfind(|event| matches!(event, Event::Power(_))), Some(&Event::Power(false)));
+    assert_eq!(
+        sim.trace().events().iter().rfind(|event| matches!(event, Event::Power(_))),
+        Some(&Event::Power(false))
+    );
 
     let area = sheet.touch(1);
     display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).unwrap();
@@ -114,8 +126,11 @@ fn a_power_enable_pin_cuts_the_power_and_so_ram_is_not_trusted() {
 fn the_board_can_set_the_reset_pulse() {
     let (sim, _, sheet) = bench!(winstar);
     let reset = ResetPulse::new(sim.reset(), 1_234);
-    winstar::Display::new(sim.spi(), sim.dc(), reset, sim.busy(), sim.delay()).show(&sheet.frame).unwrap();
-    let pulse = [Event::Reset(false), Event::Delay(Duration::from_micros(1_234)), Event::Reset(true)];
+    winstar::Display::new(sim.spi(), sim.dc(), reset, sim.busy(), sim.delay())
+        .show(&sheet.frame)
+        .unwrap();
+    let pulse =
+        [Event::Reset(false), Event::Delay(Duration::from_micros(1_234)), Event::Reset(true)];
     assert!(sim.trace().events().windows(3).any(|events| events == pulse));
 }
 
@@ -178,6 +193,16 @@ fn a_read_holds_chip_select_low_while_dc_rises() {
     assert_eq!(bus.begin_read(0x2F), Ok(true));
     bus.finish_read(&mut reply).unwrap();
     // The read procedure of the EPA128296A101A datasheet, section 6.4.2.
-    let expected = ["cs high", "dc low", "cs low", "spi [2F]", "spi flush", "dc high", "spi in", "spi flush", "cs high"];
+    let expected = [
+        "cs high",
+        "dc low",
+        "cs low",
+        "spi [2F]",
+        "spi flush",
+        "dc high",
+        "spi in",
+        "spi flush",
+        "cs high",
+    ];
     assert_eq!((log.take(), reply), (expected.map(String::from).to_vec(), [0x21]));
 }

@@ -67,14 +67,23 @@ fn extreme_coordinates_are_clipped() {
     let far = [i32::MIN, -1, 250, i32::MAX];
     for point in far.into_iter().flat_map(|x| far.map(|y| Point::new(x, y))) {
         Pixel(point, seengreat::Color::Red).draw(&mut sheet.frame).unwrap();
-        sheet.frame.fill_solid(&Rectangle::new(point, Size::new(1, 1)), seengreat::Color::Red).unwrap();
+        sheet
+            .frame
+            .fill_solid(&Rectangle::new(point, Size::new(1, 1)), seengreat::Color::Red)
+            .unwrap();
     }
     display.show(&sheet.frame).unwrap();
     sheet.assert_on(&sim);
 
     let everything = Rectangle::new(Point::new(i32::MIN, i32::MIN), Size::new(u32::MAX, u32::MAX));
     sheet.frame.fill_solid(&everything, seengreat::Color::Red).unwrap();
-    assert!(sheet.frame.bounding_box().points().all(|point| sheet.frame.pixel(point) == Some(seengreat::Color::Red)));
+    assert!(
+        sheet
+            .frame
+            .bounding_box()
+            .points()
+            .all(|point| sheet.frame.pixel(point) == Some(seengreat::Color::Red))
+    );
 }
 
 #[test]

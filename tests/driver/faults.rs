@@ -23,7 +23,9 @@ impl embedded_hal::delay::DelayNs for Hurried {
     }
 }
 
-fn line_of<R, B>(error: Error<BusError<inkspec_sim::PartError, inkspec_sim::PartError>, R, B>) -> Option<Line> {
+fn line_of<R, B>(
+    error: Error<BusError<inkspec_sim::PartError, inkspec_sim::PartError>, R, B>,
+) -> Option<Line> {
     match error {
         Error::Bus(BusError::Spi(error) | BusError::Pin(error)) => Some(error.line()),
         Error::Reset(_) => Some(Line::Reset),
@@ -36,7 +38,13 @@ fn line_of<R, B>(error: Error<BusError<inkspec_sim::PartError, inkspec_sim::Part
 macro_rules! fail_each_operation {
     ($panel:ident, $reset:expr, |$display:ident, $frame:ident, $area:ident| $call:expr) => {{
         let sim = $panel::Color::simulator();
-        let mut $display = $panel::Display::new(sim.spi(), sim.dc(), ($reset)(&sim), sim.busy(), Hurried(sim.clone()));
+        let mut $display = $panel::Display::new(
+            sim.spi(),
+            sim.dc(),
+            ($reset)(&sim),
+            sim.busy(),
+            Hurried(sim.clone()),
+        );
         let mut sheet = Sheet::new($panel::Frame::new());
         $display.show(&sheet.frame).unwrap();
         let mut operation = 0;
@@ -44,7 +52,8 @@ macro_rules! fail_each_operation {
             let $area = sheet.touch(operation);
             let $frame = &sheet.frame;
             sim.fail_after(operation);
-            let Err(error) = $call else { break };
+            let result = $call;
+            let Err(error) = result else { break };
             assert_eq!(line_of(error), sim.failed(), "operation {operation}");
             assert!(!sim.supplies_on(), "operation {operation}");
             $display.show(&sheet.frame).unwrap();
@@ -52,7 +61,10 @@ macro_rules! fail_each_operation {
             sim.take_trace();
             operation += 1;
         }
-        assert!(operation > 30 && sim.failed().is_none(), "a fault at operation {operation} was swallowed");
+        assert!(
+            operation > 30 && sim.failed().is_none(),
+            "a fault at operation {operation} was swallowed"
+        );
     }};
 }
 
@@ -180,7 +192,9 @@ fn every_failed_async_operation_is_reported_and_recovered_from() {
     for operation in 0.. {
         sheet.touch(operation);
         sim.fail_after(operation);
-        let Err(error) = block_on(display.show(&sheet.frame)) else { return assert!(operation > 30 && sim.failed().is_none()) };
+        let Err(error) = block_on(display.show(&sheet.frame)) else {
+            return assert!(operation > 30 && sim.failed().is_none());
+        };
         assert_eq!((line_of(error), sim.supplies_on()), (sim.failed(), false));
         block_on(display.show(&sheet.frame)).unwrap();
         assert_eq!(sim.picture(), sheet.picture());

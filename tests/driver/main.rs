@@ -1,6 +1,5 @@
 //! Generated drivers, run on the simulator.
 
-// mod archive;
 mod boards;
 mod commands;
 mod drawing;

@@ -58,7 +58,9 @@ fn greys_can_be_paged() {
     let mut sheet = Sheet::new(wide::Gray4Frame::new());
     sheet.scribble_all(1);
     let area = sheet.frame.bounding_box();
-    let copy = |page: &mut wide::Gray4Page| page.fill_contiguous(&area, area.points().filter_map(|at| sheet.frame.pixel(at))).unwrap();
+    let copy = |page: &mut wide::Gray4Page| {
+        page.fill_contiguous(&area, area.points().filter_map(|at| sheet.frame.pixel(at))).unwrap()
+    };
     display.update(wide::modes::GRAY4.paged(&mut [0; wide::GRAY4_ROW_BYTES], copy)).unwrap();
     sheet.assert_on(&sim);
 }

@@ -48,7 +48,12 @@ fn no_change_sends_nothing() {
     display.show(&sheet.frame).unwrap();
     let before = sim.totals().operations;
     display.update(winstar::modes::PARTIAL.changes(&sheet.frame, &sheet.frame)).unwrap();
-    display.update(winstar::modes::PARTIAL.area(&sheet.frame, Rectangle::new(Point::new(-9, 0), Size::new(9, 9)))).unwrap();
+    display
+        .update(
+            winstar::modes::PARTIAL
+                .area(&sheet.frame, Rectangle::new(Point::new(-9, 0), Size::new(9, 9))),
+        )
+        .unwrap();
     assert_eq!(sim.totals().operations, before);
 }
 
@@ -56,7 +61,8 @@ fn no_change_sends_nothing() {
 fn a_32_by_16_update_takes_under_450_bytes() {
     let (sim, mut display, mut sheet) = bench!(winstar);
     display.show(&sheet.frame).unwrap();
-    let (before, area) = (sim.totals().bytes, Rectangle::new(Point::new(16, 48), Size::new(32, 16)));
+    let (before, area) =
+        (sim.totals().bytes, Rectangle::new(Point::new(16, 48), Size::new(32, 16)));
     sheet.scribble(area, 2, &mut fastrand::Rng::with_seed(1));
     display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).unwrap();
     sheet.assert_on(&sim);
@@ -69,7 +75,11 @@ fn a_window_past_x_255_is_sent_in_two_bytes() {
     sheet.scribble_all(1);
     display.show(&sheet.frame).unwrap();
     let old = sheet.frame.clone();
-    sheet.scribble(Rectangle::new(Point::new(253, 3), Size::new(20, 5)), 2, &mut fastrand::Rng::with_seed(2));
+    sheet.scribble(
+        Rectangle::new(Point::new(253, 3), Size::new(20, 5)),
+        2,
+        &mut fastrand::Rng::with_seed(2),
+    );
     display.update(wide::modes::PARTIAL.changes(&old, &sheet.frame)).unwrap();
     assert_eq!(sent(&sim, 0x90)[0][..8], [0x00, 0xF8, 0x01, 0x17, 0, 3, 0, 7]);
     sheet.assert_on(&sim);
@@ -77,7 +87,8 @@ fn a_window_past_x_255_is_sent_in_two_bytes() {
 
 #[test]
 fn glass_that_loses_its_ram_needs_the_old_frame_or_a_burst() {
-    let partial_luts = |sim: &inkspec_sim::Simulator| sent(sim, 0x32).iter().filter(|lut| lut[7] == 0x20).count();
+    let partial_luts =
+        |sim: &inkspec_sim::Simulator| sent(sim, 0x32).iter().filter(|lut| lut[7] == 0x20).count();
     let (sim, mut display, mut sheet) = bench!(epa);
     display.show(&sheet.frame).unwrap();
     let area = sheet.touch(1);
@@ -139,11 +150,18 @@ fn saved_state_resumes_with_a_partial_update_and_anything_else_with_a_full_one()
     let (_, mut other_panel, other_sheet) = bench!(seengreat);
     other_panel.show(&other_sheet.frame).unwrap();
 
-    let flipped = (0..State::SIZE * 8).map(|bit| std::array::from_fn(|index| saved[index] ^ u8::from(index == bit / 8) << (bit % 8)));
-    let unknown = [[0; State::SIZE], [0xFF; State::SIZE], other_panel.state().to_bytes()].into_iter().chain(flipped);
-    for (seed, (bytes, expected)) in (0..).zip([(saved, PARTIAL)].into_iter().chain(unknown.map(|bytes| (bytes, FULL)))) {
+    let flipped = (0..State::SIZE * 8).map(|bit| {
+        std::array::from_fn(|index| saved[index] ^ u8::from(index == bit / 8) << (bit % 8))
+    });
+    let unknown = [[0; State::SIZE], [0xFF; State::SIZE], other_panel.state().to_bytes()]
+        .into_iter()
+        .chain(flipped);
+    for (seed, (bytes, expected)) in
+        (0..).zip([(saved, PARTIAL)].into_iter().chain(unknown.map(|bytes| (bytes, FULL))))
+    {
         sim.take_trace();
-        let mut display = winstar::Display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
+        let mut display =
+            winstar::Display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
         display.resume(State::from_bytes(bytes));
         let area = sheet.touch(seed);
         display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).unwrap();
@@ -202,7 +220,10 @@ fn async_puts_the_same_bytes_on_the_wire_without_polling() {
 fn ratings_are_the_datasheets() {
     assert_eq!(c38::RATINGS.time_until_refresh(Duration::from_secs(100)), Duration::from_secs(80));
     assert_eq!(c38::RATINGS.time_until_refresh(Duration::from_secs(200)), Duration::ZERO);
-    assert_eq!([-1, 0, 50, 51].map(|celsius| epa::RATINGS.allows_temperature(celsius)), [false, true, true, false]);
+    assert_eq!(
+        [-1, 0, 50, 51].map(|celsius| epa::RATINGS.allows_temperature(celsius)),
+        [false, true, true, false]
+    );
     assert_eq!(epa::RATINGS.spi_hz, Some(20_000_000));
     assert_eq!(winstar::Color::INKS[1], (winstar::Color::default(), Ink::White));
 }

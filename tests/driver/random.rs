@@ -20,7 +20,8 @@ macro_rules! random_run {
                 let sim = Color::simulator();
                 sim.set_handover(handover);
                 sim.set_busy_lag(Duration::from_micros(200));
-                let new_display = || Display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
+                let new_display =
+                    || Display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
                 let (mut display, mut sheet) = (new_display(), Sheet::new(Frame::new()));
                 let mut random = fastrand::Rng::with_seed(seed);
                 for number in 0..$operations {
@@ -33,7 +34,11 @@ macro_rules! random_run {
                         0 => display.show(&sheet.frame).unwrap(),
                         1 => display.update(modes::$quick.frame(&sheet.frame)).unwrap(),
                         2..=5 => display.update(PARTIAL.changes(&old, &sheet.frame)).unwrap(),
-                        6 => display.start(PARTIAL.area(&sheet.frame, area)).unwrap().finish().unwrap(),
+                        6 => display
+                            .start(PARTIAL.area(&sheet.frame, area))
+                            .unwrap()
+                            .finish()
+                            .unwrap(),
                         7 | 8 => {
                             let mut burst = display.burst(PARTIAL);
                             burst.update(PARTIAL.changes(&old, &sheet.frame)).unwrap();
@@ -51,12 +56,19 @@ macro_rules! random_run {
                         }
                         10 => {
                             sheet.frame.clear(Color::White).unwrap();
-                            sheet.frame.bounding_box().points().for_each(|point| sheet.expect(point, inkspec_sim::Ink::White));
+                            sheet
+                                .frame
+                                .bounding_box()
+                                .points()
+                                .for_each(|point| sheet.expect(point, inkspec_sim::Ink::White));
                             display.update(PARTIAL.changes(&old, &sheet.frame)).unwrap();
                         }
                         _ => display.update(PARTIAL.area(&sheet.frame, area)).unwrap(),
                     }
-                    assert!(sim.picture() == sheet.picture(), "operation {number} ({operation}) under {handover:?}");
+                    assert!(
+                        sim.picture() == sheet.picture(),
+                        "operation {number} ({operation}) under {handover:?}"
+                    );
                     assert!(sim.is_asleep() && !sim.supplies_on());
                     sim.take_trace();
                 }

@@ -6,7 +6,8 @@ use inkspec::__v1::Palette;
 use inkspec::{Frame, Rotation};
 use inkspec_sim::{Event, Ink, Picture, Simulator};
 
-pub const ROTATIONS: [Rotation; 4] = [Rotation::Deg0, Rotation::Deg90, Rotation::Deg180, Rotation::Deg270];
+pub const ROTATIONS: [Rotation; 4] =
+    [Rotation::Deg0, Rotation::Deg90, Rotation::Deg180, Rotation::Deg270];
 
 /// A generated colour type, with the panel that it was generated from.
 pub trait Glass: Palette + std::fmt::Debug {
@@ -46,7 +47,13 @@ macro_rules! bench {
     };
     ($panel:ident, $display:ident) => {{
         let sim = <$crate::$panel::Color as $crate::support::Glass>::simulator();
-        let display = $crate::$panel::$display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
+        let display = $crate::$panel::$display::new(
+            sim.spi(),
+            sim.dc(),
+            sim.reset(),
+            sim.busy(),
+            sim.delay(),
+        );
         (sim, display, $crate::support::Sheet::new($crate::$panel::Frame::new()))
     }};
 }
@@ -77,14 +84,20 @@ impl<C: Glass, const N: usize> Sheet<C, N> {
     }
 
     pub fn picture(&self) -> Picture {
-        Picture::from_fn(self.size.width, self.size.height, |x, y| self.inks[(y * self.size.width + x) as usize])
+        Picture::from_fn(self.size.width, self.size.height, |x, y| {
+            self.inks[(y * self.size.width + x) as usize]
+        })
     }
 
     /// Notes that a point ought to have an ink, by the definition of rotation and mirroring.
     pub fn expect(&mut self, point: Point, ink: Ink) {
         let (right, bottom) = (self.size.width as i32 - 1, self.size.height as i32 - 1);
         let is_turned = matches!(self.frame.rotation(), Rotation::Deg90 | Rotation::Deg270);
-        let x = if self.frame.is_mirrored() { (if is_turned { bottom } else { right }) - point.x } else { point.x };
+        let x = if self.frame.is_mirrored() {
+            (if is_turned { bottom } else { right }) - point.x
+        } else {
+            point.x
+        };
         let (x, y) = match self.frame.rotation() {
             Rotation::Deg0 => (x, point.y),
             Rotation::Deg90 => (right - point.y, x),
@@ -104,12 +117,17 @@ impl<C: Glass, const N: usize> Sheet<C, N> {
     }
 
     pub fn scribble_all(&mut self, seed: u64) {
-        self.scribble(self.frame.bounding_box(), C::INKS.len(), &mut fastrand::Rng::with_seed(seed));
+        self.scribble(
+            self.frame.bounding_box(),
+            C::INKS.len(),
+            &mut fastrand::Rng::with_seed(seed),
+        );
     }
 
     /// Scribbles in black and white on an unaligned area, which it returns.
     pub fn touch(&mut self, seed: u64) -> Rectangle {
-        let area = Rectangle::new(Point::new(3 + seed as i32 % 9, 5 + seed as i32 % 4), Size::new(21, 9));
+        let area =
+            Rectangle::new(Point::new(3 + seed as i32 % 9, 5 + seed as i32 % 4), Size::new(21, 9));
         self.scribble(area, 2, &mut fastrand::Rng::with_seed(seed));
         area
     }
@@ -119,7 +137,8 @@ impl<C: Glass, const N: usize> Sheet<C, N> {
         self.frame.set_rotation(ROTATIONS[random.usize(..4)]);
         self.frame.set_mirrored(random.bool());
         let size = self.frame.size();
-        let corner = Point::new(random.i32(-9..size.width as i32), random.i32(-9..size.height as i32));
+        let corner =
+            Point::new(random.i32(-9..size.width as i32), random.i32(-9..size.height as i32));
         Rectangle::new(corner, Size::new(random.u32(..50), random.u32(..30)))
     }
 
