@@ -17,6 +17,8 @@ pub mod photo;
 mod picture;
 mod replay;
 mod simulator;
+#[doc(hidden)]
+pub mod tools;
 mod trace;
 
 pub use board::Totals;

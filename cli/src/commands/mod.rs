@@ -2,7 +2,10 @@
 
 mod check;
 mod completions;
+mod decode;
+mod diff;
 mod generate;
+mod import;
 mod list;
 mod show;
 mod source;
@@ -16,6 +19,9 @@ pub enum Command {
     Source(source::Args),
     Generate(generate::Args),
     Show(show::Args),
+    Decode(decode::Args),
+    Diff(diff::Args),
+    Import(import::Args),
     Completions(completions::Args),
 }
 
@@ -27,6 +33,9 @@ impl Command {
             Self::Source(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Show(args) => args.run(),
+            Self::Decode(args) => args.run(),
+            Self::Diff(args) => args.run(),
+            Self::Import(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

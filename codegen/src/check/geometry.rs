@@ -31,6 +31,7 @@ pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
 
 pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
     let whole = panel.whole_window();
+    let rows = [whole.y_start.min(whole.y_end), whole.y_start.max(whole.y_end)];
     let unit = u16::from(panel.controller.x_unit);
     // Each of two controllers has a RAM of its own, which the panel's window says nothing of.
     let has_one_chip = panel.chips.is_empty();
@@ -47,7 +48,7 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
             ));
         }
         Some(Role::YWindow) if has_one_chip => {
-            mistakes.extend(window(sent, ["start", "end"], [0, panel.height - 1], "rows"));
+            mistakes.extend(window(sent, ["start", "end"], rows, "rows"));
         }
         Some(Role::PartialWindow) if has_one_chip => {
             let low_bits =
@@ -58,7 +59,7 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
                 [whole.x_start, whole.x_end | low_bits],
                 "columns",
             ));
-            mistakes.extend(window(sent, ["y_start", "y_end"], [0, panel.height - 1], "rows"));
+            mistakes.extend(window(sent, ["y_start", "y_end"], rows, "rows"));
         }
         _ => {}
     }
@@ -69,8 +70,9 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
 
 fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let gates = sent.code("mux")?.saturating_add(1);
+    let needed = panel.y_offset + panel.height;
     let message =
-        format!("`{}` scans {gates} gates, and the panel has {}", sent.command.name, panel.height);
+        format!("`{}` scans {gates} gates, and the panel has {needed}", sent.command.name);
     let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
     (gates != u64::from(panel.height)).then(|| {
         error.related(panel.height_span, "the panel's height").help("set `mux = \"height - 1\"`")

@@ -92,6 +92,12 @@ impl Loader {
         job.finish(panel)
     }
 
+    /// The panel as far as it resolves, whatever rules it breaks. Nothing may drive glass with it.
+    pub fn draft_from_text(&mut self, text: &str, base: &Path) -> Option<Panel> {
+        let top = self.files.add_text("draft.toml", text, base.into());
+        self.build_panel(top, &mut Job::default())
+    }
+
     pub fn controller(&mut self, name: &str, base: &Path) -> Loaded<Arc<Controller>> {
         self.load(name, &[Kind::Controller], base, Self::build_controller)
     }

@@ -38,6 +38,7 @@ pub struct Panel {
     pub height: u16,
     pub inks: Vec<Ink>,
     pub x_offset: u16,
+    pub y_offset: u16,
     pub x_offset_without_shift: Option<u16>,
     /// Pixels sent for each row, from RAM column `x_offset & !7`.
     pub ram_width: u16,
@@ -76,8 +77,8 @@ impl Panel {
     /// The window that covers the whole panel.
     pub fn whole_window(&self) -> Window {
         let x_start = self.x_offset & !7;
-        let last_row = self.height - 1;
-        let (y_start, y_end) = if self.y_decrement { (last_row, 0) } else { (0, last_row) };
+        let (first, last) = (self.y_offset, self.y_offset + self.height - 1);
+        let (y_start, y_end) = if self.y_decrement { (last, first) } else { (first, last) };
         Window { x_start, x_end: x_start + self.ram_width - 1, y_start, y_end }
     }
 }
@@ -88,8 +89,6 @@ pub struct Glass {
     /// Bits for each pixel of RAM 1, where that is more than one.
     pub bits: Option<u8>,
     pub codes: BTreeMap<Ink, u8>,
-    /// The lowest RAM row that reaches the glass.
-    pub y_offset: u16,
     /// The picture is unmirrored while `shl` is 0.
     pub reverse_sources: bool,
     /// The picture is unmirrored while `tb` is 1, or `ud` is 0.

@@ -1,19 +1,17 @@
 //! What the simulator needs to know of the glass.
 
-use super::{latest, panel, plane};
+use super::{latest, plane};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::literal;
 use crate::model::{Glass, OtpWaveform};
 use crate::syntax::{At, GlassSection, OtpEntry};
-use crate::{limits, literal};
 
 pub fn glass(sections: &[&GlassSection]) -> Result<Glass, Diagnostic> {
     let flag = |key: fn(&GlassSection) -> &Option<bool>| *latest(sections, key).unwrap_or(&false);
-    let y_offset = latest(sections, |s| &s.y_offset);
     let otp = latest(sections, |s| &s.otp).into_iter().flatten();
     Ok(Glass {
         bits: latest(sections, |s| &s.bits).map(plane::pixel_bits).transpose()?,
         codes: latest(sections, |s| &s.codes).map(plane::ink_codes).unwrap_or_default(),
-        y_offset: y_offset.map_or(Ok(0), |rows| panel::within(rows, 0..=limits::SIDE))?,
         reverse_sources: flag(|s| &s.reverse_sources),
         reverse_gates: flag(|s| &s.reverse_gates),
         alternates: flag(|s| &s.alternates),

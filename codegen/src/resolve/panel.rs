@@ -41,6 +41,7 @@ pub fn panel(
         report.keep(latest(&sections, |s| &s.inks).ok_or_else(|| missing("inks")).and_then(inks));
     let mut offset = |offset: Option<&At<Int<u16>>>| report.keep(within(offset?, 0..=limits::SIDE));
     let x_offset = offset(latest(&sections, |s| &s.x_offset)).unwrap_or(0);
+    let y_offset = offset(latest(&sections, |s| &s.y_offset)).unwrap_or(0);
     let x_offset_without_shift = offset(latest(&sections, |s| &s.x_offset_without_shift));
     let (width, height, inks) = (width?, height?, inks?);
     let least_ram_width = x_offset % 8 + width.0;
@@ -64,6 +65,7 @@ pub fn panel(
         height: height.0,
         inks,
         x_offset,
+        y_offset,
         x_offset_without_shift,
         ram_width,
         mirror_x: flag(|s| &s.mirror_x),

@@ -44,6 +44,8 @@ pub struct PanelSection {
     pub x_offset: Option<At<Int<u16>>>,
     /// The same while `source_shift` is clear, where that differs.
     pub x_offset_without_shift: Option<At<Int<u16>>>,
+    /// The lowest RAM row that reaches the glass.
+    pub y_offset: Option<At<Int<u16>>>,
     /// Pixels sent for each row, padding included.
     pub ram_width: Option<At<Int<u16>>>,
     /// Whether the glass shows RAM right to left.
@@ -127,8 +129,6 @@ pub struct GlassSection {
     pub bits: Option<At<Int<u8>>>,
     /// The code of each ink.
     pub codes: Option<InkCodes>,
-    /// The lowest RAM row that reaches the glass.
-    pub y_offset: Option<At<Int<u16>>>,
     /// Whether the glass is meant for a reversed source scan.
     pub reverse_sources: Option<bool>,
     /// Whether the glass is meant for a reversed gate scan.

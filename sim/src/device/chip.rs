@@ -70,7 +70,7 @@ impl Chip {
             None => (widest_offset + panel.width).max(panel.whole_window().x_end + 1).into(),
         };
         let columns = needed.max(panel.controller.max_width.into());
-        let rows = (panel.glass.y_offset + panel.height).max(panel.controller.max_height).into();
+        let rows = (panel.y_offset + panel.height).max(panel.controller.max_height).into();
         let bits = panel.glass.bits.unwrap_or(1).into();
         Self {
             index,

@@ -115,7 +115,7 @@ impl Chip {
             Some(chip) => chip.columns.len(),
             None => usize::from(self.panel.whole_window().x_end) + 1,
         };
-        let rows = self.panel.glass.y_offset + self.panel.height;
+        let rows = self.panel.y_offset + self.panel.height;
         Area {
             x: 0..size("hres").map_or(columns, usize::from),
             y: 0..size("vres").unwrap_or(rows).into(),

@@ -23,7 +23,7 @@ impl Wiring {
         let first = half.map_or(0, |half| usize::from(*half.columns.start()));
         let sources = half.map_or(width, |half| half.columns.len());
         let x_offset = usize::from(drive.x_offset.unwrap_or(panel.x_offset));
-        let y_offset = usize::from(panel.glass.y_offset);
+        let y_offset = usize::from(panel.y_offset);
         let wired = Area { x: x_offset..x_offset + sources, y: y_offset..y_offset + height };
         let shown = drive.area.within(&wired);
 

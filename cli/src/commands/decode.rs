@@ -1,0 +1,27 @@
+//! `inkspec decode`.
+
+use std::path::PathBuf;
+
+use inkspec_sim::{Trace, tools};
+
+use crate::failure::Result;
+use crate::{catalogue, console};
+
+/// Print a trace in command names and volts
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  inkspec decode waa0213a2aaa6nxxx000 vendor.trace
+  inkspec decode my-panel.toml capture.csv | less")]
+pub struct Args {
+    /// An id, an alias, or a path that ends in .toml
+    panel: String,
+    /// A trace, or a logic analyser's CSV
+    trace: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Result {
+        let (panel, _) = catalogue::panel(&self.panel)?;
+        console::print(tools::decode(&panel.controller, &Trace::read(&self.trace)?))
+    }
+}

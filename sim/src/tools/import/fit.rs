@@ -1,0 +1,158 @@
+//! Which controllers a trace could be for, best first.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning, Role};
+
+use super::{Glass, Request, ram_of};
+use crate::{Error, Event, Trace};
+
+pub struct Candidate {
+    /// As the description names it.
+    pub controller: String,
+    /// A panel of the catalogue whose two controllers are wired alike, to build on.
+    pub twin: Option<String>,
+    pub note: Option<String>,
+}
+
+pub fn candidates(
+    loader: &mut Loader,
+    trace: &Trace,
+    request: &Request,
+    glass: &Glass,
+) -> Result<Vec<Candidate>, Error> {
+    let name =
+        request.controller.as_deref().or(trace.header("controller")).or(trace.header("family"));
+    let mut family = name.and_then(Family::from_name);
+    let mut lead = "The trace names no controller".to_owned();
+    if let Some(name) = name.filter(|_| family.is_none()) {
+        let loaded = loader.controller(name, Path::new(""));
+        match loaded.value {
+            Some(controller) if glass.width > controller.max_width => {
+                let twins = twins(loader, controller.family, glass);
+                if !twins.is_empty() {
+                    return Ok(twins);
+                }
+                return Ok(vec![Candidate {
+                    controller: controller.id.clone(),
+                    twin: None,
+                    note: None,
+                }]);
+            }
+            Some(controller) => {
+                // A file of the user's own is not in the catalogue under its id.
+                let path = loaded.files.first().filter(|_| name.to_lowercase().ends_with(".toml"));
+                let controller =
+                    path.map_or(controller.id.clone(), |path| path.display().to_string());
+                return Ok(vec![Candidate { controller, twin: None, note: None }]);
+            }
+            None if request.controller.is_some() => {
+                return Err(Error::Panel(loader.render(&loaded.diagnostics)));
+            }
+            None => lead = format!("The catalogue has no `{name}`"),
+        }
+    }
+    let family = *family.get_or_insert_with(|| family_of(trace));
+
+    let mut candidates = twins(loader, family, glass);
+    let ids = loader.controller_ids();
+    let load = |id: &String| loader.controller(id, Path::new("")).value;
+    let mut controllers: Vec<Arc<Controller>> = ids.iter().filter_map(load).collect();
+    controllers.retain(|chip| {
+        chip.family == family && glass.width <= chip.max_width && glass.height <= chip.max_height
+    });
+    let area = |chip: &Controller| u32::from(chip.max_width) * u32::from(chip.max_height);
+    controllers.sort_by_cached_key(|chip| {
+        (misfit(chip, trace, glass), chip.inferred.is_some(), area(chip))
+    });
+    candidates.extend(controllers.iter().map(|chip| Candidate {
+        controller: chip.id.clone(),
+        twin: None,
+        note: Some(format!(
+            "{lead}. Of the {family} family, `{}` fits its commands best; that is a guess.",
+            chip.id
+        )),
+    }));
+    Ok(candidates)
+}
+
+/// An SSD16xx starts its refresh with a bare 20, which on a UC81xx would carry a waveform.
+fn family_of(trace: &Trace) -> Family {
+    let activates =
+        |event: &Event| matches!(event, Event::Command { opcode: 0x20, data } if data.is_empty());
+    if trace.events().iter().any(activates) { Family::Ssd16xx } else { Family::Uc81xx }
+}
+
+/// One trace cannot show how two controllers share the glass, so that comes from a known panel.
+fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
+    let mut twins = Vec::new();
+    for id in loader.panel_ids() {
+        let is_dual = loader
+            .source(&id, Path::new(""))
+            .value
+            .is_some_and(|text| text.contains("[[chips]]") || text.contains("\nextends"));
+        let Some(panel) = is_dual.then(|| loader.panel(&id, Path::new("")).value).flatten() else {
+            continue;
+        };
+        let has_inks = glass.inks.iter().all(|ink| panel.inks.contains(ink))
+            && glass.inks.len() == panel.inks.len();
+        if !panel.chips.is_empty()
+            && has_inks
+            && (panel.controller.family, panel.width, panel.height)
+                == (family, glass.width, glass.height)
+        {
+            let note = format!(
+                "This size needs two controllers. Their wiring and the planes are taken from `{id}`."
+            );
+            twins.push(Candidate {
+                controller: panel.controller.id.clone(),
+                twin: Some(id),
+                note: Some(note),
+            });
+        }
+    }
+    twins
+}
+
+/// How badly a trace's commands fit a command table. Each opcode counts once, at its worst.
+fn misfit(controller: &Controller, trace: &Trace, glass: &Glass) -> usize {
+    let mut worst = [0; 256];
+    let mut longest_plane = 0;
+    for event in trace.events() {
+        let Event::Command { opcode, data } = event else { continue };
+        let cost = match controller.command(*opcode) {
+            Some(command) if ram_of(command.role).is_some() => {
+                longest_plane = longest_plane.max(data.len());
+                0
+            }
+            Some(command) => command_misfit(command, data),
+            None => 8,
+        };
+        worst[usize::from(*opcode)] = cost.max(worst[usize::from(*opcode)]);
+    }
+    // Chips that pack several bits of a pixel into RAM 1 mostly have no RAM 2.
+    let is_packed = longest_plane * 8 >= usize::from(glass.width) * usize::from(glass.height) * 2;
+    let packs = controller.command_for(Role::Ram2).is_none();
+    let packing = usize::from(controller.family == Family::Uc81xx && is_packed != packs) * 8;
+    worst.iter().sum::<usize>() + packing
+}
+
+fn command_misfit(command: &Command, data: &[u8]) -> usize {
+    let layout = &command.layout;
+    let has_length =
+        (command.min_length..=command.max_length.unwrap_or(usize::MAX)).contains(&data.len());
+    let wrong_bits =
+        layout.rows.iter().zip(data).any(|(row, byte)| byte & row.fixed_mask != row.fixed_bits);
+    let off_table = layout
+        .fields
+        .iter()
+        .any(|field| matches!(command.meaning(&field.name, data), Some(Meaning::OffTable(_))));
+    // A command that takes anything is no evidence for its chip.
+    let says_nothing = layout.rows.is_empty() && command.waveform.is_none() && !data.is_empty();
+    usize::from(!has_length) * 6
+        + usize::from(wrong_bits) * 3
+        + usize::from(off_table) * 3
+        + usize::from(says_nothing)
+}

@@ -1,0 +1,173 @@
+//! A panel description from a trace of its vendor's driver.
+
+mod document;
+mod fit;
+mod layout;
+mod modes;
+mod script;
+mod steps;
+mod waveforms;
+
+use std::path::Path;
+
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::{Controller, Keyword, Panel, Role};
+
+use self::document::Document;
+use self::layout::Layout;
+use super::{picture_a, run_own_driver};
+use crate::history::History;
+use crate::{Error, Event, Ink, Trace};
+
+/// How many of the best-fitting controllers are tried in full.
+const MOST_TRIES: usize = 4;
+
+/// What the user says of the panel. The trace's `# panel:` line fills the gaps.
+#[derive(Default)]
+pub struct Request {
+    /// Becomes the panel's id.
+    pub name: String,
+    /// What the description calls its evidence.
+    pub trace_name: String,
+    /// A controller by any of its names, or a family.
+    pub controller: Option<String>,
+    pub width: Option<u16>,
+    pub height: Option<u16>,
+    /// Names between commas.
+    pub inks: Option<String>,
+}
+
+pub struct Imported {
+    /// A description that passes the checker.
+    pub text: String,
+    /// What was guessed or left out. The text opens with these too.
+    pub notes: Vec<String>,
+    /// The checker's warnings, rendered.
+    pub warnings: String,
+}
+
+/// The panel, as far as it is known before the trace is studied.
+struct Glass {
+    width: u16,
+    height: u16,
+    inks: Vec<Ink>,
+}
+
+/// Imports a trace. Diagnostics call the result `file_name`.
+pub fn import(
+    loader: &mut Loader,
+    trace: &Trace,
+    request: &Request,
+    file_name: &str,
+) -> Result<Imported, Error> {
+    let mut notes = Vec::new();
+    let glass = glass(trace, request, &mut notes)?;
+    let candidates = fit::candidates(loader, trace, request, &glass)?;
+    let mut first = None;
+    for candidate in candidates.iter().take(MOST_TRIES) {
+        let notes = notes.iter().chain(&candidate.note).cloned().collect();
+        match attempt(loader, trace, request, &glass, candidate, notes, file_name) {
+            Ok((imported, true)) => return Ok(imported),
+            doubtful => _ = first.get_or_insert(doubtful),
+        }
+    }
+    let no_controller =
+        || Err(Error::Panel("no controller in the catalogue fits this trace".into()));
+    first.unwrap_or_else(no_controller).map(|(imported, _)| imported)
+}
+
+fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Result<Glass, Error> {
+    let side = |given: Option<u16>, key: &str| {
+        let stated = || trace.header(key)?.parse().ok();
+        let missing = || {
+            Error::Panel(format!(
+                "the trace has no `# panel:` line with a {key} in pixels: give --{key}"
+            ))
+        };
+        given.or_else(stated).ok_or_else(missing)
+    };
+    let names = request.inks.as_deref().or(trace.header("inks")).unwrap_or_else(|| {
+        notes.push("No inks were given, so black and white are assumed.".into());
+        "black,white"
+    });
+    let ink = |name: &str| {
+        let unknown = || {
+            Error::Panel(format!("unknown ink `{name}`: the inks are {}", Ink::NAMES.join(", ")))
+        };
+        Ink::from_name(name.trim()).ok_or_else(unknown)
+    };
+    let inks = names.split(',').map(ink).collect::<Result<_, _>>()?;
+    Ok(Glass {
+        width: side(request.width, "width")?,
+        height: side(request.height, "height")?,
+        inks,
+    })
+}
+
+/// The description on one controller, and whether its driver shows a picture on the simulator.
+fn attempt(
+    loader: &mut Loader,
+    trace: &Trace,
+    request: &Request,
+    glass: &Glass,
+    candidate: &fit::Candidate,
+    notes: Vec<String>,
+    file_name: &str,
+) -> Result<(Imported, bool), Error> {
+    let mut document = Document::new(request, glass, candidate, notes);
+    let Some(probe) = loader.draft_from_text(&document.probe(), Path::new("")) else {
+        let loaded = loader.panel_from_text(file_name, &document.probe(), Path::new(""));
+        return Err(Error::Panel(loader.render(&loaded.diagnostics)));
+    };
+    let history = History::of(&probe, trace);
+    if history.refreshes.is_empty() {
+        let name = &probe.controller.name;
+        return Err(Error::Panel(format!(
+            "the trace never refreshes the glass of a {name}: is it whole, and of that controller?"
+        )));
+    }
+    note_otp_programming(&probe.controller, trace, &mut document.notes);
+    let layout = Layout::find(&probe, trace, &history, &mut document.notes);
+    modes::describe(&mut document, &probe, trace, &history, &layout);
+
+    // The simulator has to be told whatever the glass does that the wire does not show.
+    let mut first = None;
+    for keys in layout.glass_guesses(&probe) {
+        let mut document = document.clone();
+        document.glass = keys;
+        let (imported, panel) = document.finish(loader, file_name)?;
+        if shows_pictures(&panel, trace) {
+            return Ok((imported, true));
+        }
+        first.get_or_insert(document);
+    }
+    let mut document = first.unwrap_or(document);
+    document.notes.push("The simulator does not show the right picture with this description: check the inks and the planes.".into());
+    Ok((document.finish(loader, file_name)?.0, false))
+}
+
+fn note_otp_programming(controller: &Controller, trace: &Trace, notes: &mut Vec<String>) {
+    let programs = |event: &&Event| matches!(event, Event::Command { opcode, .. } if controller.programs_otp(*opcode));
+    if let Some(Event::Command { opcode, .. }) = trace.events().iter().find(programs) {
+        notes.push(format!(
+            "The trace programs OTP (0x{opcode:02X}). That cannot be undone, so it is left out."
+        ));
+    }
+}
+
+fn shows_pictures(panel: &Panel, trace: &Trace) -> bool {
+    panel.modes.iter().all(|mode| {
+        let wanted = picture_a(panel.width.into(), panel.height.into(), &mode.inks);
+        let wanted = crate::Picture::from_fn(panel.width.into(), panel.height.into(), wanted);
+        run_own_driver(panel, mode, trace).is_ok_and(|sim| sim.picture() == wanted)
+    })
+}
+
+/// The RAM that a command fills, as 0 or 1.
+fn ram_of(role: Option<Role>) -> Option<usize> {
+    match role? {
+        Role::Ram1 | Role::FillRam1 => Some(0),
+        Role::Ram2 | Role::FillRam2 => Some(1),
+        _ => None,
+    }
+}
