@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning, Role};
+use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning};
 
+use super::document::Document;
 use super::{Glass, Request, ram_of};
 use crate::{Error, Event, Trace};
 
@@ -65,7 +66,13 @@ pub fn candidates(
     });
     let area = |chip: &Controller| u32::from(chip.max_width) * u32::from(chip.max_height);
     controllers.sort_by_cached_key(|chip| {
-        (misfit(chip, trace, glass), chip.inferred.is_some(), area(chip))
+        let plain = Candidate { controller: chip.id.clone(), twin: None, note: None };
+        let probe = loader.draft_from_text(
+            &Document::new(request, glass, &plain, Vec::new()).probe(),
+            Path::new(""),
+        );
+        let bits = probe.and_then(|probe| probe.glass.bits).unwrap_or(1);
+        (misfit(chip, bits, trace, glass), chip.inferred.is_some(), area(chip))
     });
     candidates.extend(controllers.iter().map(|chip| Candidate {
         controller: chip.id.clone(),
@@ -117,7 +124,7 @@ fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
 }
 
 /// How badly a trace's commands fit a command table. Each opcode counts once, at its worst.
-fn misfit(controller: &Controller, trace: &Trace, glass: &Glass) -> usize {
+fn misfit(controller: &Controller, bits: u8, trace: &Trace, glass: &Glass) -> usize {
     let mut worst = [0; 256];
     let mut longest_plane = 0;
     for event in trace.events() {
@@ -132,11 +139,11 @@ fn misfit(controller: &Controller, trace: &Trace, glass: &Glass) -> usize {
         };
         worst[usize::from(*opcode)] = cost.max(worst[usize::from(*opcode)]);
     }
-    // Chips that pack several bits of a pixel into RAM 1 mostly have no RAM 2.
-    let is_packed = longest_plane * 8 >= usize::from(glass.width) * usize::from(glass.height) * 2;
-    let packs = controller.command_for(Role::Ram2).is_none();
-    let packing = usize::from(controller.family == Family::Uc81xx && is_packed != packs) * 8;
-    worst.iter().sum::<usize>() + packing
+    let sent_bits =
+        longest_plane * 8 / (usize::from(glass.width) * usize::from(glass.height)).max(1);
+    // A vendor may overrun a plane of one bit, but not to twice its size.
+    let has_other_packing = sent_bits.max(1).ilog2() != bits.ilog2();
+    worst.iter().sum::<usize>() + usize::from(has_other_packing) * 100
 }
 
 fn command_misfit(command: &Command, data: &[u8]) -> usize {

@@ -22,7 +22,7 @@ pub enum Item {
     WaitBusy,
     Read(u8),
     Send(u8, Vec<u8>),
-    /// An SSD16xx activation, with the options in force.
+    /// An SSD16xx activation, with the options in force, or none if those are as a reset left them.
     Activate(Vec<u8>),
     /// Where the picture is sent.
     Pixels,
@@ -30,13 +30,7 @@ pub enum Item {
 
 /// The items of a whole trace, each with the position of the event that it starts at.
 pub fn items(controller: &Controller, events: &[Event]) -> Vec<(usize, Item)> {
-    let at_reset = || {
-        controller
-            .command_for(Role::UpdateOptions)
-            .map(|command| command.layout.reset_bytes())
-            .unwrap_or_default()
-    };
-    let mut options = at_reset();
+    let mut options = Vec::new();
     let mut items: Vec<(usize, Item)> = Vec::new();
     let mut is_low = false;
     for (position, event) in events.iter().enumerate() {
@@ -55,7 +49,7 @@ pub fn items(controller: &Controller, events: &[Event]) -> Vec<(usize, Item)> {
                 let before = items.pop_if(|(_, item)| matches!(item, Item::Delay(_)));
                 let high =
                     if let Some((_, Item::Delay(time))) = before { time } else { Duration::ZERO };
-                (is_low, options) = (true, at_reset());
+                (is_low, options) = (true, Vec::new());
                 Item::Reset { high, low: Duration::ZERO, settle: Duration::ZERO }
             }
             (Event::Reset(high), _) => {
@@ -75,7 +69,7 @@ pub fn items(controller: &Controller, events: &[Event]) -> Vec<(usize, Item)> {
                 role if is_addressing(role) || controller.programs_otp(*opcode) => continue,
                 role => {
                     if role == Some(Role::SoftReset) {
-                        options = at_reset();
+                        options = Vec::new();
                     }
                     Item::Send(*opcode, data.clone())
                 }
@@ -103,8 +97,15 @@ impl Editor<'_> {
 
     /// Whether an activation has an option set.
     pub fn has(&self, item: &Item, option: &str) -> bool {
-        let command = self.0.command_for(Role::UpdateOptions);
-        matches!((item, command), (Item::Activate(options), Some(command)) if command.code(option, options) == Some(1))
+        let (Item::Activate(options), Some(command)) =
+            (item, self.0.command_for(Role::UpdateOptions))
+        else {
+            return false;
+        };
+        command
+            .code(option, options)
+            .or(command.layout.field(option).and_then(|field| field.default))
+            == Some(1)
     }
 
     pub fn refreshes(&self, item: &Item) -> bool {
@@ -204,6 +205,9 @@ impl Editor<'_> {
             } else if let (Item::Activate(options), Some(command)) =
                 (&mut units[index][0], self.0.command_for(Role::UpdateOptions))
             {
+                if options.is_empty() {
+                    *options = command.layout.reset_bytes();
+                }
                 command
                     .layout
                     .field("display")

@@ -101,15 +101,12 @@ impl<'a> Writer<'a> {
                     waveform.as_ref().and_then(|names| names.get(&index)),
                 )),
                 Item::Activate(options) => {
-                    for (role, data) in [(Role::UpdateOptions, &options[..]), (Role::Activate, &[])]
-                    {
-                        lines.extend(
-                            self.panel
-                                .controller
-                                .command_for(role)
-                                .map(|command| self.send(command.opcode, data, None)),
-                        );
-                    }
+                    let command = |role: Role| self.panel.controller.command_for(role);
+                    let chosen = command(Role::UpdateOptions).filter(|_| !options.is_empty());
+                    lines.extend(chosen.map(|command| self.send(command.opcode, options, None)));
+                    lines.extend(
+                        command(Role::Activate).map(|command| self.send(command.opcode, &[], None)),
+                    );
                 }
                 Item::Pixels => {}
             }

@@ -1,0 +1,44 @@
+//! The generated code of every panel passes clippy in a `no_std` crate.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use inkspec_codegen::emit;
+
+use crate::{panels, workspace};
+
+#[test]
+fn every_driver_compiles_without_a_warning() {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("catalogue");
+    fs::create_dir_all(root.join("src")).unwrap();
+    let mut library = String::from(
+        "//! Every driver.\n#![no_std]\n#![forbid(unsafe_code)]\n#![warn(missing_docs)]\n",
+    );
+    for (index, panel) in panels().iter().enumerate() {
+        fs::write(root.join(format!("src/{}.rs", panel.id)), emit::source(panel)).unwrap();
+        library +=
+            &format!("/// A driver.\n#[path = \"{}.rs\"]\npub mod panel{index};\n", panel.id);
+    }
+    fs::write(root.join("src/lib.rs"), library).unwrap();
+    let inkspec = format!("inkspec = {{ path = {:?}, default-features = false }}", workspace());
+    let manifest = format!(
+        "[package]\nname = \"drivers\"\nedition = \"2021\"\n[workspace]\n[dependencies]\n{inkspec}\n"
+    );
+    fs::write(root.join("Cargo.toml"), manifest).unwrap();
+    fs::copy(workspace().join("Cargo.lock"), root.join("Cargo.lock")).unwrap();
+
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args([
+        "clippy",
+        "--quiet",
+        "--offline",
+        "--target-dir",
+        "target",
+        "--",
+        "-D",
+        "warnings",
+    ]);
+    let output = cargo.env("CARGO_INCREMENTAL", "0").current_dir(&root).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}

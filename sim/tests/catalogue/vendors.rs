@@ -1,0 +1,162 @@
+//! The catalogue against recorded traces of vendors' drivers.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use inkspec_codegen::model::{Keyword, Panel};
+use inkspec_sim::tools::{self, Request, is_in_patch_b, picture_a};
+use inkspec_sim::{Ink, Picture, Simulator, Trace};
+
+use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
+
+struct Recording {
+    driver: String,
+    scenario: String,
+    path: PathBuf,
+}
+
+fn recordings() -> Vec<Recording> {
+    let folder = env::var_os("INKSPEC_SHARED")
+        .map_or_else(|| workspace().join("../shared"), PathBuf::from)
+        .join("traces");
+    let index = fs::read_to_string(folder.join("INDEX.tsv")).unwrap();
+    let mut recordings = Vec::new();
+    for row in index.lines().skip(1).map(|row| row.split('\t').collect::<Vec<_>>()) {
+        recordings.extend(row[8].split(',').map(|scenario| Recording {
+            driver: row[1].into(),
+            scenario: scenario.into(),
+            path: folder.join(format!("{}/{}.{scenario}.trace", row[0], row[1])),
+        }));
+    }
+    recordings
+}
+
+/// Vendors disagree on which edge is the top, so any flip will do.
+fn shows_its_picture(panel: &Panel, recording: &Recording, trace: &Trace) -> bool {
+    let sim = Simulator::from_panel(panel);
+    sim.replay(trace);
+    let (shown, width, height) = (sim.picture(), panel.width.into(), panel.height.into());
+    let inks: Vec<Ink> =
+        trace.header("inks").unwrap().split(',').map(|ink| Ink::from_name(ink).unwrap()).collect();
+    let a = picture_a(width, height, &inks);
+    let wanted = |x, y| {
+        if recording.scenario.starts_with("partial") && is_in_patch_b(x, y) {
+            Ink::Black
+        } else {
+            a(x, y)
+        }
+    };
+    let flip = |is_flipped: bool, at: u32, size: u32| if is_flipped { size - 1 - at } else { at };
+    (0..4).any(|flips| {
+        shown
+            == Picture::from_fn(width, height, |x, y| {
+                wanted(flip(flips & 1 != 0, x, width), flip(flips & 2 != 0, y, height))
+            })
+    })
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn shared_every_driver_has_a_panel_or_a_reason_in_the_docs() {
+    let panels = all_panels();
+    let docs = fs::read_to_string(workspace().join("docs/catalogue.md")).unwrap();
+    let left_out = docs.split_once("## Left out").unwrap().1;
+    let drivers: BTreeSet<String> =
+        recordings().into_iter().map(|recording| recording.driver).collect();
+    let is_named = |panel: &Panel, driver: &str| {
+        panel.aliases.iter().any(|alias| alias == driver)
+            && panel.sources.iter().any(|source| source.driver == driver)
+    };
+    let missing: Vec<&String> = drivers
+        .iter()
+        .filter(|driver| !panels.iter().any(|panel| is_named(panel, driver)))
+        .collect();
+    assert!(
+        missing.len() <= 7
+            && missing.iter().all(|driver| left_out.contains(&format!("`{driver}`"))),
+        "{missing:?}"
+    );
+}
+
+/// A difference that is recorded has to be real too, so that none outlives its cause.
+#[test]
+#[ignore = "needs ../shared"]
+fn shared_each_trace_replays_and_differs_only_as_recorded() {
+    let recordings = recordings();
+    assert_faultless(&panels(), |panel| {
+        let mut faults = Vec::new();
+        for source in panel.sources.iter().filter(|source| panel.aliases.contains(&source.driver)) {
+            let mut unseen: Vec<_> = source.differences.iter().collect();
+            for recording in recordings.iter().filter(|recording| recording.driver == source.driver)
+            {
+                let trace = Trace::read(&recording.path).unwrap();
+                let differences = match tools::diff(panel, &trace) {
+                    Ok(differences) => differences,
+                    Err(error) => return vec![error.to_string()],
+                };
+                let mut found: Vec<_> = differences
+                    .iter()
+                    .map(|one| (one.subject.as_str(), format!("{}: {one}", one.place)))
+                    .collect();
+                if !shows_its_picture(panel, recording, &trace) {
+                    found.push(("picture", "it does not replay to its picture".into()));
+                }
+                if panel.mode(&recording.scenario).is_none() {
+                    found.push(("mode", "the panel has no mode of that name".into()));
+                }
+                for (subject, text) in found {
+                    let covers = |one: &&inkspec_codegen::model::Difference| {
+                        one.subject == subject
+                            && ["", &recording.scenario].contains(&&*one.scenario)
+                    };
+                    unseen.retain(|one| !covers(one));
+                    if !source.differences.iter().any(|one| covers(&one)) {
+                        faults.push(format!(
+                            "{}, {}.{} [{subject}]: {text}",
+                            panel.id, source.driver, recording.scenario
+                        ));
+                    }
+                }
+            }
+            faults.extend(unseen.iter().map(|one| {
+                format!(
+                    "{}, {}: `{}` is recorded, and does not differ",
+                    panel.id, source.driver, one.subject
+                )
+            }));
+        }
+        faults
+    });
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
+    let mut recordings = recordings();
+    recordings.retain(|recording| is_chosen(&[&recording.driver]));
+    assert_faultless(&recordings, |recording| {
+        let (mut loader, trace) = (loader(), Trace::read(&recording.path).unwrap());
+        let outcome = tools::import(&mut loader, &trace, &Request::default(), "imported.toml")
+            .and_then(|imported| {
+                let panel = loader
+                    .panel_from_text("imported.toml", &imported.text, &workspace())
+                    .value
+                    .unwrap();
+                let mut faults: Vec<String> =
+                    tools::diff(&panel, &trace)?.iter().map(ToString::to_string).collect();
+                faults.extend(
+                    panel
+                        .modes
+                        .iter()
+                        .filter_map(|mode| crate::drives::shown(&panel, mode, None).err()),
+                );
+                Ok(faults)
+            });
+        let faults = outcome.unwrap_or_else(|error| vec![error.to_string()]);
+        faults
+            .iter()
+            .map(|fault| format!("{}.{}: {fault}", recording.driver, recording.scenario))
+            .collect()
+    });
+}
