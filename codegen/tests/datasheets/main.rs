@@ -1,3 +1,5 @@
 //! Holds the descriptions against values read from their datasheets.
 
 mod ssd16xx;
+mod support;
+mod uc81xx;

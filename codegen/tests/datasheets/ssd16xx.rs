@@ -2,71 +2,18 @@
 //!
 //! Expected bytes come from the datasheets and from the drivers that each description cites.
 
-use std::path::Path;
-use std::sync::Arc;
 use std::time::Duration;
 
-use inkspec_codegen::diagnostic::Span;
-use inkspec_codegen::literal::{hex, quantity};
-use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Action, Command, Controller, Mode, Need, Panel, Role, Step, Window};
+use inkspec_codegen::model::{Action, Need, Role, Window};
+
+use crate::support::*;
 
 const WINSTAR: &str = "waa0213a2aaa6nxxx000";
 const SEENGREAT: &str = "seengreat-2in13-rbw";
 const EPA: &str = "epa128296a101a";
 
-fn controller(name: &str) -> Arc<Controller> {
-    Loader::new().controller(name, Path::new(".")).value.expect(name)
-}
-
-/// A panel that passes every check, with no warning.
-fn checked(text: &str) -> Panel {
-    let mut loader = Loader::new();
-    let loaded = loader.panel_from_text("test.toml", text, Path::new("."));
-    assert!(loaded.diagnostics.is_empty(), "{text}\n{}", loader.render(&loaded.diagnostics));
-    loaded.value.unwrap()
-}
-
-fn panel(id: &str) -> Panel {
-    checked(&format!("format = 1\nextends = '{id}'\n[panel]\nid = 'test'"))
-}
-
-fn bare_panel(chip: &str, width: u16, inks: &str, rest: &str) -> Panel {
-    checked(&format!(
-        "format = 1\n[panel]\nid = 'test'\ncontroller = '{chip}'\nwidth = {width}\nheight = 200\n\
-         inks = ['black', 'white', {inks}]\n{rest}"
-    ))
-}
-
-/// What steps put on the wire, with a plane or a waveform as its name.
-fn wire(steps: &[Step], window: Window) -> String {
-    let event = |step: &Step| match &step.action {
-        Action::Reset { .. } => Some("reset".to_owned()),
-        Action::Wait(_) => Some("wait".to_owned()),
-        Action::Write(plane) => Some(format!("{:02X} {}", plane.opcode, plane.name)),
-        Action::Send(sent) => Some(match &sent.waveform {
-            Some(name) => format!("{:02X} {name}", sent.opcode),
-            None => hex(&[vec![sent.opcode], sent.data_for(window)].concat()),
-        }),
-        _ => None,
-    };
-    steps.iter().filter_map(event).collect::<Vec<_>>().join(", ")
-}
-
-/// One update from waking to sleeping, when RAM already holds the old picture.
-fn update(mode: &Mode) -> Vec<Step> {
-    let stages = mode.stages().into_iter().filter(|(name, _)| *name != "restore");
-    stages.flat_map(|(_, steps)| steps.to_vec()).collect()
-}
-
-fn assert_update(id: &str, mode: &str, parts: &[&str]) {
-    let panel = panel(id);
-    assert_eq!(wire(&update(panel.mode(mode).unwrap()), panel.whole_window()), parts.join(", "));
-}
-
 #[test]
 fn tables_hold_the_datasheets_values() {
-    // A line is a chip, a table, then `code=value`, where `-` marks a code that is not allowed.
     let listed = "
         ssd1680 vsh 8E=2.4V A0=4.2V A8=5V AD=5.5V CE=8.8V 23=9V 41=15V 4B=17V 22=- 4C=- CF=-
         ssd1680 vsl 0A=-5V 1A=-9V 32=-15V 3A=-17V 33=- 3C=-
@@ -94,16 +41,7 @@ fn tables_hold_the_datasheets_values() {
         ssd1608 line_time 00=30us 08=62us 0F=208us
         il3829 off_time 00=0.27us 07=6.58us
         il3895 vcom 0F=-0.2V 37=-1V 69=-2V 9B=-3V 9C=-";
-    for line in listed.trim().lines() {
-        let words: Vec<&str> = line.split_whitespace().collect();
-        let chip = controller(words[0]);
-        let table = chip.tables.iter().find(|table| table.name == words[1]).expect(line);
-        for (code, value) in words[2..].iter().map(|pair| pair.split_once('=').unwrap()) {
-            let expected = (value != "-").then(|| quantity(value, None, Span::default()).unwrap());
-            let found = table.quantity(u64::from_str_radix(code, 16).unwrap());
-            assert_eq!(found, expected, "{} {} {code}", words[0], words[1]);
-        }
-    }
+    assert_tables(listed);
 }
 
 #[test]
@@ -123,18 +61,7 @@ fn registers_reset_to_the_datasheets_bytes() {
         ("il3829", "01 2B 01 00, 0C 87 86 85, 3A 16, 44 00 18"),
         ("il3895", "01 F9 00, 03 10 0A, 04 19, 3A 06, 3B 0B, 44 00 12, 45 00 F9"),
     ];
-    for (name, registers) in listed {
-        let chip = controller(name);
-        for register in registers.split(", ") {
-            let command = chip.command(u8::from_str_radix(&register[..2], 16).unwrap()).unwrap();
-            assert_eq!(hex(&command.layout.reset_bytes()), register[3..], "{name} {register}");
-        }
-    }
-}
-
-fn opcodes(id: &str, keep: impl Fn(&Command) -> bool) -> String {
-    let chip = controller(id);
-    hex(&chip.commands.iter().filter(|c| keep(c)).map(|c| c.opcode).collect::<Vec<_>>())
+    assert_reset_values(&listed);
 }
 
 #[test]
