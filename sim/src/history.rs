@@ -6,10 +6,15 @@ pub use crate::device::{Area, Origin, OtpLoad, Ram, Register};
 use crate::{Picture, Simulator, Trace};
 use inkspec_codegen::model::Panel;
 
+/// Each record holds a copy of RAM and of the glass, so a long capture could fill the memory.
+pub const MOST_REFRESHES: usize = 500;
+
 /// What a trace did to a panel.
 pub struct History {
-    /// Each refresh that drove the glass, in order.
+    /// Each refresh that drove the glass, in order, up to [`MOST_REFRESHES`].
     pub refreshes: Vec<Refresh>,
+    /// How many more there were.
+    pub omitted: u64,
     /// The high-voltage supplies are on at the end.
     pub supplies_on: bool,
     /// The panel ends in deep sleep.

@@ -3,6 +3,21 @@
 //! A [`Simulator`] hands out an SPI device, pins and a delay, each both blocking and async. It sees
 //! nothing but what a driver does with them, and runs on a virtual clock. Afterwards it gives the
 //! [`Picture`] on the glass, any [`Misuse`] of the controller, and the [`Trace`] of the wires.
+//!
+//! ```
+//! use embedded_hal::{digital::OutputPin, spi::SpiDevice};
+//! use inkspec_sim::{MisuseKind, Simulator};
+//!
+//! let sim = Simulator::new("gdew0213c38")?;
+//! let (mut spi, mut dc) = (sim.spi(), sim.dc());
+//!
+//! // This driver powers the panel on, and forgets to power it off.
+//! dc.set_low()?;
+//! spi.write(&[0x04])?;
+//!
+//! assert_eq!(sim.finish()[0].kind, MisuseKind::SuppliesLeftOn);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod board;
 mod device;

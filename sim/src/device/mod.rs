@@ -214,8 +214,10 @@ impl Device {
     }
 
     pub fn take_history(&mut self) -> History {
+        let refreshes = self.history.take().unwrap_or_default();
         History {
-            refreshes: self.history.take().unwrap_or_default(),
+            omitted: self.refreshes - refreshes.len() as u64,
+            refreshes,
             supplies_on: self.supplies_on,
             asleep: self.asleep,
             slept_with_supplies_on: self.slept_with_supplies_on,

@@ -8,7 +8,7 @@ use super::commands::{BRIEF, addressed};
 use super::{Chip, Device, Handover, Job};
 use crate::MisuseKind;
 use crate::glass::{Drive, Wiring};
-use crate::history::{ChipState, Refresh};
+use crate::history::{ChipState, MOST_REFRESHES, Refresh};
 use crate::misuse::Log;
 
 /// The times of a panel that rates none. They are short, so that no honest deadline is missed.
@@ -34,12 +34,13 @@ impl Device {
         }
         let mut picture = self.picture.clone();
         let mut time = BRIEF;
+        let history = self.history.as_mut().filter(|kept| kept.len() < MOST_REFRESHES);
         let mut states = Vec::new();
         for chip in addressed(&mut self.chips, targets) {
             let mut drive = plan(chip, self.settings.handover, &mut self.log);
             drive.area = drive.area.within(&chip.extent());
             time = time.max(duration(&self.panel, &drive));
-            if self.history.is_some() {
+            if history.is_some() {
                 states.push(chip.state(&drive));
             }
             let wiring = Wiring::new(&self.panel, chip.index, &drive);
@@ -52,7 +53,7 @@ impl Device {
             wiring.paint(&chip.rams, &drive.response, &mut picture, &mut self.log);
             chip.hand_over(&drive);
         }
-        if let Some(history) = &mut self.history {
+        if let Some(history) = history {
             let (position, line) = (self.log.place.position, self.log.place.line);
             history.push(Refresh { position, line, chips: states, picture: picture.clone() });
         }

@@ -130,6 +130,9 @@ impl Chip {
 
     fn ssd_response(&self, mode2: bool, log: &mut Log) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
+        if self.rams[NEW].bits() > 1 {
+            return Response::packed(panel, false);
+        }
         let from_host = registers.set_by_host(Role::Waveform).is_some();
         let response = match &self.otp_load {
             _ if from_host => Response::from_host(panel, registers, mode2, ROWS, log)

@@ -183,7 +183,7 @@ impl Chip {
 
     fn uc_response(&self, log: &mut Log) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
-        if panel.glass.bits.is_some_and(|bits| bits > 1) {
+        if self.rams[0].bits() > 1 {
             return Response::packed(panel, self.polarity() & 1 == 0);
         }
         let is_black_white = self.is_black_white();

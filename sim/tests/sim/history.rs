@@ -4,7 +4,9 @@ use std::path::Path;
 
 use inkspec_codegen::load::Loader;
 use inkspec_sim::Trace;
-use inkspec_sim::history::{History, Origin};
+use inkspec_sim::history::{History, MOST_REFRESHES, Origin};
+
+use crate::bench::{BLACK_WHITE, description};
 
 #[test]
 fn each_refresh_has_its_registers_and_where_they_came_from() {
@@ -25,4 +27,13 @@ fn each_refresh_has_its_registers_and_where_they_came_from() {
     assert_eq!(second.chips[0].registers[&0x2C].data, [0x50]);
     assert!(history.asleep && !history.supplies_on);
     assert_eq!(history.last_registers[0][&0x10].data, [0x01]);
+}
+
+#[test]
+fn a_long_capture_is_cut_and_says_so() {
+    let text = description("ssd1680", (32, 16), BLACK_WHITE, "");
+    let panel = Loader::new().panel_from_text("small.toml", &text, Path::new("")).value.unwrap();
+    let trace = Trace::parse("cmd 20\nwait\n".repeat(MOST_REFRESHES + 3)).unwrap();
+    let history = History::of(&panel, &trace);
+    assert_eq!((history.refreshes.len(), history.omitted), (MOST_REFRESHES, 3));
 }
