@@ -7,6 +7,7 @@ mod diff;
 mod generate;
 mod import;
 mod list;
+mod replay;
 mod show;
 mod source;
 
@@ -19,6 +20,7 @@ pub enum Command {
     Source(source::Args),
     Generate(generate::Args),
     Show(show::Args),
+    Replay(replay::Args),
     Decode(decode::Args),
     Diff(diff::Args),
     Import(import::Args),
@@ -33,6 +35,7 @@ impl Command {
             Self::Source(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Show(args) => args.run(),
+            Self::Replay(args) => args.run(),
             Self::Decode(args) => args.run(),
             Self::Diff(args) => args.run(),
             Self::Import(args) => args.run(),

@@ -9,6 +9,9 @@ use super::registers::Registers;
 use crate::MisuseKind;
 use crate::misuse::Log;
 
+/// No panel has more sources or gates, so RAM beyond them is not worth its memory.
+const LARGEST_CHIP: u16 = 4096;
+
 /// How a waveform was loaded from OTP.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OtpLoad {
@@ -69,8 +72,10 @@ impl Chip {
             Some(chip) => usize::from(widest_offset) + chip.columns.len(),
             None => (widest_offset + panel.width).max(panel.whole_window().x_end + 1).into(),
         };
-        let columns = needed.max(panel.controller.max_width.into());
-        let rows = (panel.y_offset + panel.height).max(panel.controller.max_height).into();
+        let columns = needed.max(panel.controller.max_width.min(LARGEST_CHIP).into());
+        let rows = (panel.y_offset + panel.height)
+            .max(panel.controller.max_height.min(LARGEST_CHIP))
+            .into();
         let bits = panel.glass.bits.unwrap_or(1).into();
         Self {
             index,
