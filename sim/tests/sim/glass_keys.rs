@@ -40,13 +40,13 @@ fn mistakes_in_the_glass_section_are_named() {
 #[test]
 fn glass_may_start_at_a_later_row_and_want_a_reversed_scan() {
     let shown = |key: &str, scan: &str| {
-        let simulator = small("ssd1680", BLACK_WHITE, &format!("[glass]\n{key}"));
+        let simulator = small("ssd1680", BLACK_WHITE, key);
         play(&simulator, &["cmd 47 F7; wait; cmd 4F 05 00; cmd 24 7F", scan, SSD_FULL]);
         black(&simulator)
     };
     assert_eq!(shown("y_offset = 4", ""), [(0, 1)]);
-    assert_eq!(shown("reverse_gates = true", "cmd 01 0F 00 01"), [(0, 5)]);
-    assert_eq!(shown("reverse_gates = true", ""), [(0, 10)]);
+    assert_eq!(shown("[glass]\nreverse_gates = true", "cmd 01 0F 00 01"), [(0, 5)]);
+    assert_eq!(shown("[glass]\nreverse_gates = true", ""), [(0, 10)]);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod bench;
 mod glass_keys;
 mod history;
 mod misuse;
+mod other_chips;
 mod parts;
 mod pictures;
 mod shared;

@@ -97,6 +97,7 @@ fn shared_four_greys_from_host_waveforms() {
         ("epd2in9_V2", "ssd1680", (128, 296), "x_offset = 8"),
         ("epd4in2_V2", "ssd1683", (400, 300), ""),
         ("epd13in3k", "ssd1677", (960, 680), ""),
+        ("epd4in2", "uc8176c", (400, 300), ""),
     ];
     for (driver, controller, size, more) in cases {
         let text = crate::bench::description(controller, size, crate::bench::BLACK_WHITE, more);

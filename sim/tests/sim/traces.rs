@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use inkspec_sim::{Event, Simulator, Trace};
+use inkspec_sim::{Event, Trace};
 
 const TEXT: &str = "\
 # panel: width=122 height=250 inks=black,white busy=high controller=SSD1680
@@ -106,30 +106,4 @@ fn a_mistake_in_a_file_names_the_file() {
     assert!(Trace::read(&path).unwrap_err().to_string().contains("demo.trace: "));
     std::fs::write(&path, "wait\noops\n").unwrap();
     assert!(Trace::read(&path).unwrap_err().to_string().contains("demo.trace:2: `oops`"));
-}
-
-#[test]
-fn random_commands_never_panic() {
-    let mut state = 1_u32;
-    let mut next = move || {
-        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (state >> 24) as u8
-    };
-    let likely = [0x00, 0x01, 0x04, 0x10, 0x11, 0x12, 0x13, 0x20, 0x22, 0x24, 0x26, 0x27, 0x32];
-    let windows = [0x44, 0x45, 0x46, 0x4E, 0x4F, 0x50, 0x61, 0x90, 0x91, 0x92];
-    for panel in ["seengreat-2in13-rbw", "gdew0213c38"] {
-        let event = |_| match (next() % 16, next(), usize::from(next())) {
-            (0, level, _) => Event::Reset(level > 32),
-            (1, ..) => Event::Delay(Duration::from_micros(u64::MAX >> (next() % 64))),
-            (2..5, ..) => Event::Wait,
-            (5, opcode, count) => Event::Read { opcode, count, reply: vec![] },
-            (kind, any, pick) => {
-                let opcode = [any, likely[pick % 13], windows[pick % 10]][usize::from(kind) % 3];
-                Event::Command { opcode, data: (0..next() % 12).map(|_| next()).collect() }
-            }
-        };
-        let simulator = Simulator::new(panel).unwrap();
-        simulator.replay(&(0..20_000).map(event).collect());
-        assert!(simulator.totals().refreshes > 0);
-    }
 }
