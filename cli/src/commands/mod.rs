@@ -4,10 +4,12 @@ mod check;
 mod completions;
 mod decode;
 mod diff;
+mod docs;
 mod generate;
 mod import;
 mod list;
 mod replay;
+mod schema;
 mod show;
 mod source;
 
@@ -24,6 +26,8 @@ pub enum Command {
     Decode(decode::Args),
     Diff(diff::Args),
     Import(import::Args),
+    Docs(docs::Args),
+    Schema(schema::Args),
     Completions(completions::Args),
 }
 
@@ -39,6 +43,8 @@ impl Command {
             Self::Decode(args) => args.run(),
             Self::Diff(args) => args.run(),
             Self::Import(args) => args.run(),
+            Self::Docs(args) => args.run(),
+            Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -61,7 +61,7 @@ impl Evidence {
 /// What a rating that the language knows stands for.
 pub fn rating_title(name: &str) -> Option<String> {
     let title = match name {
-        "supply" => "Supply",
+        "supply" => "Supply voltage",
         "temperature" => "Operating temperature",
         "storage_temperature" => "Storage temperature",
         "spi_write" => "SPI clock for writes",
@@ -78,10 +78,18 @@ fn rating(rating: &model::Rating) -> Rating {
     let title = text_of(rating_title(&rating.name).map(|title| title + "."));
     Rating {
         name: rating.name.clone(),
-        min: text_of(rating.min),
-        typical: text_of(rating.typical),
-        max: text_of(rating.max),
+        min: text_of(rating.min.map(figure)),
+        typical: text_of(rating.typical.map(figure)),
+        max: text_of(rating.max.map(figure)),
         doc: format!("{title} {}", rating.doc).trim().into(),
+    }
+}
+
+/// A rating's figure, with a day as `24 h` and not in seconds.
+fn figure(value: model::Quantity) -> String {
+    match value.duration().map(|time| time.as_secs()) {
+        Some(seconds @ 1..) if seconds % 3600 == 0 => format!("{} h", seconds / 3600),
+        _ => value.to_string(),
     }
 }
 

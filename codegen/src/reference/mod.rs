@@ -36,8 +36,8 @@ keywords! {
 /// A panel that gets a page.
 pub struct Subject {
     pub panel: Panel,
-    /// The name of its file, unless it is in the catalogue.
-    pub file_name: Option<String>,
+    /// The path of its file, unless it is in the catalogue.
+    pub file: Option<String>,
     /// A PNG of what it shows.
     pub preview: Option<Vec<u8>>,
 }

@@ -169,8 +169,8 @@ fn range(rating: &model::Rating) -> String {
     texts(typical.into_iter().chain(limits)).join(", ")
 }
 
-fn snippet(Subject { panel, file_name, .. }: &Subject) -> String {
-    let name = match file_name {
+fn snippet(Subject { panel, file, .. }: &Subject) -> String {
+    let name = match file {
         Some(file) => format!("{file:?}); // relative to Cargo.toml"),
         None => format!("{:?});", panel.id),
     };

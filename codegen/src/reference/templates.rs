@@ -26,8 +26,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "style.css",
     "filter.js",
 ];
-/// Stops a template that loops for ever, or nearly. A description at every limit takes less.
-const FUEL: u64 = 50_000_000;
+/// Stops a template that loops without end. A panel with the most steps allowed takes less.
+const FUEL: u64 = 20_000_000;
 
 pub struct Templates {
     environment: Environment<'static>,
@@ -103,6 +103,9 @@ fn load(folder: Option<&Path>, name: &str) -> Result<Option<String>, minijinja::
 
 /// An error in an included template is the source of one in the template that includes it.
 fn describe(error: minijinja::Error) -> Error {
+    if error.kind() == ErrorKind::OutOfFuel {
+        return Error(format!("a template loops for too long: {error}"));
+    }
     let first: &dyn std::error::Error = &error;
     let chain = std::iter::successors(Some(first), |error| error.source());
     Error(format!("a template failed: {}", super::texts(chain.last()).concat()))

@@ -1,0 +1,139 @@
+//! `inkspec docs`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use inkspec_codegen::interpret::Interpreter;
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::{Keyword, Panel};
+use inkspec_codegen::reference::{self, Files, Format, Site, Subject};
+use inkspec_sim::{Palette, Simulator, photo};
+
+use crate::failure::{Failure, Result};
+use crate::output::{Force, Kind, Outputs};
+use crate::{catalogue, console};
+
+const PAGE: Kind = Kind { name: "from `inkspec docs`", recognises: reference::is_generated };
+
+/// Write reference pages for panels and their controllers, with an index
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  inkspec docs --out site --format html
+  inkspec docs my-panel.toml gdew0213c38 --out docs/panels
+  inkspec docs my-panel.toml --out docs/panels --templates my-templates
+
+The HTML needs no server and no network: open index.html.")]
+pub struct Args {
+    /// Ids, aliases, or paths that end in .toml [default: the whole catalogue]
+    #[arg(value_name = "PANEL")]
+    panels: Vec<String>,
+    /// The folder to write to, which is created if need be
+    #[arg(short, long, value_name = "DIR")]
+    out: PathBuf,
+    /// Markdown, or a static site
+    #[arg(long, default_value = "md", value_parser = format(), ignore_case = true)]
+    format: Format,
+    /// List the whole catalogue in the index, and not only the panels that get a page
+    #[arg(long)]
+    full_index: bool,
+    /// A folder whose panel.md, controller.md or index.md (or .html) replaces the built-in template
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
+    #[command(flatten)]
+    force: Force,
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::NAMES)
+        .try_map(|name| Format::from_name(&name).ok_or("unknown"))
+}
+
+impl Args {
+    pub fn run(self) -> Result {
+        let (site, mut inputs) = self.load(&mut catalogue::loader()?)?;
+        let files = site.render(self.format, self.templates.as_deref());
+        let files = files.map_err(|error| Failure::Input(error.to_string()))?;
+        // With one folder for both, the page `index.md` would replace its own template.
+        if let Some(folder) = &self.templates {
+            inputs.extend(files.keys().map(|path| folder.join(path)));
+        }
+
+        let mut new_folders = Vec::new();
+        let written = self.write(&files, Outputs::new(self.force, inputs), &mut new_folders);
+        if written.is_err() {
+            // This removes only empty ones, and the error to report is the first.
+            new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+        }
+        written?;
+        let count = console::count(files.len(), "file");
+        console::note(format_args!("wrote {count} to `{}`", self.out.display()));
+        Ok(())
+    }
+
+    /// What to document, and the files that it was read from.
+    fn load(&self, loader: &mut Loader) -> Result<(Site, Vec<PathBuf>)> {
+        let is_whole = self.panels.is_empty();
+        let names = if is_whole { loader.panel_ids() } else { self.panels.clone() };
+        let load = |name: &String| {
+            let loaded = loader.panel(name, catalogue::here());
+            catalogue::accept(loader, loaded)
+        };
+        // Loading them all first reports every panel's mistakes in one run.
+        let outcomes: Vec<_> = names.iter().map(load).collect();
+        let panels: Vec<_> = outcomes.into_iter().collect::<Result<_>>()?;
+
+        let (mut site, mut inputs) = (Site::default(), Vec::new());
+        for (name, (panel, files)) in names.iter().zip(panels) {
+            let file = (!files.is_empty()).then(|| path_to_show(name)).flatten();
+            site.subjects.push(Subject { preview: preview(&panel), panel, file });
+            inputs.extend(files);
+        }
+        if is_whole {
+            for id in loader.controller_ids() {
+                let loaded = loader.controller(&id, catalogue::here());
+                site.controllers.push(catalogue::accept(loader, loaded)?.0);
+            }
+        } else if self.full_index {
+            for id in loader.panel_ids() {
+                let loaded = loader.panel(&id, catalogue::here());
+                site.listed.push(catalogue::accept(loader, loaded)?.0);
+            }
+        }
+        Ok((site, inputs))
+    }
+
+    fn write(&self, files: &Files, mut outputs: Outputs, new_folders: &mut Vec<PathBuf>) -> Result {
+        for (path, content) in files {
+            let path = self.out.join(path);
+            let is_missing = |folder: &&Path| *folder != Path::new("") && !folder.is_dir();
+            let missing: Vec<&Path> = path.ancestors().skip(1).take_while(is_missing).collect();
+            for folder in missing.into_iter().rev() {
+                fs::create_dir_all(folder)
+                    .map_err(|cause| Failure::file("create the folder", folder, cause))?;
+                new_folders.push(folder.into());
+            }
+            outputs.add(&path, PAGE, content)?;
+        }
+        outputs.commit()
+    }
+}
+
+/// How a page's snippet names a user's file. An absolute path would hold on this machine alone.
+fn path_to_show(name: &str) -> Option<String> {
+    let path = Path::new(name);
+    let shown = if path.is_absolute() { path.file_name()?.to_str()? } else { name };
+    path.is_file().then(|| shown.replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
+/// What the simulated glass shows once the panel's driver has sent the test card.
+fn preview(panel: &Panel) -> Option<Vec<u8>> {
+    let card = photo::test_card(panel.width.into(), panel.height.into(), &panel.inks);
+    let sim = Simulator::from_panel(panel);
+    let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
+    if let Err(error) = driver.show(panel.modes.first()?, |x, y| card.ink(x, y)) {
+        console::note(format_args!("warning: `{}` gets no preview: {error}", panel.id));
+        return None;
+    }
+    Some(sim.picture().to_png(Palette::Paper))
+}
