@@ -1,5 +1,6 @@
 //! What a driver puts on the wires, and its text form.
 
+mod capture;
 mod read;
 mod record;
 mod write;

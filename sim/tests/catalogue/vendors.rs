@@ -146,9 +146,9 @@ fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
                 let mut faults: Vec<String> =
                     tools::diff(&panel, &trace)?.iter().map(ToString::to_string).collect();
                 faults.extend(
-                    panel
-                        .modes
+                    ["full", "partial"]
                         .iter()
+                        .filter_map(|name| panel.mode(name))
                         .filter_map(|mode| crate::drives::shown(&panel, mode, None).err()),
                 );
                 Ok(faults)

@@ -22,13 +22,11 @@ pub struct Section {
     name: String,
     keys: Vec<(String, String)>,
     lists: Vec<(&'static str, Vec<Line>)>,
-    /// A plane, its command, and the plane whose codes it takes.
-    copies: Vec<(&'static str, String, &'static str)>,
 }
 
 impl Section {
     pub fn new(name: &str) -> Self {
-        Self { name: name.into(), keys: Vec::new(), lists: Vec::new(), copies: Vec::new() }
+        Self { name: name.into(), keys: Vec::new(), lists: Vec::new() }
     }
 
     pub fn key(&mut self, key: &str, value: String) {
@@ -36,14 +34,7 @@ impl Section {
     }
 
     pub fn list(&mut self, key: &'static str, lines: Vec<Line>) {
-        // An empty list clears the controller's, and no controller has one for the full mode.
-        if !lines.is_empty() || key != "setup" || self.name != "modes.full" {
-            self.lists.push((key, lines));
-        }
-    }
-
-    pub fn copy_plane(&mut self, plane: &'static str, command: &str, like: &'static str) {
-        self.copies.push((plane, command.into(), like));
+        self.lists.push((key, lines));
     }
 }
 
@@ -54,8 +45,8 @@ pub struct Document {
     pub glass: String,
     pub sections: Vec<Section>,
     pub waveforms: Waveforms,
-    head: String,
-    trace_name: String,
+    pub head: String,
+    pub trace_name: String,
 }
 
 /// Text as a TOML string.
@@ -113,8 +104,8 @@ impl Document {
     }
 
     /// Just enough for the simulator to replay the trace on.
-    pub fn probe(&self) -> String {
-        self.head.clone()
+    pub fn probe(&self, y_offset: usize) -> String {
+        format!("{}y_offset = {y_offset}\n", self.head)
     }
 
     pub fn place(&mut self, layout: &Layout) {
@@ -210,17 +201,6 @@ impl Document {
         for section in &self.sections {
             let _ = write!(text, "\n[{}]\n", section.name);
             section.keys.iter().for_each(|(key, value)| _ = writeln!(text, "{key} = {value}"));
-            for (plane, command, like) in &section.copies {
-                let original = self
-                    .sections
-                    .iter()
-                    .flat_map(|section| &section.keys)
-                    .find(|(key, _)| key == like);
-                let rest = original
-                    .and_then(|(_, value)| value.split_once(", "))
-                    .map_or("", |(_, rest)| rest);
-                let _ = writeln!(text, "planes.{plane} = {{ command = \"{command}\", {rest}");
-            }
             for (key, lines) in &section.lists {
                 let is_short = lines.len() <= 4 && lines.iter().all(Line::is_plain);
                 let _ = write!(text, "{key} = [");

@@ -68,11 +68,11 @@ pub fn candidates(
     controllers.sort_by_cached_key(|chip| {
         let plain = Candidate { controller: chip.id.clone(), twin: None, note: None };
         let probe = loader.draft_from_text(
-            &Document::new(request, glass, &plain, Vec::new()).probe(),
+            &Document::new(request, glass, &plain, Vec::new()).probe(0),
             Path::new(""),
         );
         let bits = probe.and_then(|probe| probe.glass.bits).unwrap_or(1);
-        (misfit(chip, bits, trace, glass), chip.inferred.is_some(), area(chip))
+        (misfit(chip, bits, trace, glass) + usize::from(chip.inferred.is_some()) * 6, area(chip))
     });
     candidates.extend(controllers.iter().map(|chip| Candidate {
         controller: chip.id.clone(),

@@ -33,6 +33,7 @@ pub struct Layout {
     pub planes: [Option<(usize, Codes)>; 2],
     /// The refresh that shows picture A.
     pub showing: Option<usize>,
+    pub note: Option<&'static str>,
     /// The vendor scans the sources, and the gates, backwards.
     reversed: [bool; 2],
     /// RAM holds four greys, and no waveform on the wire says which is which.
@@ -40,7 +41,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn find(probe: &Panel, trace: &Trace, history: &History, notes: &mut Vec<String>) -> Self {
+    pub fn find(probe: &Panel, trace: &Trace, history: &History) -> Self {
         let chips: Vec<&ChipState> =
             history.refreshes.iter().filter_map(|refresh| refresh.chips.first()).collect();
         let is_written = |ram: usize| {
@@ -49,8 +50,7 @@ impl Layout {
         };
         let written = [is_written(0), is_written(1)];
         let find = |(index, chip): (usize, &&ChipState)| {
-            placements(probe, chip)
-                .find_map(|at| Some((index, at, codes(probe, chip, at, written)?)))
+            placements(probe).find_map(|at| Some((index, at, codes(probe, chip, at, written)?)))
         };
         // A refresh that redraws everything says most about the full mode, so those come first.
         let mut by_kind: Vec<_> = chips.iter().enumerate().collect();
@@ -69,16 +69,21 @@ impl Layout {
             ram_width: None,
             planes: [None, None],
             showing: None,
+            note: None,
             reversed: [code(Role::PanelSetting, "shl") == Some(0), reverses_gates],
             has_otp_codes: probe.inks.contains(&Ink::Dark) && !chip.host_waveform,
         };
         if let Some((index, placement, planes)) = found {
             (layout.showing, layout.placement, layout.planes) = (Some(index), placement, planes);
             if placement.roll != 0 {
-                notes.push("The traced driver starts on the wrong row, which rolls its picture. This description does not.".into());
+                layout.note = Some(
+                    "The traced driver starts on the wrong row, which rolls its picture. This description does not.",
+                );
             }
         } else if probe.chips.is_empty() {
-            notes.push("The trace does not show picture A, so the plane codes and the orientation are the controller's defaults.".into());
+            layout.note = Some(
+                "The trace does not show picture A, so the plane codes and the orientation are the controller's defaults.",
+            );
             let start = code(Role::XWindow, "start")
                 .zip(code(Role::XWindow, "end"))
                 .map(|(start, end)| start.min(end));
@@ -134,24 +139,33 @@ pub fn inline(codes: &Codes) -> String {
 }
 
 /// Every way that the glass might lie over RAM, the plainest first.
-fn placements(probe: &Panel, chip: &ChipState) -> impl Iterator<Item = Placement> {
-    let last_rows = chip.area.y.end.saturating_sub(probe.height.into());
-    let y_offsets = if last_rows == 0 { vec![0] } else { vec![0, last_rows] };
-    let mut all = Vec::new();
-    for roll in ROLLS {
-        for (x_offset, y_offset) in
-            (0..=MOST_X_OFFSET).flat_map(|x| y_offsets.iter().map(move |y| (x, *y)))
-        {
-            all.extend((0..4).map(|flips| Placement {
-                x_offset,
-                y_offset,
-                mirror_x: flips & 2 != 0,
-                mirror_y: flips & 1 != 0,
-                roll,
-            }));
-        }
-    }
-    all.into_iter()
+fn placements(probe: &Panel) -> impl Iterator<Item = Placement> {
+    let y_offset = probe.y_offset.into();
+    let shifts = ROLLS
+        .into_iter()
+        .flat_map(|roll| (0..=MOST_X_OFFSET).map(move |x_offset| (roll, x_offset)));
+    shifts.flat_map(move |(roll, x_offset)| {
+        (0..4).map(move |flips| Placement {
+            x_offset,
+            y_offset,
+            mirror_x: flips & 2 != 0,
+            mirror_y: flips & 1 != 0,
+            roll,
+        })
+    })
+}
+
+/// How many more gates the trace scans than the panel has. The glass may be on the last of them.
+pub fn spare_gates(probe: &Panel, trace: &Trace) -> usize {
+    let gates = trace.events().iter().rev().find_map(|event| {
+        let Event::Command { opcode, data } = event else { return None };
+        probe
+            .controller
+            .command(*opcode)
+            .filter(|command| command.role == Some(Role::GateScan))?
+            .code("mux", data)
+    });
+    gates.map_or(0, |mux| (mux as usize + 1).saturating_sub(probe.height.into()))
 }
 
 /// The planes that hold picture A at a placement, if together they tell all its inks apart.
