@@ -9,6 +9,7 @@ use crate::diagnostic::Span;
 
 keywords! {
     /// A colour that glass can show.
+    #[non_exhaustive]
     Ink {
         Black = "black",
         White = "white",

@@ -1,6 +1,7 @@
 //! The simulator, held against datasheets and other people's drivers.
 
 mod bench;
+mod captures;
 mod glass_keys;
 mod history;
 mod misuse;
@@ -9,6 +10,7 @@ mod parts;
 mod pictures;
 mod shared;
 mod ssd;
+mod tools;
 mod traces;
 mod uc;
 mod waveforms;

@@ -14,12 +14,18 @@ pub enum Guess {
     Alike,
     PartialIsInverse,
     FullIsInverse,
+    BothAreInverse,
     FullFillsBothRams,
 }
 
 impl Guess {
-    pub const ALL: [Self; 4] =
-        [Self::Alike, Self::PartialIsInverse, Self::FullIsInverse, Self::FullFillsBothRams];
+    pub const ALL: [Self; 5] = [
+        Self::Alike,
+        Self::PartialIsInverse,
+        Self::FullIsInverse,
+        Self::BothAreInverse,
+        Self::FullFillsBothRams,
+    ];
 }
 
 pub fn describe(
@@ -60,7 +66,13 @@ pub fn describe(
         }
         let refresh = writer.lines(&run.refresh);
         if is_partial && probe.chips.is_empty() {
-            partial_stages(&mut mode, probe, layout, guess == Guess::PartialIsInverse, &refresh);
+            partial_stages(
+                &mut mode,
+                probe,
+                layout,
+                matches!(guess, Guess::PartialIsInverse | Guess::BothAreInverse),
+                &refresh,
+            );
         } else if let Some(planes) = planes.as_ref().filter(|_| index == 0) {
             mode.list("write", writes(probe, planes));
         }
@@ -146,7 +158,10 @@ fn planes(
     if guess == Guess::FullFillsBothRams && planes[1 - new].is_some() {
         planes[1 - new] = planes[new].clone();
     }
-    if let Some((_, codes)) = planes[new].as_mut().filter(|_| guess == Guess::FullIsInverse) {
+    if let Some((_, codes)) = planes[new]
+        .as_mut()
+        .filter(|_| matches!(guess, Guess::FullIsInverse | Guess::BothAreInverse))
+    {
         codes.values_mut().for_each(|code| *code ^= 1);
     }
     let mut section = Section::new("planes");

@@ -177,7 +177,13 @@ impl<'a> Writer<'a> {
             let sets_length = last_byte(field) == data.len() && length < data.len();
             let has_unit =
                 matches!(field.meaning(code), Meaning::Quantity(_)) && layout.fields.len() <= 4;
-            if field.default != Some(code) || sets_length || has_unit || layout.fields.len() == 1 {
+            let is_size = matches!(field.name.as_str(), "mux" | "hres" | "vres");
+            if field.default != Some(code)
+                || is_size
+                || sets_length
+                || has_unit
+                || layout.fields.len() == 1
+            {
                 field.insert(code, &mut bytes);
                 length = length.max(last_byte(field));
                 fields.push(format!("{} = {}", field.name, self.value(command, field, code)));

@@ -1,0 +1,250 @@
+//! Decode, diff and import, on traces written from the vendors' published sequences.
+
+use std::path::Path;
+
+use inkspec_codegen::literal::hex;
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::{Action, Panel};
+use inkspec_sim::tools::{self, Imported, Request};
+use inkspec_sim::{Ink, Trace};
+
+use crate::pictures::picture_a;
+
+/// The DKE waveform from krzychb/esp-epaper-29-dke (Apache-2.0, copyright Espressif Systems).
+const LUT: &str = "90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 00*7 \
+    17 04 00*3 0B 04 00*3 06 05 00*3 04 05 00*3 01 0E 00*3 01 00*9";
+
+/// The EPA128296A101A datasheet's program, which fills RAM from the bottom up.
+pub fn epa_program(pixels: &str) -> String {
+    let commands =
+        |list: &str| list.split(", ").map(|bytes| format!("cmd {bytes}\n")).collect::<String>();
+    let geometry = commands("74 54, 7E 3B, 01 27 01 00, 11 01, 44 00 0F, 45 27 01 00 00, 3C 01");
+    let voltages = commands("2C 26, 03 17, 04 41 00 32, 3A 30, 3B 0A");
+    let update = commands(&format!("32 {LUT}, 4E 00, 4F 27 01, 24 {pixels}, 22 C7, 20"));
+    format!(
+        "rst 0\ndelay 10000\nrst 1\ndelay 10000\nwait\ncmd 12\nwait\n{geometry}{voltages}{update}wait\ncmd 10 01\n"
+    )
+}
+
+/// One bit for each pixel of picture A.
+pub fn plane(width: u32, height: u32, inks: &[Ink], is_one: impl Fn(Ink) -> bool) -> String {
+    let picture = picture_a(width, height, inks);
+    let byte = |x: u32, y: u32| {
+        (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(is_one(picture.ink(x, y))))
+    };
+    hex(&(0..height)
+        .flat_map(|y| (0..width).step_by(8).map(move |x| (x, y)))
+        .map(|(x, y)| byte(x, y))
+        .collect::<Vec<_>>())
+}
+
+fn panel(id: &str) -> Panel {
+    Loader::new().panel(id, Path::new("")).value.unwrap()
+}
+
+fn diff(panel: &Panel, text: &str) -> Vec<String> {
+    tools::diff(panel, &Trace::parse(text).unwrap())
+        .unwrap()
+        .iter()
+        .map(ToString::to_string)
+        .collect()
+}
+
+fn import(text: &str, request: &Request) -> (Imported, Panel) {
+    let (mut loader, trace) = (Loader::new(), Trace::parse(text).unwrap());
+    let imported = tools::import(&mut loader, &trace, request, "new.toml").unwrap();
+    let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
+    assert_eq!(diff(&panel, text), [""; 0]);
+    (imported, panel)
+}
+
+fn size(width: u16, height: u16, controller: &str) -> Request {
+    Request {
+        width: Some(width),
+        height: Some(height),
+        controller: Some(controller.into()),
+        ..Request::default()
+    }
+}
+
+#[test]
+fn decode_gives_names_and_volts() {
+    let trace = Trace::parse(epa_program("FF*4736") + "cmd 71\ncmd 30\nread 2F 1 = 21\n").unwrap();
+    let text = tools::decode(&panel("epa128296a101a").controller, &trace);
+    for expected in [
+        "source_voltage: vsh1 = 15 V, vsh2 = off, vsl = -15 V",
+        "vcom: level = -0.95 V",
+        "lasting 78 frames",
+        "4736 bytes of pixels",
+        "not a command of the SSD1675A",
+        "(programs OTP)",
+        "chip_id = 1",
+    ] {
+        assert!(text.contains(expected), "no `{expected}` in\n{text}");
+    }
+}
+
+#[test]
+fn diff_ignores_order_delays_and_a_flip() {
+    let (panel, program) = (panel("epa128296a101a"), epa_program("FF*4736"));
+    assert_eq!(diff(&panel, &program), [""; 0]);
+    let shuffled =
+        program.replace("cmd 2C 26\ncmd 03 17", "cmd 03 17\ndelay 200000\ncmd 2C 50\ncmd 2C 26");
+    assert_eq!(diff(&panel, &shuffled.replace("01 27 01 00", "01 27 01 01")), [""; 0]);
+}
+
+#[test]
+fn diff_names_whatever_one_changed_byte_sets() {
+    let (panel, program) = (panel("epa128296a101a"), epa_program("FF*4736"));
+    for (from, to, expected) in [
+        ("2C 26", "2C 50", "vcom.level: -2 V (0x50) in the trace, and -0.95 V (0x26) in"),
+        ("04 41 00 32", "04 41 00 30", "source_voltage.vsl: -14.5 V"),
+        ("17 04 00*3", "18 04 00*3", "write_lut, timing in group 0: frames [24, 4, 0, 0]"),
+        ("32 90", "32 A0", "write_lut, levels of lut0 in group 0: vsl vsl vss vss"),
+        ("3C 01", "3C 03", "border.lut: lut3"),
+        ("cmd 22", "cmd 21 08\ncmd 22", "ram_options.ram1: "),
+        ("cmd 22", "cmd 99 01\ncmd 22", "0x99: 01 in the trace, and not set"),
+        ("cmd 10 01", "", "sleep: awake in the trace"),
+        ("22 C7", "22 C4", "supplies: still on at deep sleep"),
+    ] {
+        let found = diff(&panel, &program.replacen(from, to, 1));
+        assert!(found.len() == 1 && found[0].starts_with(expected), "{to}: {found:?}");
+    }
+    assert!(diff(&panel, "cmd 12\n").iter().any(|found| found.starts_with("refresh: none")));
+}
+
+#[test]
+fn import_finds_the_orientation_and_writes_volts_and_phases() {
+    let pixels = plane(128, 296, &[Ink::Black, Ink::White], |ink| ink == Ink::White);
+    let (imported, panel) = import(&epa_program(&pixels), &size(128, 296, "IL3897"));
+    assert_eq!(
+        (panel.controller.id.as_str(), panel.mirror_x, panel.mirror_y),
+        ("ssd1675a", false, true)
+    );
+    for expected in [
+        r#"vcom = { level = "-0.95 V" }"#,
+        r#"mux = "height - 1""#,
+        "frames = [23, 4]",
+        "waive = { dc-balance = ",
+    ] {
+        assert!(imported.text.contains(expected), "no `{expected}` in\n{}", imported.text);
+    }
+    assert_eq!(
+        hex(&panel.waveforms[0].parts[0].1),
+        hex(&inkspec_codegen::literal::bytes(LUT, Default::default()).unwrap())
+    );
+}
+
+#[test]
+fn import_says_when_it_has_to_guess() {
+    let (imported, panel) = import(&epa_program("FF*4736"), &size(128, 296, "ssd16xx"));
+    assert_eq!(panel.controller.id, "ssd1675a");
+    for guess in
+        ["black and white are assumed", "fits its commands best", "the controller's defaults"]
+    {
+        assert!(
+            imported.notes.iter().any(|note| note.contains(guess)) && imported.text.contains(guess),
+            "{guess}"
+        );
+    }
+}
+
+#[test]
+fn import_works_out_plane_codes_and_keeps_unknown_commands() {
+    let inks = [Ink::Black, Ink::White, Ink::Yellow];
+    let (black, colour) = (
+        plane(104, 212, &inks, |ink| ink != Ink::Black),
+        plane(104, 212, &inks, |ink| ink != Ink::Yellow),
+    );
+    // The GDEW0213C38's sequence, with one command from nowhere.
+    let trace = format!(
+        "# panel: width=104 height=212 inks=black,white,yellow controller=IL0373\nrst 0\ndelay 10000\nrst 1\ndelay 10000\n\
+         cmd 06 17 17 17\ncmd 04\nwait\ncmd 00 8F\ncmd 61 68 00 D4\ncmd 50 77\ncmd 4D 55\n\
+         cmd 10 {black}\ncmd 13 {colour}\ncmd 12\nwait\ncmd 02\nwait\ncmd 07 A5\n"
+    );
+    let (imported, _) = import(&trace, &Request::default());
+    assert!(
+        imported.text.contains("codes = { black = 1, white = 1, yellow = 0 }"),
+        "{}",
+        imported.text
+    );
+    assert!(
+        imported.text.contains(r#"{ raw = "4D 55" }"#)
+            && imported.warnings.contains("unknown-opcode")
+    );
+}
+
+#[test]
+fn import_never_carries_otp_programming_over() {
+    let trace =
+        Trace::parse(epa_program("FF*4736").replace("cmd 3A", "cmd 2A\nwait\ncmd 3A")).unwrap();
+    let mut loader = Loader::new();
+    let imported =
+        tools::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml").unwrap();
+    let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
+    assert!(
+        !panel.modes[0]
+            .all_steps()
+            .iter()
+            .any(|step| matches!(&step.action, Action::Send(sent) if sent.opcode == 0x2A))
+    );
+    assert!(imported.notes.iter().any(|note| note.contains("programs OTP")));
+}
+
+#[test]
+fn import_names_what_it_lacks() {
+    let program = epa_program("FF*4736");
+    for (text, request, expected) in [
+        (program.as_str(), Request::default(), "give --width"),
+        (&program, size(128, 296, "ssd1765a"), "did you mean `ssd1675a`?"),
+        (&program, size(0, 296, "ssd1675a"), "0 pixels is out of range"),
+        (
+            &program,
+            Request { inks: Some("black,wite".into()), ..size(128, 296, "ssd1675a") },
+            "unknown ink `wite`",
+        ),
+        ("cmd 12\nwait\n", size(128, 296, "ssd1675a"), "never refreshes"),
+    ] {
+        let Err(error) =
+            tools::import(&mut Loader::new(), &Trace::parse(text).unwrap(), &request, "new.toml")
+        else {
+            panic!("{expected}")
+        };
+        assert!(error.to_string().contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_spoilt_trace_imports_to_a_valid_file_or_an_error() {
+    let program = epa_program("FF*4736");
+    let (lines, mut loader): (Vec<&str>, _) = (program.lines().collect(), Loader::new());
+    let strays = [
+        "",
+        "rst 0",
+        "wait busy",
+        "cmd 20",
+        "cmd 22",
+        "cmd 12 01",
+        "cmd 32",
+        "cmd 01 FF*9",
+        "delay 18446744073709551615",
+        "read 24 9",
+    ];
+    let mut imports = 0;
+    for (index, stray) in (0..lines.len())
+        .flat_map(|index| strays.iter().skip(index % 2).step_by(2).map(move |stray| (index, stray)))
+    {
+        let text = [&lines[..index], &[*stray], &lines[index + 1..]].concat().join("\n");
+        let Ok(trace) = Trace::parse(&text) else { continue };
+        if let Ok(imported) =
+            tools::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml")
+        {
+            assert!(
+                loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.is_some(),
+                "{text}"
+            );
+            imports += 1;
+        }
+    }
+    assert!(imports > 60, "{imports}");
+}
