@@ -25,17 +25,7 @@ pub enum Palette {
 impl Palette {
     /// The red, green and blue of an ink.
     pub fn rgb(self, ink: Ink) -> [u8; 3] {
-        let (pure, paper): (u32, u32) = match ink {
-            Ink::Black => (0x000000, 0x26262B),
-            Ink::White => (0xFFFFFF, 0xE4E4DC),
-            Ink::Red => (0xFF0000, 0xA82A26),
-            Ink::Yellow => (0xFFFF00, 0xDDBE34),
-            Ink::Blue => (0x0000FF, 0x32498C),
-            Ink::Green => (0x00FF00, 0x3C6E48),
-            Ink::Orange => (0xFF8000, 0xC4692F),
-            Ink::Dark => (0x555555, 0x656566),
-            Ink::Light => (0xAAAAAA, 0xA5A5A1),
-        };
+        let (pure, paper) = ink.colours();
         let [_, rgb @ ..] = if self == Self::Pure { pure } else { paper }.to_be_bytes();
         rgb
     }
