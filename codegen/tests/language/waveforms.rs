@@ -109,8 +109,8 @@ fn the_ssd1608_keeps_its_even_phase_in_the_low_nibble() {
     let phases = decode(&layout, &bytes("42 81 00*18  53"));
     let timeline =
         |row: &str| phases.row(row).unwrap().timeline(layout.zero_repeat).collect::<Vec<_>>();
-    assert_eq!(timeline("lut3"), [(Level::Vsh1, 3), (Level::Vsl, 5)]);
-    assert_eq!(timeline("lut0"), [(Level::Vsl, 3), (Level::Vsh1, 5)]);
+    assert_eq!(timeline("white_to_white"), [(Level::Vsh1, 3), (Level::Vsl, 5)]);
+    assert_eq!(timeline("black_to_black"), [(Level::Vsl, 3), (Level::Vsh1, 5)]);
 }
 
 fn with_waveform(waveform: &str) -> String {
