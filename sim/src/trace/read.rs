@@ -34,12 +34,15 @@ impl Trace {
 
     /// Reads a trace or a logic analyser's CSV, in UTF-8, UTF-16 or Windows-1252, with any line endings.
     pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let fail = |line, message| Error::Trace { path: None, line, message };
+        if let Some(advice) = super::capture::export_advice(bytes.as_ref()) {
+            return Err(fail(1, advice));
+        }
         let text = text::decode(bytes.as_ref());
         if super::capture::is_csv(&text) {
             return super::capture::parse(&text);
         }
         let mut reader = Reader { trace: Self::default(), room: MOST_BYTES };
-        let fail = |line, message| Error::Trace { path: None, line, message };
         for (text, line) in text.lines().zip(1..) {
             reader.line(text, line).map_err(|message| fail(line, message))?;
         }

@@ -72,6 +72,7 @@ fn saleaes_digital_export_gives_the_trace_back() {
     let from_a_spreadsheet =
         format!("\u{FEFF}{}", text.replace(',', ";").replace('.', ",").replace('\n', "\r\n"));
     assert_eq!(outline(&from_a_spreadsheet), outline(SHORT));
+    assert_eq!(outline(&format!("sep=,\n{text}")), outline(SHORT));
 }
 
 #[test]
@@ -89,6 +90,25 @@ fn sigroks_export_gives_the_trace_back() {
         "; Samplerate: 1 MHz\n",
     ] {
         assert_eq!(outline(&format!("{channels}{heading}{rows}")), outline(SHORT), "{heading}");
+    }
+}
+
+#[test]
+fn sigroks_time_and_trigger_columns_give_the_trace_back() {
+    for (rate, per_microsecond) in [("1 MHz", 1), ("4 MHz", 1000)] {
+        let rows: String = wires(SHORT, 4_000)
+            .iter()
+            .map(|(time, levels)| format!("{},{},0\n", time * per_microsecond, cells(levels)))
+            .collect();
+        let unit = if per_microsecond == 1 { "microseconds" } else { "nanoseconds" };
+        for heading in
+            [format!("{unit}{}", ",logic".repeat(6)), "Time,CLK,MOSI,CS,DC,RST,BUSY".into()]
+        {
+            let text = format!(
+                "; Channels (6/6): CLK, MOSI, CS, DC, RST, BUSY\n; Samplerate: {rate}\n{heading},Trigger\n{rows}"
+            );
+            assert_eq!(outline(&text), outline(SHORT), "{heading} at {rate}");
+        }
     }
 }
 
@@ -134,6 +154,8 @@ fn a_capture_that_cannot_be_read_says_why() {
         ("Time [s],CLK,MOSI,DC\n0,0,1,0\n", "holds no command"),
         ("Time [s],Packet ID,MOSI,MISO\n0,0,0x12,\n", "with MISO set to the D/C line"),
         ("CLK,MOSI,DC\n0,1,0\n", "no BUSY channel and no time"),
+        ("PK\x03\x04\x14\0", "a saved .sr or .sal session: export it as CSV"),
+        ("$date today $end\n", "a value change dump: export it as CSV"),
     ] {
         let error = Trace::parse(text).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");

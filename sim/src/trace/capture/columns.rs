@@ -79,13 +79,15 @@ impl Columns {
             })
         };
         let headings: Vec<String> = first_row.iter().map(str::to_lowercase).collect();
-        // By default sigrok heads each channel `logic`, and names them in a comment. Time comes first.
+        // By default sigrok heads each channel `logic`, and names them in a comment.
+        // Time comes before them, and the trigger after.
         let mut names = headings.clone();
         if let Some(list) = setting("channels")
             .filter(|_| is_data(first_row) || headings.iter().any(|heading| heading == "logic"))
         {
             let channels: Vec<String> =
                 list.split(',').map(|name| name.trim().to_owned()).collect();
+            names.pop_if(|name| name == "trigger");
             names.splice(names.len().saturating_sub(channels.len()).., channels);
         }
 
@@ -120,11 +122,14 @@ impl Columns {
             .iter()
             .enumerate()
             .find_map(|(index, heading)| Some(Clock::Column(index, unit(heading)?)));
-        // With a time column, sigrok may have dropped the rows in which nothing changes.
-        let has_other_time =
-            headings.first().is_some_and(|heading| ["time", "samples"].contains(&heading.as_str()));
-        let rate = setting("samplerate").and_then(|rate| hertz(&rate)).filter(|_| !has_other_time);
-        let clock = column.or(rate.map(|rate| Clock::Rows(1.0 / rate))).unwrap_or(Clock::Unknown);
+        let rate = setting("samplerate").and_then(|rate| hertz(&rate));
+        let from_rate = rate.map(|rate| match headings.first().map(String::as_str) {
+            Some("time") => Clock::Column(0, sigrok_time_unit(rate)),
+            // sigrok may have dropped the rows in which nothing changes.
+            Some("samples") => Clock::Unknown,
+            _ => Clock::Rows(1.0 / rate),
+        });
+        let clock = column.or(from_rate).unwrap_or(Clock::Unknown);
         if matches!(clock, Clock::Unknown) && !has(&signals, Signal::Busy) {
             return Err("the capture has no BUSY channel and no time in a known unit, so its waits cannot be told: export every sample".into());
         }
@@ -162,6 +167,11 @@ impl Columns {
             Clock::Unknown => Ok(None),
         }
     }
+}
+
+/// Under the bare heading `Time`, sigrok counts in the largest unit that is no longer than a sample.
+fn sigrok_time_unit(rate: f64) -> f64 {
+    1.0 / [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_second| *per_second >= rate).unwrap_or(1e12)
 }
 
 fn hertz(text: &str) -> Option<f64> {

@@ -14,7 +14,22 @@ type Result<T> = std::result::Result<T, String>;
 
 fn is_preamble(line: &str) -> bool {
     let line = line.trim_start();
-    line.is_empty() || line.starts_with([';', '#']) || line.starts_with("META")
+    line.is_empty() || [";", "#", "META", "sep="].iter().any(|start| line.starts_with(start))
+}
+
+/// What to do with a capture that its analyser saved in some other format.
+pub fn export_advice(bytes: &[u8]) -> Option<String> {
+    let starts_with = |marks: &[&str]| marks.iter().any(|mark| bytes.starts_with(mark.as_bytes()));
+    let format = if starts_with(&["PK\x03\x04"]) {
+        "an archive, such as a saved .sr or .sal session"
+    } else if starts_with(&["$date", "$version", "$timescale", "$comment"]) {
+        "a value change dump"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "this is {format}: export it as CSV, from the analyser or with sigrok-cli's `-O csv`"
+    ))
 }
 
 /// A trace's first line starts with the name of an event, and a table's has separators in it.
