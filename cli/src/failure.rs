@@ -26,7 +26,9 @@ impl Failure {
 
     pub fn report(self) -> ExitCode {
         if let Self::Input(message) | Self::Usage(message) = &self {
-            console::note(format_args!("error: {message}"));
+            // A rendered diagnostic brings its own heading.
+            let heading = if message.starts_with("error[") { "" } else { "error: " };
+            console::note(format_args!("{heading}{message}"));
         }
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
     }

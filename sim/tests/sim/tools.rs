@@ -150,6 +150,15 @@ fn import_says_when_it_has_to_guess() {
 }
 
 #[test]
+fn import_mentions_what_it_waives_and_doubts_a_size_that_the_trace_contradicts() {
+    let notes = |height| import(&epa_program("FF*4736"), &size(128, height, "ssd1675a")).0.notes;
+    let (right, wrong) = (notes(296).join("\n"), notes(250).join("\n"));
+    assert_eq!(right.matches("`dc-balance` is waived").count(), 1, "{right}");
+    assert!(!right.contains("--height"), "{right}");
+    assert!(wrong.contains("the panel has 250. Check --width and --height"), "{wrong}");
+}
+
+#[test]
 fn import_works_out_plane_codes_and_keeps_unknown_commands() {
     let inks = [Ink::Black, Ink::White, Ink::Yellow];
     let (black, colour) = (

@@ -181,7 +181,22 @@ impl Document {
         line.waivers
             .entry(diagnostic.rule.to_string())
             .or_insert(format!("As in the trace: {}.", diagnostic.message));
+        self.note_waiver(diagnostic);
         is_new
+    }
+
+    /// A waiver silences the checker, so each waived rule is mentioned once.
+    fn note_waiver(&mut self, diagnostic: &Diagnostic) {
+        let opening = format!("The rule `{}` is waived", diagnostic.rule);
+        let advice = match diagnostic.rule {
+            Rule::GateCount | Rule::Resolution => {
+                " Check --width and --height: the width runs along the sources."
+            }
+            _ => "",
+        };
+        if !self.notes.iter().any(|note| note.starts_with(&opening)) {
+            self.notes.push(format!("{opening}: {}.{advice}", diagnostic.message));
+        }
     }
 
     /// The text, and the line that each step stands on.
