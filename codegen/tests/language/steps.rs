@@ -124,3 +124,14 @@ fn ten_milliseconds_may_stand_for_the_wait_after_a_software_reset() {
     clean("ssd", &rest("10 ms"));
     assert_eq!(broken_rules("ssd", &rest("9 ms")), [Rule::WhileBusy]);
 }
+
+#[test]
+fn a_wait_for_busy_to_assert_does_not_end_the_work() {
+    let after = |opcode: &str| {
+        let wait = "{ wait = { timeout = '1 s', until = 'busy' } }";
+        format!("[sequences]\nsleep = [{{ raw = '{opcode}' }}, {wait}, {{ run = 'super' }}]")
+    };
+    assert_eq!(broken_rules("uc", &after("04")), [Rule::WhileBusy]);
+    // Waveshare's 5.65 inch driver waits for this level after power-off, and goes on.
+    clean("uc", &after("02"));
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Walk;
 use super::chip::{Chip, Origin, Pending, RatedTime, Wakefulness, Work};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
-use crate::model::{BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
+use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
 
 /// What the SSD1680's own operating flow allows a software reset, in place of a wait.
 const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
@@ -70,14 +70,12 @@ impl<'a> Walk<'a, '_, '_> {
             // An SSD16xx shows BUSY while it starts up. A UC81xx only ignores commands.
             chip.settling = None;
         }
-        let Some((pending, Work::Refresh(rated))) = chip.busy else {
-            chip.busy = None;
-            return;
-        };
-        if wait.until == BusyState::Busy {
+        // Seeing BUSY assert ends nothing, but some chips rest at that level once the supplies are off.
+        let powers_off = |(pending, _): (Pending, Work)| matches!(&pending.origin.0.action, Action::Send(sent) if self.controller.role(sent.opcode) == Some(Role::PowerOff));
+        if wait.until == BusyState::Busy && !chip.busy.is_some_and(powers_off) {
             return;
         }
-        chip.busy = None;
+        let Some((pending, Work::Refresh(rated))) = chip.busy.take() else { return };
         if chip.sleeps_when_idle {
             self.deep_sleep(pending.origin.0, chip, None);
         }
