@@ -51,6 +51,10 @@ fn syntax_help(text: &str, offset: usize) -> &'static str {
     let line = text[line_start..].lines().next().unwrap_or("");
     if line.contains(['“', '”', '‘', '’']) {
         "TOML needs straight quotes: \""
+    } else if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        "this line has a no-break or other special space, as pasted text often does: type a plain one"
+    } else if line.contains('\\') {
+        "a backslash starts an escape between double quotes: write a path with `/`, and save the file as UTF-8"
     } else {
         "a description is TOML: text, quantities such as \"15 V\" and bytes go in quotes"
     }

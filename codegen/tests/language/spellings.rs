@@ -73,6 +73,18 @@ fn what_is_ambiguous_is_refused() {
 }
 
 #[test]
+fn a_character_that_toml_refuses_is_named() {
+    for (line, cause) in [
+        ("name = “Tag”", "straight quotes"),
+        ("name =\u{A0}\"Tag\"", "no-break"),
+        (r#"controller = "chips\ssd.toml""#, "backslash"),
+    ] {
+        let found = format!("{:?}", crate::load("ssd", line).diagnostics);
+        assert!(found.contains(cause), "{found}");
+    }
+}
+
+#[test]
 fn times_are_exact() {
     for text in ["200 us", "200µs", "200 μs", "0.2 ms", "0.0002 S", "200000 ns"] {
         let time = literal::quantity(text, Some(Unit::Second), Span::default()).unwrap();
