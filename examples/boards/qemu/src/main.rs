@@ -4,6 +4,7 @@
 
 mod wires;
 
+use cortex_m as _; // for its critical sections
 use cortex_m_semihosting::{debug, heprintln};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;

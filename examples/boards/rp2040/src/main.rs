@@ -33,7 +33,7 @@ static FRAMES: ConstStaticCell<[panel::Frame; 2]> =
     ConstStaticCell::new([panel::Frame::new(), panel::Frame::new()]);
 
 #[embassy_executor::main]
-async fn main(_: Spawner) {
+async fn main(_spawner: Spawner) {
     let chip = embassy_rp::init(Default::default());
     let mut config = Config::default();
     config.frequency = 4_000_000;
