@@ -1,0 +1,11 @@
+//! The `inkspec` command, run as a user runs it.
+
+mod catalogue;
+#[cfg(target_os = "linux")]
+mod device;
+mod files;
+mod images;
+mod new;
+mod outside;
+mod sandbox;
+mod show;
