@@ -28,6 +28,9 @@ pub const PNG: Kind = Kind { name: "a PNG", recognises: |head| head.starts_with(
 
 pub const TRACE: Kind = Kind { name: "a trace", recognises: |head| head.starts_with(b"# panel:") };
 
+/// A description is there to be edited, so only the very same text may replace it.
+pub const DESCRIPTION: Kind = Kind { name: "the same description", recognises: |_| false };
+
 /// The flag of every command that writes files.
 #[derive(Clone, Copy, clap::Args)]
 pub struct Force {

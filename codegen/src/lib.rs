@@ -27,6 +27,8 @@ mod resolve;
 #[cfg(feature = "schema")]
 #[doc(hidden)]
 pub mod schema;
+#[doc(hidden)]
+pub mod starter;
 mod syntax;
 #[doc(hidden)]
 pub mod text;

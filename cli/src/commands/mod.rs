@@ -8,6 +8,7 @@ mod docs;
 mod generate;
 mod import;
 mod list;
+mod new;
 mod replay;
 mod schema;
 mod show;
@@ -20,6 +21,7 @@ pub enum Command {
     List(list::Args),
     Check(check::Args),
     Source(source::Args),
+    New(new::Args),
     Generate(generate::Args),
     Show(show::Args),
     Replay(replay::Args),
@@ -37,6 +39,7 @@ impl Command {
             Self::List(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Source(args) => args.run(),
+            Self::New(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Show(args) => args.run(),
             Self::Replay(args) => args.run(),

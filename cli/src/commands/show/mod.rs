@@ -136,13 +136,7 @@ struct Show<'p> {
 impl Show<'_> {
     fn simulate(&self) -> Result<Simulator> {
         let sim = Simulator::from_panel(self.panel);
-        let outcome = self.run(
-            inkspec_runtime::bus::FourWire::new(sim.spi(), sim.dc()),
-            sim.reset(),
-            sim.busy(),
-            sim.delay(),
-            || false,
-        );
+        let outcome = self.run(sim.read_bus(), sim.reset(), sim.busy(), sim.delay(), || false);
         // The checker has judged opcodes and lengths already, and knows which are waived.
         let checked = [MisuseKind::UnknownCommand, MisuseKind::WrongLength];
         for misuse in sim.finish().iter().filter(|misuse| !checked.contains(&misuse.kind)) {
