@@ -49,3 +49,7 @@ pub use inkspec_runtime::{
 #[doc = include_str!("../docs/reference/seengreat-2in13-rbw.md")]
 #[doc = include_str!("../docs/reference/waa0213a2aaa6nxxx000.md")]
 struct ReferencePages;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

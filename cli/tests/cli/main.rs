@@ -7,5 +7,6 @@ mod files;
 mod images;
 mod new;
 mod outside;
+mod replay;
 mod sandbox;
 mod show;
