@@ -40,8 +40,7 @@ pub struct Args {
     force: Force,
 }
 
-/// Parses the name of an ink.
-pub fn ink() -> impl TypedValueParser<Value = Ink> {
+fn ink() -> impl TypedValueParser<Value = Ink> {
     PossibleValuesParser::new(Ink::NAMES).try_map(|name| Ink::from_name(&name).ok_or("no such ink"))
 }
 

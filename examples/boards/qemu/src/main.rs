@@ -6,6 +6,7 @@ mod wires;
 
 use cortex_m as _; // for its critical sections
 use cortex_m_semihosting::{debug, heprintln};
+use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use tinybmp::Bmp;
@@ -18,8 +19,9 @@ fn main() -> ! {
     let mut frame = panel::Frame::new();
     frame.set_rotation(inkspec::Rotation::Deg90);
     // A BMP's white is `On`, where a frame's black is.
-    let pixels = picture.pixels().map(|Pixel(at, colour)| Pixel(at, colour.invert().into()));
-    let Ok(()) = frame.draw_iter(pixels);
+    let area = picture.bounding_box();
+    let inks = area.points().filter_map(|at| picture.pixel(at)).map(|it| it.invert().into());
+    let Ok(()) = frame.fill_contiguous(&area, inks);
 
     let wires = wires::Wires::default();
     let mut display = panel::Display::new(&wires, wires.dc(), wires.reset(), &wires, &wires);
