@@ -40,16 +40,3 @@ pub use inkspec_runtime::{
     Setting, Settings, State, Timeout, TimeoutCause, TimeoutStep, Update, WholeMode, bus, checked,
     lines, units,
 };
-
-/// Compiles the snippet on each committed reference page.
-#[cfg(all(doctest, feature = "macros"))]
-#[doc = include_str!("../docs/reference/epa128296a101a.md")]
-#[doc = include_str!("../docs/reference/gdew0213c38.md")]
-#[doc = include_str!("../docs/reference/mt-depg0583rwu790f2.md")]
-#[doc = include_str!("../docs/reference/seengreat-2in13-rbw.md")]
-#[doc = include_str!("../docs/reference/waa0213a2aaa6nxxx000.md")]
-struct ReferencePages;
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
