@@ -1,0 +1,16 @@
+#![no_std]
+#![no_main]
+
+use epdsi::prelude::*;
+use firmware::*;
+
+workload!(|| {
+    let frame = place!([u8; 4000] = [0; 4000]);
+    let bus = SpiBusWrapper::new(Spi, Pin, Pin, Pin);
+    let mut epd = EpdBuilder::<_, GDEM0213B74>::new(Ssd1680Controller::new(122, 250)).build(bus);
+    counters::size("state", &epd);
+    epd.init(&mut Delay).is_ok()
+        && epd.write_frame(ColorChannel::BlackWhite, frame).is_ok()
+        && epd.refresh(&mut Delay).is_ok()
+        && epd.sleep(&mut Delay).is_ok()
+});
