@@ -114,7 +114,6 @@ def report(programs: dict[str, Program]) -> None:
         ("flash, bytes", flash),
         ("static RAM, bytes", lambda program: program.section_bytes(".data", ".bss")),
         ("peak stack, bytes", counted("stack")),
-        ("instructions", Program.instructions),
         ("bytes on the wire", counted("bytes")),
     ]
     ways = [("Whole frame", "large"), ("Paged, 8 rows", "paged")]
@@ -125,13 +124,13 @@ def report(programs: dict[str, Program]) -> None:
 def check_budget(names: list[str]) -> None:
     subprocess.run(["cargo", "fmt", "--check"], check=True, cwd=CRATE)
     cargo(["clippy", "--", "-Dwarnings"], names, counting=False)
-    # Text and futures can panic by themselves, so those workloads say nothing of the runtime.
+    # The compiler gives every future a panic for being polled after its end, so that one is the control.
     ours = ["update_inkspec", "frame_inkspec", "partial_inkspec", "everything_inkspec"]
-    folder = cargo(["build"], [*ours, "update_stub", "update_waveshare"], counting=False)
+    folder = cargo(["build"], [*ours, "update_stub", "async_inkspec"], counting=False)
     program = {name: Program(folder / name, folder / name) for name in names}
     flash = program["update_inkspec"].flash() - program["update_stub"].flash()
     print(f"The update takes {flash} bytes of flash, of a budget of {FLASH_BUDGET}.")
-    if not program["update_waveshare"].can_panic():
+    if not program["async_inkspec"].can_panic():
         sys.exit("The search for panic code finds none in a program that has it.")
     panicking = [name for name in ours if program[name].can_panic()]
     if flash > FLASH_BUDGET or panicking:

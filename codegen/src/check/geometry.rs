@@ -3,10 +3,17 @@
 use super::Findings;
 use super::values::Sent;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Action, Ink, Mode, Panel, Plane, Role, Step};
+use crate::model::{Action, Family, Ink, Mode, Panel, Plane, Role, Step};
 
 pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
     let controller = &panel.controller;
+    if controller.family == Family::Uc81xx && (panel.x_offset >= 8 || panel.y_offset > 0) {
+        let message =
+            "a UC81xx fills RAM from its first byte, so the picture cannot have this offset";
+        let help =
+            "remove the offset, and set the first source and gate with the chip's own command";
+        findings.report.add(Diagnostic::new(Rule::Window, panel.span, message).help(help));
+    }
     let widest_chip = panel.chips.iter().map(|chip| chip.columns.len()).max();
     let columns = widest_chip.unwrap_or((panel.x_offset + panel.width).into());
     let sides = [
@@ -74,7 +81,7 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let message =
         format!("`{}` scans {gates} gates, and the panel has {needed}", sent.command.name);
     let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
-    (gates != u64::from(panel.height)).then(|| {
+    (gates != u64::from(needed)).then(|| {
         error.related(panel.height_span, "the panel's height").help("set `mux = \"height - 1\"`")
     })
 }

@@ -51,6 +51,7 @@ keywords! {
         Resolution = "resolution",
         Window = "window",
         PlaneCodes = "plane-codes",
+        ColourMode = "colour-mode",
         // Order
         WhileBusy = "while-busy",
         WhileAsleep = "while-asleep",

@@ -27,48 +27,53 @@ pub struct Board<BUS, RST, BUSY, DELAY> {
 impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     Board<BUS, RST, BUSY, DELAY>
 {
-    pub async fn run<P, D: Dialect, S: Source>(
+    #[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
+    pub fn run<P, D: Dialect, S: Source>(
         &mut self,
         plan: &mut Plan<'_, D, S>,
         settings: &impl Settings<P>,
-    ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        if RST::CUTS_POWER && plan.wakes {
-            let micros = self.reset.supply(true).map_err(Error::Reset)?;
-            self.delay.delay_us(micros).await;
-        }
-        loop {
-            match plan.job.next(settings) {
-                Op::Write(kind, bytes) => self.bus.write(kind, bytes).await.map_err(Error::Bus)?,
-                Op::Reset { high, micros } => {
-                    let micros = self.reset.set(high, micros).map_err(Error::Reset)?;
-                    self.delay.delay_us(micros).await;
-                }
-                Op::Delay { micros } => self.delay.delay_us(micros).await,
-                Op::Wait(wait) => self.wait(wait).await?,
-                Op::Read { opcode, pause_ms } => {
-                    let mut reply = [0];
-                    let can_read = self.bus.begin_read(opcode).await.map_err(Error::Bus)?;
-                    if can_read {
-                        self.delay.delay_ms(pause_ms.into()).await;
-                        self.bus.finish_read(&mut reply).await.map_err(Error::Bus)?;
+    ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
+        async move {
+            if RST::CUTS_POWER && plan.wakes {
+                let micros = self.reset.supply(true).map_err(Error::Reset)?;
+                self.delay.delay_us(micros).await;
+            }
+            loop {
+                match plan.job.next(settings) {
+                    Op::Write(kind, bytes) => {
+                        self.bus.write(kind, bytes).await.map_err(Error::Bus)?
                     }
-                    plan.job.answer(reply.first().copied().filter(|_| can_read));
-                }
-                Op::Unmatched(reading) => {
-                    return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
-                }
-                Op::Continue => {}
-                Op::Done => {
-                    if !plan.go_on() {
-                        break;
+                    Op::Reset { high, micros } => {
+                        let micros = self.reset.set(high, micros).map_err(Error::Reset)?;
+                        self.delay.delay_us(micros).await;
+                    }
+                    Op::Delay { micros } => self.delay.delay_us(micros).await,
+                    Op::Wait(wait) => self.wait(wait).await?,
+                    Op::Read { opcode, pause_ms } => {
+                        let mut reply = [0];
+                        let can_read = self.bus.begin_read(opcode).await.map_err(Error::Bus)?;
+                        if can_read {
+                            self.delay.delay_ms(pause_ms.into()).await;
+                            self.bus.finish_read(&mut reply).await.map_err(Error::Bus)?;
+                        }
+                        plan.job.answer(reply.first().copied().filter(|_| can_read));
+                    }
+                    Op::Unmatched(reading) => {
+                        return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
+                    }
+                    Op::Continue => {}
+                    Op::Done => {
+                        if !plan.go_on() {
+                            break;
+                        }
                     }
                 }
             }
+            if plan.sleeps {
+                self.reset.supply(false).map_err(Error::Reset)?;
+            }
+            Ok(())
         }
-        if plan.sleeps {
-            self.reset.supply(false).map_err(Error::Reset)?;
-        }
-        Ok(())
     }
 
     /// Sleeps until BUSY has its level. Only a wait that has a command to poll with wakes for less.

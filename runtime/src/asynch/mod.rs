@@ -61,12 +61,13 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
     }
 
     /// The same for any of the panel's `modes`: `display.update(modes::FAST.frame(&frame)).await`.
-    pub async fn update<'a>(
+    pub fn update<'a>(
         &mut self,
         update: impl Update<'a, Mode: Mode<Panel = P>>,
-    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+    ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
+        // Planning first keeps the update itself out of the future.
         let mut plan = update.plan(&self.context());
-        self.carry_out(&mut plan).await
+        async move { self.carry_out(&mut plan).await }
     }
 
     shared_methods!();
@@ -77,16 +78,17 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         self.driver.forget();
         let guard = HaltOnDrop(&mut self.board);
-        let result = guard.0.run(plan, &self.driver.settings).await;
-        if result.is_ok() {
+        let Err(error) = guard.0.run(plan, &self.driver.settings).await else {
             core::mem::forget(guard);
             self.driver.memory = plan.outcome;
-        } else if !RST::HAS_RESET && !RST::CUTS_POWER {
+            return Ok(());
+        };
+        if !RST::HAS_RESET && !RST::CUTS_POWER {
             plan.give_up();
             // The first error is the one to report.
             let _ = guard.0.run(plan, &self.driver.settings).await;
         }
-        result
+        Err(error)
     }
 }
 

@@ -48,7 +48,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
                 }
                 Op::Delay { micros } => self.delay.delay_us(micros),
                 Op::Wait(wait) if yields && wait.spans_refresh() => return Ok(Some(wait)),
-                Op::Wait(wait) => self.wait(wait, wait.millis())?,
+                Op::Wait(wait) => self.wait(wait, wait.micros())?,
                 Op::Read { opcode, pause_ms } => {
                     let mut reply = [0];
                     let can_read = self.bus.begin_read(opcode).map_err(Error::Bus)?;
@@ -81,11 +81,11 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     #[inline(always)]
-    pub fn wait(&mut self, wait: Wait, mut millis: u32) -> Result<(), Fault<BUS, RST, BUSY>> {
+    pub fn wait(&mut self, wait: Wait, mut micros: u32) -> Result<(), Fault<BUS, RST, BUSY>> {
         loop {
             self.delay.delay_us(Wait::LOOK_MICROS);
-            millis = millis.saturating_sub(1);
-            if self.look(wait, millis == 0)? {
+            micros = micros.saturating_sub(Wait::LOOK_MICROS);
+            if self.look(wait, micros == 0)? {
                 return Ok(());
             }
         }

@@ -172,7 +172,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         asserts_busy: bool,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let wait = idle_after::<P>(opcode, &display.context());
-        if asserts_busy { display.board.wait(wait, wait.millis()) } else { Ok(()) }
+        if asserts_busy { display.board.wait(wait, wait.micros()) } else { Ok(()) }
     }
 
     /// Does some I/O with the chip awake, and gets the supplies off if it fails.

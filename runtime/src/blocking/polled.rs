@@ -27,8 +27,8 @@ pub struct Refreshing<
 > {
     display: &'d mut Display<P, BUS, RST, BUSY, DELAY, T>,
     plan: Plan<'a, U::Dialect, U::Source>,
-    /// The wait and what is left of its deadline, until the update has ended.
-    waiting: Option<(Wait, Duration)>,
+    /// The wait and the microseconds left of its deadline, until the update has ended.
+    waiting: Option<(Wait, u32)>,
 }
 
 impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Settings<P>>
@@ -65,8 +65,10 @@ impl<
     /// `elapsed` is the time since the last look, or since the start. It counts towards the deadline.
     pub fn poll(&mut self, elapsed: Duration) -> Result<bool, Fault<BUS, RST, BUSY>> {
         if let Some((wait, left)) = &mut self.waiting {
-            *left = left.saturating_sub(elapsed);
-            match self.display.board.look(*wait, left.is_zero()) {
+            // Any deadline is under 4,000 s, which still fits.
+            let seconds = elapsed.as_secs().min(4_000) as u32;
+            *left = left.saturating_sub(seconds * 1_000_000 + elapsed.subsec_micros());
+            match self.display.board.look(*wait, *left == 0) {
                 Ok(false) => {}
                 over => self.advance(over.map(drop))?,
             }
@@ -81,10 +83,7 @@ impl<
 
     fn block(&mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
         while let Some((wait, left)) = self.waiting {
-            let waited = self
-                .display
-                .board
-                .wait(wait, left.as_secs() as u32 * 1_000 + left.subsec_millis() + 1);
+            let waited = self.display.board.wait(wait, left);
             self.advance(waited)?;
         }
         Ok(())
@@ -99,7 +98,7 @@ impl<
         self.waiting = None;
         match so_far.and_then(|()| board.run(&mut self.plan, &driver.settings, true)) {
             Ok(Some(wait)) => {
-                self.waiting = Some((wait, Duration::from_millis(wait.millis().into())));
+                self.waiting = Some((wait, wait.micros()));
                 Ok(())
             }
             ended => self.display.conclude(&mut self.plan, ended.map(drop)),

@@ -40,7 +40,7 @@ pub struct Wait {
 
 impl Wait {
     /// How long to leave BUSY before each look. It may assert 200 µs after its command.
-    pub const LOOK_MICROS: u32 = 1_000;
+    pub const LOOK_MICROS: u32 = 500;
 
     #[inline(always)]
     pub fn is_for_high(self) -> bool {
@@ -48,8 +48,8 @@ impl Wait {
     }
 
     #[inline(always)]
-    pub fn millis(self) -> u32 {
-        u32::from(self.ticks) * isa::TICK_MS
+    pub fn micros(self) -> u32 {
+        u32::from(self.ticks) * isa::TICK_MS * 1_000
     }
 
     /// Whether it lasts for as long as the glass is driven.

@@ -143,8 +143,14 @@ fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
                     .panel_from_text("imported.toml", &imported.text, &workspace())
                     .value
                     .unwrap();
-                let mut faults: Vec<String> =
-                    tools::diff(&panel, &trace)?.iter().map(ToString::to_string).collect();
+                // A trace that never turns the panel off is the one thing that an import does not copy.
+                let adds_sleep =
+                    imported.notes.iter().any(|note| note.contains("never turns the panel off"));
+                let mut faults: Vec<String> = tools::diff(&panel, &trace)?
+                    .iter()
+                    .filter(|one| !adds_sleep || one.place != "at the end")
+                    .map(ToString::to_string)
+                    .collect();
                 faults.extend(
                     ["full", "partial"]
                         .iter()

@@ -1,4 +1,4 @@
-//! When pixels are sent, an SSD16xx's entry mode, window and counters put them where they belong.
+//! The chip takes the pixels as they are meant: in the right place, and as the right planes.
 
 use super::Walk;
 use super::chip::Chip;
@@ -12,6 +12,25 @@ impl<'a> Walk<'a, '_, '_> {
             matches!(role, Some(EntryMode | XWindow | YWindow | XCounter | YCounter | ChipSelect))
         };
         chip.use_settings(self.controller, is_addressing);
+    }
+
+    /// In black-and-white mode, a UC81xx takes its two planes as the old and the new picture.
+    pub(super) fn shows_colour(&mut self, chip: &Chip<'a>) {
+        let has_colour = self.mode.inks.len() == 3 && self.is_updating;
+        let setting = chip.register(self.controller, Role::PanelSetting);
+        if let Some(step) = setting
+            .filter(|setting| has_colour && setting.is_set("black_white"))
+            .and_then(|setting| setting.step)
+        {
+            let message = format!(
+                "the chip is in black-and-white mode, and mode `{}` has three inks",
+                self.mode.name
+            );
+            self.findings.at(
+                step,
+                Diagnostic::new(Rule::ColourMode, step.span, message).help("clear `black_white`"),
+            );
+        }
     }
 
     pub(super) fn write_pixels(&mut self, step: &'a Step, chip: &mut Chip<'a>) {

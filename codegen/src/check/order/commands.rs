@@ -103,6 +103,7 @@ impl<'a> Walk<'a, '_, '_> {
     fn refresh(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         self.has_power(step, chip);
         self.has_sound_waveform(step, chip);
+        self.shows_colour(chip);
         chip.use_settings(self.controller, |_| true);
         chip.has_refreshed = true;
         chip.busy = Some((Pending::new(step), Work::Refresh(self.rated_refresh())));

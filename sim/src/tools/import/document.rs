@@ -45,6 +45,8 @@ pub struct Document {
     pub glass: String,
     pub sections: Vec<Section>,
     pub waveforms: Waveforms,
+    /// The mode of the trace's main refresh.
+    pub first_mode: String,
     pub head: String,
     pub trace_name: String,
 }
@@ -80,24 +82,25 @@ impl Document {
         candidate: &Candidate,
         notes: Vec<String>,
     ) -> Self {
-        let extends = candidate
-            .twin
-            .as_ref()
-            .map(|twin| format!("extends = {}\n", quoted(twin)))
-            .unwrap_or_default();
-        let inks: Vec<String> = glass.inks.iter().map(|ink| format!("\"{ink}\"")).collect();
         let (id, controller) = (quoted(&id_of(&request.name)), quoted(&candidate.controller));
-        let Glass { width, height, .. } = glass;
-        let head = format!(
-            "format = 1\n{extends}\n[panel]\nid = {id}\ncontroller = {controller}\nwidth = {width}\nheight = {height}\ninks = [{}]\n",
-            inks.join(", ")
-        );
+        let inks: Vec<String> = glass.inks.iter().map(|ink| format!("\"{ink}\"")).collect();
+        let (Glass { width, height, .. }, inks) = (glass, inks.join(", "));
+        let head = match &candidate.twin {
+            Some(twin) => {
+                format!("format = 1\nextends = {}\n\n[panel]\nid = {id}\n", quoted(&twin.id))
+            }
+            None => format!(
+                "format = 1\n\n[panel]\nid = {id}\ncontroller = {controller}\nwidth = {width}\nheight = {height}\ninks = [{inks}]\n"
+            ),
+        };
+        let first_mode = candidate.twin.as_ref().map_or("full", |twin| &twin.mode).to_owned();
         let trace_name = request.trace_name.clone();
         Self {
             notes,
             glass: String::new(),
             sections: Vec::new(),
             waveforms: Waveforms::default(),
+            first_mode,
             head,
             trace_name,
         }

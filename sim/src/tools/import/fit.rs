@@ -8,14 +8,20 @@ use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning};
 
 use super::document::Document;
 use super::{Glass, Request, ram_of};
-use crate::{Error, Event, Trace};
+use crate::{Error, Event, Ink, Trace};
 
 pub struct Candidate {
     /// As the description names it.
     pub controller: String,
     /// A panel of the catalogue whose two controllers are wired alike, to build on.
-    pub twin: Option<String>,
+    pub twin: Option<Twin>,
     pub note: Option<String>,
+}
+
+pub struct Twin {
+    pub id: String,
+    /// Its mode that has the trace's inks.
+    pub mode: String,
 }
 
 pub fn candidates(
@@ -103,10 +109,11 @@ fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
         let Some(panel) = is_dual.then(|| loader.panel(&id, Path::new("")).value).flatten() else {
             continue;
         };
-        let has_inks = glass.inks.iter().all(|ink| panel.inks.contains(ink))
-            && glass.inks.len() == panel.inks.len();
+        let has_inks = |inks: &[Ink]| {
+            inks.len() == glass.inks.len() && glass.inks.iter().all(|ink| inks.contains(ink))
+        };
         if !panel.chips.is_empty()
-            && has_inks
+            && let Some(mode) = panel.modes.iter().find(|mode| has_inks(&mode.inks))
             && (panel.controller.family, panel.width, panel.height)
                 == (family, glass.width, glass.height)
         {
@@ -115,7 +122,7 @@ fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
             );
             twins.push(Candidate {
                 controller: panel.controller.id.clone(),
-                twin: Some(id),
+                twin: Some(Twin { id, mode: mode.name.clone() }),
                 note: Some(note),
             });
         }

@@ -38,13 +38,20 @@ pub fn describe(
 ) {
     let editor = Editor(&probe.controller);
     let mut writer = Writer::new(probe);
+    let in_mode2 = |run: &Run| {
+        run.refresh.iter().any(|item| editor.refreshes(item) && editor.has(item, "mode2"))
+    };
+    writer.waveform = (document.first_mode.clone(), in_mode2(&runs[0]));
     sequences(document, &mut writer, probe, &runs[0], ending);
     let planes = planes(document, probe, layout, guess);
     let (mut partials, mut others) = (0, 0);
     for (index, run) in runs.iter().enumerate() {
         let is_partial = index > 0 && run.is_differential;
-        let (stem, count) =
-            if is_partial { ("partial", &mut partials) } else { ("full", &mut others) };
+        let (stem, count) = if is_partial {
+            ("partial", &mut partials)
+        } else {
+            (document.first_mode.as_str(), &mut others)
+        };
         *count += 1;
         let name = if *count == 1 { stem.to_owned() } else { format!("{stem}_{count}") };
         let mut mode = Section::new(&format!("modes.{name}"));
@@ -54,14 +61,16 @@ pub fn describe(
                 "\"A further refresh of the trace. It may serve only to clear the glass.\"".into(),
             );
         }
-        writer.waveform_name = name;
+        let is_full = name == "full";
+        writer.waveform = (name, in_mode2(run));
 
-        let setup = run.wake.strip_prefix(&runs[0].wake[..]);
+        let setup =
+            run.wake.strip_prefix(&runs[0].wake[..]).filter(|_| document.first_mode == "full");
         if setup.is_none() {
             mode.list("init", writer.wake(&run.wake));
         }
         // An empty list clears the controller's.
-        if index > 0 || !probe.modes[0].setup.is_empty() {
+        if !is_full || !probe.modes[0].setup.is_empty() {
             mode.list("setup", writer.lines(setup.unwrap_or_default()));
         }
         let refresh = writer.lines(&run.refresh);
@@ -122,7 +131,9 @@ fn sequences(
             .notes
             .push("The trace shows no reset pulse, so the controller's own is used.".into());
     }
-    sequences.list("init", writer.wake(&full.wake));
+    if document.first_mode == "full" {
+        sequences.list("init", writer.wake(&full.wake));
+    }
     if ending
         .iter()
         .any(|item| editor.asserts_busy(item) || editor.role(item) == Some(Role::DeepSleep))

@@ -44,8 +44,8 @@ impl Line {
 pub struct Writer<'a> {
     panel: &'a Panel,
     pub waveforms: Waveforms,
-    /// What to call the waveform that is sent next.
-    pub waveform_name: String,
+    /// What to call the waveform that is sent next, and whether it runs in display mode 2.
+    pub waveform: (String, bool),
 }
 
 fn time(time: Duration) -> String {
@@ -54,7 +54,7 @@ fn time(time: Duration) -> String {
 
 impl<'a> Writer<'a> {
     pub fn new(panel: &'a Panel) -> Self {
-        Self { panel, waveforms: Waveforms::default(), waveform_name: "full".into() }
+        Self { panel, waveforms: Waveforms::default(), waveform: Default::default() }
     }
 
     /// The steps of an `init`, which has to begin with a reset.
@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
     pub fn lines(&mut self, items: &[Item]) -> Vec<Line> {
         let editor = Editor(&self.panel.controller);
         let mut lines = Vec::new();
-        let waveform = self.waveforms.add(&self.waveform_name, &self.panel.controller, items);
+        let waveform = self.waveforms.add(&self.waveform, &self.panel.controller, items);
         // The deadline of the wait that is owed, since a capture may lack BUSY and a vendor may use a delay.
         let mut owed: Option<&str> = None;
         for (index, item) in items.iter().enumerate() {
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
             }
             match item {
                 Item::Reset { high, low, settle } => lines.push(self.reset(*high, *low, *settle)),
-                // The driver leaves BUSY this long before its first look anyway.
+                // It is there because BUSY asserts late, which the driver allows for anyway.
                 Item::Delay(pause)
                     if *pause <= Duration::from_millis(1)
                         && items.get(index + 1) == Some(&Item::Wait) => {}

@@ -8,7 +8,7 @@ use inkspec_codegen::literal::hex;
 use inkspec_codegen::model::{Command, Controller, Role, WaveformLayout};
 use inkspec_codegen::waveform::{self, Group, Level, Phases};
 
-use super::script::{Editor, Item};
+use super::script::Item;
 
 /// The bytes of each command of one waveform.
 type Parts = Vec<(Arc<Command>, Vec<u8>)>;
@@ -20,11 +20,10 @@ impl Waveforms {
     /// Gathers the waveforms among some items, and returns the name for each item that sends one.
     pub fn add(
         &mut self,
-        name: &str,
+        (name, in_mode2): &(String, bool),
         controller: &Controller,
         items: &[Item],
     ) -> Option<BTreeMap<usize, String>> {
-        let editor = Editor(controller);
         let mut sets: Vec<(Parts, Vec<usize>)> = vec![Default::default()];
         for (index, item) in items.iter().enumerate() {
             let Item::Send(opcode, data) = item else { continue };
@@ -42,12 +41,9 @@ impl Waveforms {
                 senders.push(index);
             }
         }
-        // Which layout counts is up to the refresh. If that is not among these items, the name tells.
-        let in_mode2 =
-            items.iter().rfind(|item| editor.refreshes(item)).map(|item| editor.has(item, "mode2"));
         let mut names = BTreeMap::new();
         for (parts, senders) in sets.into_iter().filter(|(parts, _)| !parts.is_empty()) {
-            let name = self.name_for(name, parts, in_mode2.unwrap_or(name.starts_with("partial")));
+            let name = self.name_for(name, parts, *in_mode2);
             names.extend(senders.into_iter().map(|index| (index, name.clone())));
         }
         Some(names)

@@ -1,0 +1,95 @@
+"""Measures the generator. Times are CPU time, which other work on the machine disturbs least. See `run`."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT: Path = Path(__file__).resolve().parents[1]
+BUILT: Path = ROOT / "target" / "bench"
+COLD: Path = ROOT / "bench" / "cold"
+INKSPEC: Path = ROOT / "target" / "release" / "inkspec"
+PANEL: str = "waa0213a2aaa6nxxx000"
+REPEATS: int = 5
+COLD_BUILDS: dict[str, str] = {
+    "macro": "`panel!`",
+    "device-driver": "the `device-driver` macro, with one register",
+    "generated": "`inkspec generate` output",
+    "epdsi": "epdsi",
+}
+
+
+@dataclass(order=True)
+class Cost:
+    seconds: float
+    peak_kib: int
+
+
+def run(*command: str | Path, folder: Path = ROOT, **variables: str) -> Cost:
+    environment = {**os.environ, "GENERATED_DRIVER": str(BUILT / "panel.rs"), **variables}
+    child = subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    errors = child.stderr.read() if child.stderr else b""
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(errors.decode())
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+
+
+def best(*command: str | Path) -> Cost:
+    return min(run(*command) for _ in range(REPEATS))
+
+
+def expansion_seconds(package: str) -> float:
+    """What rustc spends on expanding macros, with the macro unoptimised, as Cargo builds it."""
+    times: list[float] = []
+    for _ in range(REPEATS):
+        (COLD / package / "src" / "lib.rs").touch()
+        command = ["cargo", "rustc", "--quiet", "--profile=check", f"--package=cold-{package}", "--", "-Ztime-passes"]
+        variables = {"RUSTC_BOOTSTRAP": "1", "CARGO_TARGET_DIR": str(BUILT / "expansion"), "CARGO_INCREMENTAL": "0"}
+        done = subprocess.run(command, cwd=COLD, env={**os.environ, **variables}, check=True, capture_output=True, text=True)
+        times += [float(time) for time in re.findall(r"time: +([\d.]+);.*\tmacro_expand_crate", done.stderr)]
+    return min(times)
+
+
+def stretched(times: int) -> Path:
+    """A panel of so many times the size of the largest file in the catalogue."""
+    largest = max((ROOT / "panels").glob("*/*.toml"), key=lambda path: path.stat().st_size).stat().st_size
+    text = f'format = 1\nextends = "{PANEL}"\n[panel]\nid = "stretched"\n'
+    steps: list[str] = []
+    while len(text) + sum(map(len, steps)) < times * largest:
+        number = len(steps)
+        if number < 2 * times:
+            ranges = '[{ first = 0, last = 200, from = "1 V", step = "0.05 V" }]'
+            text += f"[tables.t{number}]\nranges = {ranges}\n[commands.c{number}]\nopcode = {0x50 + number}\n"
+            text += f'layout = ["level[7:0]"]\nfields.level.table = "t{number}"\n'
+        steps.append(f'{{ c{number % (2 * times)} = {{ level = "{1 + number % 9} V" }}, note = "Step {number}." }},\n')
+    path = BUILT / f"stretched-{times}.toml"
+    path.write_text(f'{text}[modes.full]\nsetup = [\n{"".join(steps)}]\n')
+    return path
+
+
+def main() -> None:
+    run("cargo", "build", "--quiet", "--release", "--package=inkspec-cli")
+    BUILT.mkdir(parents=True, exist_ok=True)
+    run(INKSPEC, "generate", PANEL, "-o", BUILT / "panel.rs")
+    run("cargo", "fetch", folder=COLD)
+    files = len(list((ROOT / "panels").glob("*/*.toml")))
+    print("\n| Generator | Cost |\n|---|--:|")
+    print(f"| `check` of the catalogue's {files} files | {best(INKSPEC, 'check').seconds:.2f} s |")
+    print(f"| One expansion of `panel!` | {expansion_seconds('macro') * 1000:.0f} ms |", flush=True)
+    for package, title in COLD_BUILDS.items():
+        shutil.rmtree(BUILT / "cold", ignore_errors=True)
+        cost = run("cargo", "build", f"--package=cold-{package}", folder=COLD, CARGO_TARGET_DIR=str(BUILT / "cold"))
+        print(f"| Cold build, by {title} | {cost.seconds:.1f} s |", flush=True)
+    for times in (1, 10):
+        path = stretched(times)
+        cost = best(INKSPEC, "generate", path)
+        size = path.stat().st_size // 1024
+        print(f"| `generate` from {size} KiB of TOML | {cost.seconds * 1000:.0f} ms, {cost.peak_kib / 1024:.0f} MiB |")
+
+
+if __name__ == "__main__":
+    main()
