@@ -1,5 +1,6 @@
 //! Generated drivers, run on the simulator.
 
+mod archive;
 mod boards;
 mod commands;
 mod drawing;

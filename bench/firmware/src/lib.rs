@@ -61,13 +61,17 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
 
 /// The drawing workload, on a target that is already turned by 90°.
 pub fn draw<T: DrawTarget>(target: &mut T, black: T::Color, white: T::Color) -> bool {
+    target.clear(white).is_ok() && draw_on_white(target, black)
+}
+
+/// The rest of it, for a target that has a quicker way of its own to clear.
+pub fn draw_on_white<T: DrawTarget>(target: &mut T, black: T::Color) -> bool {
     let text = Text::new(
         "The quick brown fox jumps over the dog",
         Point::new(5, 90),
         MonoTextStyle::new(&FONT_6X10, black),
     );
-    let drawn = target.clear(white).is_ok()
-        && target.fill_solid(&Rectangle::new(Point::new(3, 5), Size::new(200, 60)), black).is_ok()
+    let drawn = target.fill_solid(&Rectangle::new(Point::new(3, 5), Size::new(200, 60)), black).is_ok()
         && text.draw(target).is_ok();
     core::hint::black_box(target);
     drawn

@@ -6,11 +6,8 @@ use inkspec_sim::Trace;
 use inkspec_sim::tools::{self, Request};
 
 use crate::failure::Result;
-use crate::output::{Force, Kind, Outputs};
+use crate::output::{DESCRIPTION, Force, Outputs};
 use crate::{catalogue, console};
-
-/// An imported file is there to be edited, so none is ever replaced unasked.
-const DESCRIPTION: Kind = Kind { name: "what this import gives", recognises: |_| false };
 
 /// Write a panel description from a trace of its vendor's driver
 #[derive(clap::Args)]

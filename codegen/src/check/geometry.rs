@@ -81,8 +81,10 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let message =
         format!("`{}` scans {gates} gates, and the panel has {needed}", sent.command.name);
     let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
+    let offset = if panel.y_offset > 0 { format!(" + {}", panel.y_offset) } else { String::new() };
     (gates != u64::from(needed)).then(|| {
-        error.related(panel.height_span, "the panel's height").help("set `mux = \"height - 1\"`")
+        let help = format!("set `mux = \"height{offset} - 1\"`");
+        error.related(panel.height_span, "the panel's height").help(help)
     })
 }
 

@@ -72,23 +72,26 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
 
     shared_methods!();
 
-    async fn carry_out<D: Dialect, S: Source>(
+    #[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
+    fn carry_out<D: Dialect, S: Source>(
         &mut self,
         plan: &mut Plan<'_, D, S>,
-    ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        self.driver.forget();
-        let guard = HaltOnDrop(&mut self.board);
-        let Err(error) = guard.0.run(plan, &self.driver.settings).await else {
-            core::mem::forget(guard);
-            self.driver.memory = plan.outcome;
-            return Ok(());
-        };
-        if !RST::HAS_RESET && !RST::CUTS_POWER {
-            plan.give_up();
-            // The first error is the one to report.
-            let _ = guard.0.run(plan, &self.driver.settings).await;
+    ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
+        async move {
+            self.driver.forget();
+            let guard = HaltOnDrop(&mut self.board);
+            let Err(error) = guard.0.run(plan, &self.driver.settings).await else {
+                core::mem::forget(guard);
+                self.driver.memory = plan.outcome;
+                return Ok(());
+            };
+            if !RST::HAS_RESET && !RST::CUTS_POWER {
+                plan.give_up();
+                // The first error is the one to report.
+                let _ = guard.0.run(plan, &self.driver.settings).await;
+            }
+            Err(error)
         }
-        Err(error)
     }
 }
 

@@ -44,7 +44,10 @@ fn glass_may_start_at_a_later_row_and_want_a_reversed_scan() {
         play(&simulator, &["cmd 47 F7; wait; cmd 4F 05 00; cmd 24 7F", scan, SSD_FULL]);
         black(&simulator)
     };
-    assert_eq!(shown("y_offset = 4", ""), [(0, 1)]);
+    let later = r#"y_offset = 4
+        [sequences]
+        init = [{ run = "wake" }, { driver_output = { mux = "height + 4 - 1" } }]"#;
+    assert_eq!(shown(later, ""), [(0, 1)]);
     assert_eq!(shown("[glass]\nreverse_gates = true", "cmd 01 0F 00 01"), [(0, 5)]);
     assert_eq!(shown("[glass]\nreverse_gates = true", ""), [(0, 10)]);
 }

@@ -184,6 +184,16 @@ fn import_works_out_plane_codes_and_keeps_unknown_commands() {
 }
 
 #[test]
+fn import_takes_the_refresh_that_follows_a_data_stop() {
+    // The order of Waveshare's 2.7 inch B, which ends each plane with a data stop.
+    let trace = "rst 0\ndelay 10000\nrst 1\ndelay 10000\ncmd 04\nwait\ncmd 00 0F\ncmd 10 F0*64\ncmd 11\n\
+                 cmd 13 0F*64\ncmd 11\ncmd 12\nwait\ncmd 02\nwait\ncmd 07 A5\n";
+    let (imported, _) = import(trace, &size(32, 16, "uc8151c"));
+    assert!(imported.text.contains("refresh = [\n  { refresh = {} },"), "{}", imported.text);
+    assert!(!imported.text.contains("waive"), "{}", imported.text);
+}
+
+#[test]
 fn import_never_carries_otp_programming_over() {
     let trace =
         Trace::parse(epa_program("FF*4736").replace("cmd 3A", "cmd 2A\nwait\ncmd 3A")).unwrap();

@@ -8,5 +8,6 @@ use firmware::*;
 workload!(|| {
     let mut frame = PageBuffer::new(place!([u8; 4000] = [0; 4000]), 122, 250, 0);
     frame.set_rotation(DisplayRotation::Rotate90);
-    draw(&mut frame, BinaryColor::On, BinaryColor::Off)
+    frame.clear_byte(0xFF);
+    draw_on_white(&mut frame, BinaryColor::On)
 });

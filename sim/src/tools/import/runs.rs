@@ -29,8 +29,14 @@ pub fn find(
     let (positions, items): (Vec<usize>, Vec<Item>) =
         script::items(&probe.controller, trace.events()).into_iter().unzip();
     let refreshes = &history.refreshes;
-    let start_of =
-        |index: usize| positions.partition_point(|position| *position <= refreshes[index].position);
+    let start_of = |index: usize| {
+        let start = positions.partition_point(|position| *position <= refreshes[index].position);
+        // A data stop may start the refresh that the driver goes on to ask for.
+        let is_asked_for = start > 0
+            && editor.role(&items[start - 1]) == Some(Role::DataStop)
+            && items.get(start).is_some_and(|next| editor.refreshes(next));
+        start + usize::from(is_asked_for)
+    };
     let end_of = |index: usize| start_of(index) + waiting(&editor, &items[start_of(index)..]);
 
     let profiles: Vec<_> =

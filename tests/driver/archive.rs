@@ -1,0 +1,61 @@
+//! What users stored with a release: a description, its committed driver, a trace and saved state.
+//!
+//! Nothing in `archived/` is ever changed or made anew. A release that adds a form adds files.
+
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use inkspec::{State, checked, units::millivolts};
+use inkspec_sim::{Ink, Picture, Simulator, Trace};
+
+use crate::support::{FULL, PARTIAL, refreshes, sent};
+
+const DESCRIPTION: &str = "tests/driver/archived/v0_1.toml";
+/// After a full refresh of a white frame.
+const STATE: [u8; State::SIZE] = [1, 3, 149, 0, 0, 0, 0, 0, 0, 0, 0, 199, 249, 28];
+const PATCH: Rectangle = Rectangle::new(Point::new(5, 3), Size::new(13, 6));
+
+mod committed {
+    include!("archived/v0_1.rs");
+}
+inkspec::panel!(mod regenerated = "tests/driver/archived/v0_1.toml");
+
+fn patched() -> Picture {
+    let is_black = |x, y| PATCH.contains(Point::new(x as i32, y as i32));
+    Picture::from_fn(20, 16, |x, y| if is_black(x, y) { Ink::Black } else { Ink::White })
+}
+
+macro_rules! resumes_with_a_partial_update {
+    ($test:ident, $panel:ident) => {
+        #[test]
+        fn $test() {
+            let sim = Simulator::new(DESCRIPTION).unwrap();
+            sim.set_temperature(25);
+            let display =
+                || $panel::Display::with_bus(sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
+            let mut frame = $panel::Frame::new();
+            display().show(&frame).unwrap();
+            assert_eq!(refreshes(&sim), [FULL]);
+
+            let mut display = display();
+            display.resume(State::from_bytes(STATE));
+            frame.fill_solid(&PATCH, $panel::Color::Black).unwrap();
+            display.update($panel::modes::PARTIAL.area(&frame, PATCH)).unwrap();
+            assert_eq!((sim.picture(), sim.finish()), (patched(), vec![]));
+            assert_eq!(refreshes(&sim), [PARTIAL]);
+
+            let vcom = checked!($panel::commands::Vcom { level: millivolts(-2000) });
+            display.with_settings(vcom).show(&frame).unwrap();
+            assert_eq!(sent(&sim, 0x2C), [[0x50]], "-2 V, by the SSD1680's datasheet");
+        }
+    };
+}
+
+resumes_with_a_partial_update!(the_committed_driver_resumes_from_saved_state, committed);
+resumes_with_a_partial_update!(so_does_a_driver_made_now_from_the_description, regenerated);
+
+#[test]
+fn the_trace_replays() {
+    let sim = Simulator::new(DESCRIPTION).unwrap();
+    sim.replay(&Trace::parse(include_str!("archived/v0_1.trace")).unwrap());
+    assert_eq!((sim.picture(), sim.finish()), (patched(), vec![]));
+}
