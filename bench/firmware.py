@@ -123,7 +123,8 @@ def report(programs: dict[str, Program]) -> None:
 
 def check_budget(names: list[str]) -> None:
     subprocess.run(["cargo", "fmt", "--check"], check=True, cwd=CRATE)
-    cargo(["clippy", "--", "-Dwarnings"], names, counting=False)
+    for counting in (False, True):
+        cargo(["clippy", "--", "-Dwarnings"], names, counting)
     # The compiler gives every future a panic for being polled after its end, so that one is the control.
     ours = ["update_inkspec", "frame_inkspec", "partial_inkspec", "everything_inkspec"]
     folder = cargo(["build"], [*ours, "update_stub", "async_inkspec"], counting=False)

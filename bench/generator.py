@@ -14,6 +14,11 @@ COLD: Path = ROOT / "bench" / "cold"
 INKSPEC: Path = ROOT / "target" / "release" / "inkspec"
 PANEL: str = "waa0213a2aaa6nxxx000"
 REPEATS: int = 5
+EXPANSIONS: list[tuple[str, str, int]] = [
+    ("One expansion of `panel!`, unoptimised as Cargo builds it", "macro", 0),
+    ("The same with `build-override.opt-level = 2`", "macro", 2),
+    ("rustc's share of either, for the derives in that code", "generated", 0),
+]
 COLD_BUILDS: dict[str, str] = {
     "macro": "`panel!`",
     "device-driver": "the `device-driver` macro, with one register",
@@ -42,13 +47,19 @@ def best(*command: str | Path) -> Cost:
     return min(run(*command) for _ in range(REPEATS))
 
 
-def expansion_seconds(package: str) -> float:
-    """What rustc spends on expanding macros, with the macro unoptimised, as Cargo builds it."""
+def expansion_seconds(package: str, opt_level: int) -> float:
+    """What rustc spends on expanding all macros, with procedural ones built at this level."""
     times: list[float] = []
+    variables = {
+        "RUSTC_BOOTSTRAP": "1",
+        "CARGO_TARGET_DIR": str(BUILT / "expansion"),
+        "CARGO_INCREMENTAL": "0",
+        "CARGO_PROFILE_DEV_BUILD_OVERRIDE_OPT_LEVEL": str(opt_level),
+        "GENERATED_DRIVER": str(BUILT / "panel.rs"),
+    }
     for _ in range(REPEATS):
         (COLD / package / "src" / "lib.rs").touch()
         command = ["cargo", "rustc", "--quiet", "--profile=check", f"--package=cold-{package}", "--", "-Ztime-passes"]
-        variables = {"RUSTC_BOOTSTRAP": "1", "CARGO_TARGET_DIR": str(BUILT / "expansion"), "CARGO_INCREMENTAL": "0"}
         done = subprocess.run(command, cwd=COLD, env={**os.environ, **variables}, check=True, capture_output=True, text=True)
         times += [float(time) for time in re.findall(r"time: +([\d.]+);.*\tmacro_expand_crate", done.stderr)]
     return min(times)
@@ -71,15 +82,25 @@ def stretched(times: int) -> Path:
     return path
 
 
+def lint() -> None:
+    run("cargo", "run", "--quiet", "--package=inkspec-cli", "--", "generate", PANEL, "-o", BUILT / "panel.rs")
+    run("cargo", "fmt", "--check", folder=COLD)
+    run("cargo", "clippy", "--", "-Dwarnings", folder=COLD, CARGO_TARGET_DIR=str(ROOT / "target"))
+
+
 def main() -> None:
-    run("cargo", "build", "--quiet", "--release", "--package=inkspec-cli")
     BUILT.mkdir(parents=True, exist_ok=True)
+    if sys.argv[1:] == ["lint"]:
+        lint()
+        return
+    run("cargo", "build", "--quiet", "--release", "--package=inkspec-cli")
     run(INKSPEC, "generate", PANEL, "-o", BUILT / "panel.rs")
     run("cargo", "fetch", folder=COLD)
     files = len(list((ROOT / "panels").glob("*/*.toml")))
     print("\n| Generator | Cost |\n|---|--:|")
     print(f"| `check` of the catalogue's {files} files | {best(INKSPEC, 'check').seconds:.2f} s |")
-    print(f"| One expansion of `panel!` | {expansion_seconds('macro') * 1000:.0f} ms |", flush=True)
+    for title, package, opt_level in EXPANSIONS:
+        print(f"| {title} | {expansion_seconds(package, opt_level) * 1000:.0f} ms |", flush=True)
     for package, title in COLD_BUILDS.items():
         shutil.rmtree(BUILT / "cold", ignore_errors=True)
         cost = run("cargo", "build", f"--package=cold-{package}", folder=COLD, CARGO_TARGET_DIR=str(BUILT / "cold"))

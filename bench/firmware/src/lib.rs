@@ -71,8 +71,9 @@ pub fn draw_on_white<T: DrawTarget>(target: &mut T, black: T::Color) -> bool {
         Point::new(5, 90),
         MonoTextStyle::new(&FONT_6X10, black),
     );
-    let drawn = target.fill_solid(&Rectangle::new(Point::new(3, 5), Size::new(200, 60)), black).is_ok()
-        && text.draw(target).is_ok();
+    let drawn =
+        target.fill_solid(&Rectangle::new(Point::new(3, 5), Size::new(200, 60)), black).is_ok()
+            && text.draw(target).is_ok();
     core::hint::black_box(target);
     drawn
 }
