@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use inkspec_codegen::model::{Keyword, Panel};
 use inkspec_sim::tools::{self, Request, is_in_patch_b, picture_a};
-use inkspec_sim::{Ink, Picture, Simulator, Trace};
+use inkspec_sim::{Ink, Simulator, Trace};
 
 use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
 
@@ -32,8 +32,15 @@ fn recordings() -> Vec<Recording> {
     recordings
 }
 
+enum Likeness {
+    Exact,
+    /// Moved by a pixel or two, or a negative: the slips that vendors' drivers are known to make.
+    Near,
+    None,
+}
+
 /// Vendors disagree on which edge is the top, so any flip will do.
-fn shows_its_picture(panel: &Panel, recording: &Recording, trace: &Trace) -> bool {
+fn likeness(panel: &Panel, recording: &Recording, trace: &Trace) -> Likeness {
     let sim = Simulator::from_panel(panel);
     sim.replay(trace);
     let (shown, width, height) = (sim.picture(), panel.width.into(), panel.height.into());
@@ -48,20 +55,31 @@ fn shows_its_picture(panel: &Panel, recording: &Recording, trace: &Trace) -> boo
         }
     };
     let flip = |is_flipped: bool, at: u32, size: u32| if is_flipped { size - 1 - at } else { at };
-    (0..4).any(|flips| {
-        shown
-            == Picture::from_fn(width, height, |x, y| {
-                wanted(flip(flips & 1 != 0, x, width), flip(flips & 2 != 0, y, height))
-            })
-    })
+    let matches = |margin: u32, (right, down): (i32, i32), is_negative: bool| {
+        let is_right = |flips: u8, x: u32, y: u32| {
+            let from_x = flip(flips & 1 != 0, x.wrapping_add_signed(right), width);
+            let from_y = flip(flips & 2 != 0, y.wrapping_add_signed(down), height);
+            (shown.ink(x, y) == wanted(from_x, from_y)) != is_negative
+        };
+        (0..4).any(|flips| {
+            (margin..height - margin)
+                .all(|y| (margin..width - margin).all(|x| is_right(flips, x, y)))
+        })
+    };
+    let mut shifts = (-2..=2).flat_map(|by| [(by, 0), (0, by)]);
+    if matches(0, (0, 0), false) {
+        Likeness::Exact
+    } else if matches(0, (0, 0), true) || shifts.any(|shift| matches(2, shift, false)) {
+        Likeness::Near
+    } else {
+        Likeness::None
+    }
 }
 
 #[test]
 #[ignore = "needs ../shared"]
-fn shared_every_driver_has_a_panel_or_a_reason_in_the_docs() {
+fn shared_every_driver_has_a_panel() {
     let panels = all_panels();
-    let docs = fs::read_to_string(workspace().join("docs/catalogue.md")).unwrap();
-    let left_out = docs.split_once("## Left out").unwrap().1;
     let drivers: BTreeSet<String> =
         recordings().into_iter().map(|recording| recording.driver).collect();
     let is_named = |panel: &Panel, driver: &str| {
@@ -72,11 +90,7 @@ fn shared_every_driver_has_a_panel_or_a_reason_in_the_docs() {
         .iter()
         .filter(|driver| !panels.iter().any(|panel| is_named(panel, driver)))
         .collect();
-    assert!(
-        missing.len() <= 7
-            && missing.iter().all(|driver| left_out.contains(&format!("`{driver}`"))),
-        "{missing:?}"
-    );
+    assert!(missing.is_empty() && !drivers.is_empty(), "{missing:?}");
 }
 
 /// A difference that is recorded has to be real too, so that none outlives its cause.
@@ -99,8 +113,12 @@ fn shared_each_trace_replays_and_differs_only_as_recorded() {
                     .iter()
                     .map(|one| (one.subject.as_str(), format!("{}: {one}", one.place)))
                     .collect();
-                if !shows_its_picture(panel, recording, &trace) {
-                    found.push(("picture", "it does not replay to its picture".into()));
+                match likeness(panel, recording, &trace) {
+                    Likeness::Exact => {}
+                    Likeness::Near => found.push(("picture", "it is moved, or a negative".into())),
+                    Likeness::None => {
+                        faults.push(format!("{}: another picture", recording.path.display()))
+                    }
                 }
                 if panel.mode(&recording.scenario).is_none() {
                     found.push(("mode", "the panel has no mode of that name".into()));
