@@ -146,6 +146,11 @@ pub struct Command {
 }
 
 impl Command {
+    /// Whether it is a `partial_refresh` with a whole window. With less, it only sets its flag.
+    pub fn refreshes_window(&self, data: &[u8]) -> bool {
+        self.role == Some(Role::PartialRefresh) && data.len() >= self.layout.rows.len()
+    }
+
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
     pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
         self.layout.field(field)?.extract(data)

@@ -84,6 +84,10 @@ impl<'a> RefreshTracker<'a> {
     pub fn starts_refresh(&mut self, step: &Step) -> bool {
         match (self.panel.role_of(step), &step.action, &mut self.options) {
             (Some(Role::Refresh | Role::AutoSequence), ..) => return true,
+            (Some(Role::PartialRefresh), Action::Send(sent), _) => {
+                let command = self.panel.controller.command(sent.opcode);
+                return command.is_some_and(|command| command.refreshes_window(&sent.data));
+            }
             (Some(Role::Activate), _, options) => {
                 return options.as_ref().is_none_or(|options| options.has("display"));
             }

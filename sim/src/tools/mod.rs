@@ -31,7 +31,7 @@ pub fn is_in_patch_b(x: u32, y: u32) -> bool {
 
 /// Runs a panel's own driver in one mode, with the chip answering as it did in a trace.
 ///
-/// It shows picture A, then B, then A again where the mode needs that to get to all its refreshes.
+/// It ends on picture A, after as many changes as the mode needs to get to all its refreshes.
 fn run_own_driver(panel: &Panel, mode: &Mode, answers: &Trace) -> Result<Simulator, Error> {
     let sim = Simulator::from_panel(panel);
     for event in answers.events() {
@@ -50,13 +50,8 @@ fn run_own_driver(panel: &Panel, mode: &Mode, answers: &Trace) -> Result<Simulat
     let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
     // Counting down leaves picture A on the glass.
     for left in (0..updates).rev() {
-        let picture = |x, y| {
-            if left % 2 == 1 && (is_in_patch_b(x, y) || (x, y) == (1, 2)) {
-                Ink::Black
-            } else {
-                a(x, y)
-            }
-        };
+        // Every panel has this pixel, however small it is.
+        let picture = |x, y| if left % 2 == 1 && (x, y) == (0, 0) { Ink::White } else { a(x, y) };
         let failed = |error| {
             Error::Panel(format!(
                 "the driver of `{}` fails in mode `{}`: {error}",

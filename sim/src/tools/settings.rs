@@ -10,6 +10,8 @@ use crate::history::{ChipState, History, Origin, Refresh, Register};
 
 /// Scan directions only flip the picture.
 const FLIPS: [&str; 3] = ["tb", "ud", "shl"];
+/// The fields of a `partial_refresh` that are addressing.
+pub const WINDOW: [&str; 4] = ["x", "y", "width", "height"];
 
 /// Each setting in words, by its subject (a command's name, mostly) and the part of that.
 pub type Settings = BTreeMap<(String, String), String>;
@@ -35,7 +37,16 @@ pub fn is_addressing(role: Option<Role>) -> bool {
 }
 
 pub fn writes_pixels(role: Option<Role>) -> bool {
-    matches!(role, Some(Role::Ram1 | Role::Ram2 | Role::FillRam1 | Role::FillRam2))
+    ram_of(role).is_some()
+}
+
+/// The RAM that a command fills, as 0 or 1.
+pub fn ram_of(role: Option<Role>) -> Option<usize> {
+    match role? {
+        Role::Ram1 | Role::FillRam1 | Role::PartialRam1 => Some(0),
+        Role::Ram2 | Role::FillRam2 | Role::PartialRam2 => Some(1),
+        _ => None,
+    }
 }
 
 pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
@@ -139,8 +150,9 @@ fn parts(command: &Command, register: &Register, in_mode2: bool) -> Vec<(String,
         return Vec::from_iter((register.written > 0).then(|| (String::new(), opaque(register))));
     }
     let mut parts = Vec::new();
-    for field in command.layout.fields.iter().filter(|field| !FLIPS.contains(&field.name.as_str()))
-    {
+    let ignored: &[&str] =
+        if command.role == Some(Role::PartialRefresh) { &WINDOW } else { &FLIPS };
+    for field in command.layout.fields.iter().filter(|field| !ignored.contains(&&*field.name)) {
         let is_known = field.default.is_some()
             || field.pieces.iter().any(|piece| piece.byte < register.written);
         let Some(code) = field.extract(&register.data).filter(|_| is_known) else { continue };

@@ -193,6 +193,51 @@ fn import_takes_the_refresh_that_follows_a_data_stop() {
     assert!(!imported.text.contains("waive"), "{}", imported.text);
 }
 
+const UC_WAKE: &str = "rst 0\ndelay 10000\nrst 1\ndelay 10000\ncmd 04\nwait\n";
+const UC_SLEEP: &str = "cmd 02\nwait\ncmd 07 A5\n";
+
+#[test]
+fn import_follows_pixels_and_refreshes_that_carry_their_own_window() {
+    let whole = "00 00 00 00 00 20 00 10";
+    let trace = format!(
+        "{UC_WAKE}cmd 00 1F\ncmd 14 {whole} FF*64\ncmd 15 {whole} F0*64\ncmd 12\nwait\ncmd 82 08\n\
+         cmd 15 00 08 00 02 00 08 00 02 00 00\ncmd 16 80 08 00 02 00 08 00 02\nwait\n{UC_SLEEP}"
+    );
+    let (imported, panel) = import(&trace, &size(32, 16, "il91874"));
+    assert!(
+        !imported.text.contains("partial_ram") && !imported.text.contains("waive"),
+        "{}",
+        imported.text
+    );
+    let refresh = &panel.mode("partial").unwrap().refresh[0].action;
+    assert!(
+        matches!(refresh, Action::Send(sent) if hex(&sent.data).ends_with("20 00 10")),
+        "{}",
+        imported.text
+    );
+}
+
+#[test]
+fn import_takes_a_refresh_after_a_small_write_for_a_partial_one() {
+    let trace = format!(
+        "{UC_WAKE}cmd 00 1F\ncmd 10 FF*64\ncmd 13 F0*64\ncmd 12\nwait\ncmd 82 08\n\
+         cmd 91\ncmd 90 08 0F 00 02 00 03 01\ncmd 13 00 00\ncmd 12\nwait\ncmd 92\n{UC_SLEEP}"
+    );
+    let (_, panel) = import(&trace, &size(32, 16, "uc8151c"));
+    let names: Vec<&str> = panel.modes.iter().map(|mode| mode.name.as_str()).collect();
+    assert_eq!(names, ["full", "partial"]);
+}
+
+#[test]
+fn import_drops_a_waveform_that_a_refresh_from_otp_ignores() {
+    let trace = format!(
+        "{UC_WAKE}cmd 00 3F\ncmd 22 80 14 00 00 00 01 00*36\ncmd 00 1F\n\
+         cmd 10 FF*64\ncmd 13 F0*64\ncmd 12\nwait\n{UC_SLEEP}"
+    );
+    let (imported, panel) = import(&trace, &size(32, 16, "uc8151c"));
+    assert!(panel.waveforms.is_empty() && !imported.text.contains("waive"), "{}", imported.text);
+}
+
 #[test]
 fn import_never_carries_otp_programming_over() {
     let trace =

@@ -34,6 +34,7 @@ impl<'a> Walk<'a, '_, '_> {
             }
             Some(Role::PowerOff) => chip.supplies = None,
             Some(Role::Refresh) => self.refresh(step, chip),
+            _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
             Some(Role::AutoSequence) => {
                 chip.supplies = Some(Origin(step));
                 self.refresh(step, chip);

@@ -12,11 +12,12 @@ mod waveforms;
 use std::path::Path;
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Controller, Keyword, Panel, Role};
+use inkspec_codegen::model::{Controller, Keyword, Panel};
 
 use self::document::Document;
 use self::layout::Layout;
 use self::modes::Guess;
+use super::settings::ram_of;
 use super::{picture_a, run_own_driver};
 use crate::history::History;
 use crate::{Error, Event, Ink, Trace};
@@ -208,13 +209,4 @@ fn shows_pictures(panel: &Panel, trace: &Trace) -> bool {
         let wanted = crate::Picture::from_fn(panel.width.into(), panel.height.into(), wanted);
         run_own_driver(panel, mode, trace).is_ok_and(|sim| sim.picture() == wanted)
     })
-}
-
-/// The RAM that a command fills, as 0 or 1.
-fn ram_of(role: Option<Role>) -> Option<usize> {
-    match role? {
-        Role::Ram1 | Role::FillRam1 => Some(0),
-        Role::Ram2 | Role::FillRam2 => Some(1),
-        _ => None,
-    }
 }

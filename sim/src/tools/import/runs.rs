@@ -3,9 +3,9 @@
 use inkspec_codegen::model::{Panel, Role};
 
 use super::script::{self, Editor, Item};
-use crate::Trace;
 use crate::history::{History, Origin, Refresh};
-use crate::tools::settings;
+use crate::tools::settings::{self, writes_pixels};
+use crate::{Event, Trace};
 
 /// Each run becomes a mode, and a person has to read them.
 const MOST_RUNS: usize = 8;
@@ -41,8 +41,10 @@ pub fn find(
 
     let profiles: Vec<_> =
         refreshes.iter().map(|refresh| settings::at_refresh(&probe.controller, refresh)).collect();
-    let is_differential =
-        |index: usize| refreshes[index].chips.iter().any(|chip| chip.differential);
+    let is_differential = |index: usize| {
+        refreshes[index].chips.iter().any(|chip| chip.differential)
+            || follows_a_patch(probe, trace, &refreshes[index])
+    };
     let redraws =
         showing.into_iter().chain(0..profiles.len()).find(|index| !is_differential(*index));
     let mut chosen = vec![redraws.or(showing).unwrap_or(0)];
@@ -58,6 +60,12 @@ pub fn find(
         let (mut wake, mut refresh) = editor.lead_up(&items[..start_of(index)]);
         wake.extend(carried_over(probe, &refreshes[index], &[&wake[..], &refresh].concat()));
         refresh.extend_from_slice(&items[start_of(index)..end_of(index)]);
+        refresh.iter_mut().for_each(|item| widen(probe, item));
+        if ignores_host_waveform(probe, &refreshes[index]) {
+            let is_used = |item: &Item| editor.role(item) != Some(Role::Waveform);
+            wake.retain(is_used);
+            refresh.retain(is_used);
+        }
         Run {
             wake,
             refresh,
@@ -66,6 +74,45 @@ pub fn find(
         }
     };
     (chosen.into_iter().map(run).collect(), editor.ending(&items[end_of(profiles.len() - 1)..]))
+}
+
+/// A black-and-white refresh after a small write is a partial one, whatever its waveform seems to do.
+fn follows_a_patch(probe: &Panel, trace: &Trace, refresh: &Refresh) -> bool {
+    let size = |event: &Event| match event {
+        Event::Command { opcode, data } if writes_pixels(probe.controller.role(*opcode)) => {
+            Some(data.len())
+        }
+        _ => None,
+    };
+    let mut sizes = trace.events()[..refresh.position].iter().rev().filter_map(size);
+    let is_small = sizes.next().zip(sizes.max()).is_some_and(|(last, most)| last < most / 2);
+    is_small
+        && probe.inks.len() == 2
+        && probe.chips.is_empty()
+        && refresh.chips.iter().all(|chip| chip.rams[0].bits() == 1)
+}
+
+/// An imported mode sends the whole panel, so a refresh with a window of its own gets that one.
+fn widen(probe: &Panel, item: &mut Item) {
+    let Item::Send(opcode, data) = item else { return };
+    let Some(command) = probe.controller.command(*opcode) else { return };
+    if command.refreshes_window(data) {
+        for (name, value) in settings::WINDOW.into_iter().zip([0, 0, probe.ram_width, probe.height])
+        {
+            command
+                .layout
+                .field(name)
+                .into_iter()
+                .for_each(|field| field.insert(value.into(), data));
+        }
+    }
+}
+
+/// Some drivers send the tables of their partial mode, and then choose OTP after all.
+fn ignores_host_waveform(probe: &Panel, refresh: &Refresh) -> bool {
+    let setting = probe.controller.command_for(Role::PanelSetting);
+    setting.is_some_and(|command| command.layout.field("lut_from_register").is_some())
+        && refresh.chips.iter().all(|chip| !chip.host_waveform)
 }
 
 /// How many of the items after a refresh's start belong to the wait for it.

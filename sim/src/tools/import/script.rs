@@ -110,12 +110,19 @@ impl Editor<'_> {
 
     pub fn refreshes(&self, item: &Item) -> bool {
         self.has(item, "display")
+            || self.refreshes_window(item)
             || matches!(self.role(item), Some(Role::Refresh | Role::AutoSequence))
+    }
+
+    fn refreshes_window(&self, item: &Item) -> bool {
+        matches!((item, self.command(item)), (Item::Send(_, data), Some(command)) if command.refreshes_window(data))
     }
 
     pub fn asserts_busy(&self, item: &Item) -> bool {
         let is_busy = |command: &Command| command.busy && command.role != Some(Role::DeepSleep);
-        matches!(item, Item::Activate(_)) || self.command(item).is_some_and(is_busy)
+        matches!(item, Item::Activate(_))
+            || self.refreshes_window(item)
+            || self.command(item).is_some_and(is_busy)
     }
 
     fn resets_softly(&self, item: &Item) -> bool {
@@ -198,7 +205,7 @@ impl Editor<'_> {
                         | Role::DataStop,
                     ),
                 ) => false,
-                _ => true,
+                _ => !self.refreshes_window(item),
             };
             if !keeps {
                 units.remove(index);
