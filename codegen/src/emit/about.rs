@@ -11,7 +11,8 @@ use crate::model::{Keyword, Mode, Panel, Source};
 pub fn documentation(panel: &Panel) -> TokenStream {
     let controller = &panel.controller;
     let inks: Vec<&str> = panel.inks.iter().map(|ink| ink.name()).collect();
-    let name = plain(&format!("{} {}", panel.maker, panel.name));
+    let maker = if panel.name.starts_with(&panel.maker) { "" } else { &panel.maker };
+    let name = plain(&format!("{maker} {}", panel.name));
     let mut paragraphs = vec![
         format!(
             "{name}: {} x {} pixels in {}, on the {}.",
