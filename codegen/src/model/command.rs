@@ -151,6 +151,11 @@ impl Command {
         self.role == Some(Role::PartialRefresh) && data.len() >= self.layout.rows.len()
     }
 
+    /// Whether it starts a refresh by itself. An SSD16xx's activation depends on its options.
+    pub fn refreshes(&self, data: &[u8]) -> bool {
+        matches!(self.role, Some(Role::Refresh | Role::AutoSequence)) || self.refreshes_window(data)
+    }
+
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
     pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
         self.layout.field(field)?.extract(data)

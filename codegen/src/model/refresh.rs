@@ -82,12 +82,13 @@ impl<'a> RefreshTracker<'a> {
 
     /// Takes the next step.
     pub fn starts_refresh(&mut self, step: &Step) -> bool {
+        if let Action::Send(sent) = &step.action
+            && let Some(command) = self.panel.controller.command(sent.opcode)
+            && command.refreshes(&sent.data)
+        {
+            return true;
+        }
         match (self.panel.role_of(step), &step.action, &mut self.options) {
-            (Some(Role::Refresh | Role::AutoSequence), ..) => return true,
-            (Some(Role::PartialRefresh), Action::Send(sent), _) => {
-                let command = self.panel.controller.command(sent.opcode);
-                return command.is_some_and(|command| command.refreshes_window(&sent.data));
-            }
             (Some(Role::Activate), _, options) => {
                 return options.as_ref().is_none_or(|options| options.has("display"));
             }

@@ -102,8 +102,8 @@ impl<'a> Walk<'a> {
                     self.refresh(&state);
                 }
             }
-            Some(Role::Refresh | Role::PartialRefresh | Role::AutoSequence)
-                if state.is_set(chip, Role::PanelSetting, "lut_from_register") != Some(false) =>
+            _ if command.refreshes(&transfer.data)
+                && state.is_set(chip, Role::PanelSetting, "lut_from_register") != Some(false) =>
             {
                 self.refresh(&state);
             }

@@ -14,6 +14,9 @@ use crate::pictures::picture_a;
 const LUT: &str = "90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 00*7 \
     17 04 00*3 0B 04 00*3 06 05 00*3 04 05 00*3 01 0E 00*3 01 00*9";
 
+const UC_WAKE: &str = "rst 0\ndelay 10000\nrst 1\ndelay 10000\ncmd 04\nwait\n";
+const UC_SLEEP: &str = "cmd 02\nwait\ncmd 07 A5\n";
+
 /// The EPA128296A101A datasheet's program, which fills RAM from the bottom up.
 pub fn epa_program(pixels: &str) -> String {
     let commands =
@@ -186,15 +189,13 @@ fn import_works_out_plane_codes_and_keeps_unknown_commands() {
 #[test]
 fn import_takes_the_refresh_that_follows_a_data_stop() {
     // The order of Waveshare's 2.7 inch B, which ends each plane with a data stop.
-    let trace = "rst 0\ndelay 10000\nrst 1\ndelay 10000\ncmd 04\nwait\ncmd 00 0F\ncmd 10 F0*64\ncmd 11\n\
-                 cmd 13 0F*64\ncmd 11\ncmd 12\nwait\ncmd 02\nwait\ncmd 07 A5\n";
-    let (imported, _) = import(trace, &size(32, 16, "uc8151c"));
+    let trace = format!(
+        "{UC_WAKE}cmd 00 0F\ncmd 10 F0*64\ncmd 11\ncmd 13 0F*64\ncmd 11\ncmd 12\nwait\n{UC_SLEEP}"
+    );
+    let (imported, _) = import(&trace, &size(32, 16, "uc8151c"));
     assert!(imported.text.contains("refresh = [\n  { refresh = {} },"), "{}", imported.text);
     assert!(!imported.text.contains("waive"), "{}", imported.text);
 }
-
-const UC_WAKE: &str = "rst 0\ndelay 10000\nrst 1\ndelay 10000\ncmd 04\nwait\n";
-const UC_SLEEP: &str = "cmd 02\nwait\ncmd 07 A5\n";
 
 #[test]
 fn import_follows_pixels_and_refreshes_that_carry_their_own_window() {

@@ -149,11 +149,8 @@ fn attempt(
     let (runs, ending) = runs::find(&probe, trace, &history, layout.showing);
 
     // The wire shows neither a partial mode's polarity nor what the glass does by itself, so try them.
-    let guesses = if runs[1..].iter().any(|run| run.is_differential) {
-        &Guess::ALL[..]
-    } else {
-        &[Guess::Alike]
-    };
+    let guesses =
+        if runs[1..].iter().any(|run| run.is_partial) { &Guess::ALL[..] } else { &[Guess::Alike] };
     let finds_picture = layout.showing.is_some() || !probe.chips.is_empty();
     let mut first = None;
     for keys in layout.glass_guesses(&probe) {

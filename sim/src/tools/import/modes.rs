@@ -46,7 +46,7 @@ pub fn describe(
     let planes = planes(document, probe, layout, guess);
     let (mut partials, mut others) = (0, 0);
     for (index, run) in runs.iter().enumerate() {
-        let is_partial = index > 0 && run.is_differential;
+        let is_partial = index > 0 && run.is_partial;
         let (stem, count) = if is_partial {
             ("partial", &mut partials)
         } else {

@@ -13,7 +13,7 @@ const MOST_RUNS: usize = 8;
 pub struct Run {
     pub wake: Vec<Item>,
     pub refresh: Vec<Item>,
-    pub is_differential: bool,
+    pub is_partial: bool,
     /// The trace's last refresh is of this kind, so the trace's ending is this run's own.
     pub ends_trace: bool,
 }
@@ -41,12 +41,11 @@ pub fn find(
 
     let profiles: Vec<_> =
         refreshes.iter().map(|refresh| settings::at_refresh(&probe.controller, refresh)).collect();
-    let is_differential = |index: usize| {
+    let is_partial = |index: usize| {
         refreshes[index].chips.iter().any(|chip| chip.differential)
             || follows_a_patch(probe, trace, &refreshes[index])
     };
-    let redraws =
-        showing.into_iter().chain(0..profiles.len()).find(|index| !is_differential(*index));
+    let redraws = showing.into_iter().chain(0..profiles.len()).find(|index| !is_partial(*index));
     let mut chosen = vec![redraws.or(showing).unwrap_or(0)];
     for index in (0..profiles.len()).rev() {
         if chosen.len() < MOST_RUNS
@@ -69,7 +68,7 @@ pub fn find(
         Run {
             wake,
             refresh,
-            is_differential: is_differential(index),
+            is_partial: is_partial(index),
             ends_trace: profiles.last() == profiles.get(index),
         }
     };
@@ -85,11 +84,10 @@ fn follows_a_patch(probe: &Panel, trace: &Trace, refresh: &Refresh) -> bool {
         _ => None,
     };
     let mut sizes = trace.events()[..refresh.position].iter().rev().filter_map(size);
-    let is_small = sizes.next().zip(sizes.max()).is_some_and(|(last, most)| last < most / 2);
-    is_small
-        && probe.inks.len() == 2
+    probe.inks.len() == 2
         && probe.chips.is_empty()
         && refresh.chips.iter().all(|chip| chip.rams[0].bits() == 1)
+        && sizes.next().is_some_and(|last| sizes.any(|earlier| last < earlier / 2))
 }
 
 /// An imported mode sends the whole panel, so a refresh with a window of its own gets that one.

@@ -109,25 +109,24 @@ impl Editor<'_> {
     }
 
     pub fn refreshes(&self, item: &Item) -> bool {
-        self.has(item, "display")
-            || self.refreshes_window(item)
-            || matches!(self.role(item), Some(Role::Refresh | Role::AutoSequence))
+        self.has(item, "display") || self.sends(item, Command::refreshes)
     }
 
-    fn refreshes_window(&self, item: &Item) -> bool {
-        matches!((item, self.command(item)), (Item::Send(_, data), Some(command)) if command.refreshes_window(data))
+    /// Whether an item is a known command that passes a test along with its data.
+    fn sends(&self, item: &Item, test: impl Fn(&Command, &[u8]) -> bool) -> bool {
+        matches!((item, self.command(item)), (Item::Send(_, data), Some(command)) if test(command, data))
     }
 
     pub fn asserts_busy(&self, item: &Item) -> bool {
         let is_busy = |command: &Command| command.busy && command.role != Some(Role::DeepSleep);
         matches!(item, Item::Activate(_))
-            || self.refreshes_window(item)
+            || self.sends(item, Command::refreshes_window)
             || self.command(item).is_some_and(is_busy)
     }
 
     fn resets_softly(&self, item: &Item) -> bool {
-        let by_bit = matches!((item, self.command(item)), (Item::Send(_, data), Some(command)) if command.code("rst_n", data) == Some(0));
-        by_bit || self.role(item) == Some(Role::SoftReset)
+        self.sends(item, |command, data| command.code("rst_n", data) == Some(0))
+            || self.role(item) == Some(Role::SoftReset)
     }
 
     /// The items before a refresh, and those from the picture up to and including that refresh.
@@ -195,17 +194,8 @@ impl Editor<'_> {
                     loads || powers || is_plain && self.has(item, "load_waveform")
                 }
                 (_, Some(Role::PowerOn)) => !std::mem::replace(&mut is_power_settled, true),
-                (
-                    _,
-                    Some(
-                        Role::PowerOff
-                        | Role::Refresh
-                        | Role::AutoSequence
-                        | Role::DeepSleep
-                        | Role::DataStop,
-                    ),
-                ) => false,
-                _ => !self.refreshes_window(item),
+                (_, Some(Role::PowerOff | Role::DeepSleep | Role::DataStop)) => false,
+                _ => !self.refreshes(item),
             };
             if !keeps {
                 units.remove(index);
