@@ -41,6 +41,39 @@ fn transfers_keep_under_a_cap() {
     assert_eq!(sim.totals().largest_transfer, 4096);
 }
 
+/// One D/C line that goes to two panels.
+struct SharedLine([inkspec_sim::Output; 2]);
+
+impl digital::ErrorType for SharedLine {
+    type Error = <inkspec_sim::Output as digital::ErrorType>::Error;
+}
+
+impl OutputPin for SharedLine {
+    fn set_low(&mut self) -> Result<(), Self::Error> {
+        self.0.iter_mut().try_for_each(OutputPin::set_low)
+    }
+
+    fn set_high(&mut self) -> Result<(), Self::Error> {
+        self.0.iter_mut().try_for_each(OutputPin::set_high)
+    }
+}
+
+#[test]
+fn another_panel_may_use_the_bus_and_its_dc_line_during_a_refresh() {
+    let ((one, _, mut first), (other, _, mut second)) = (bench!(winstar), bench!(microtips));
+    let dc = || SharedLine([one.dc(), other.dc()]);
+    first.scribble_all(1);
+    second.scribble_all(2);
+    let mut display = winstar::Display::new(one.spi(), dc(), one.reset(), one.busy(), one.delay());
+    let refresh = display.start(winstar::modes::FULL.frame(&first.frame)).unwrap();
+    microtips::Display::new(other.spi(), dc(), other.reset(), other.busy(), other.delay())
+        .show(&second.frame)
+        .unwrap();
+    refresh.finish().unwrap();
+    first.assert_on(&one);
+    second.assert_on(&other);
+}
+
 /// A bus whose DMA reaches nothing but the stack.
 struct StackOnly<B>(B);
 
