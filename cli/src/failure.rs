@@ -4,8 +4,6 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::console;
-
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
 #[derive(Debug)]
@@ -24,12 +22,15 @@ impl Failure {
         Self::Input(format!("cannot {verb} `{}`: {cause}", path.display()))
     }
 
-    pub fn report(self) -> ExitCode {
-        if let Self::Input(message) | Self::Usage(message) = &self {
-            // A rendered diagnostic brings its own heading.
-            let heading = if message.starts_with("error[") { "" } else { "error: " };
-            console::note(format_args!("{heading}{message}"));
-        }
+    /// What is still to be printed.
+    pub fn message(&self) -> Option<String> {
+        let (Self::Input(message) | Self::Usage(message)) = self else { return None };
+        // A rendered diagnostic brings its own heading.
+        let heading = if message.starts_with("error[") { "" } else { "error: " };
+        Some(format!("{heading}{message}"))
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
     }
 }

@@ -30,5 +30,9 @@ INKSPEC_CATALOGUE names a folder to use in place of the built-in catalogue.
 Exit status: 0 fine, 1 a fault in the input, 2 wrong usage.";
 
 fn main() -> ExitCode {
-    Cli::parse().command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let Err(failure) = Cli::parse().command.run() else { return ExitCode::SUCCESS };
+    if let Some(message) = failure.message() {
+        console::note(message);
+    }
+    failure.exit_code()
 }

@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use inkspec_codegen::emit;
+use inkspec_codegen::output::rust;
 use tempfile::TempPath;
 
 use crate::console;
@@ -21,7 +21,7 @@ pub struct Kind {
 
 pub const RUST: Kind = Kind {
     name: "a generated driver",
-    recognises: |head| head.starts_with(emit::HEADER.as_bytes()),
+    recognises: |head| head.starts_with(rust::HEADER.as_bytes()),
 };
 
 pub const PNG: Kind = Kind { name: "a PNG", recognises: |head| head.starts_with(b"\x89PNG") };

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::{env, fmt, fs};
 
-use crate::emit;
 use crate::load::Loader;
+use crate::output::rust;
 
 /// Why no driver was written. It prints as diagnostics in the style of rustc.
 pub struct Error(String);
@@ -52,7 +52,7 @@ pub fn build(panel: &str, file_name: &str) -> Result<(), Error> {
     diagnostics.lines().for_each(|line| println!("cargo::warning={line}"));
 
     let (path, draft) = (out.join(file_name), out.join(format!("{file_name}.draft")));
-    fs::write(&draft, emit::source(&panel))
+    fs::write(&draft, rust::source(&panel))
         .and_then(|()| fs::rename(&draft, &path))
         .map_err(|error| Error(format!("cannot write {}: {error}", path.display())))
 }

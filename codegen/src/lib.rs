@@ -7,8 +7,6 @@ mod check;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
-pub mod emit;
-#[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]
 pub mod interpret;
@@ -20,9 +18,8 @@ pub mod load;
 pub mod lower;
 #[doc(hidden)]
 pub mod model;
-#[cfg(feature = "docs")]
 #[doc(hidden)]
-pub mod reference;
+pub mod output;
 mod resolve;
 #[cfg(feature = "schema")]
 #[doc(hidden)]

@@ -27,13 +27,9 @@ mod glass;
 pub mod history;
 mod misuse;
 mod parts;
-#[doc(hidden)]
-pub mod photo;
 mod picture;
 mod replay;
 mod simulator;
-#[doc(hidden)]
-pub mod tools;
 mod trace;
 
 pub use board::Totals;
@@ -45,4 +41,6 @@ pub use misuse::{Misuse, MisuseKind};
 pub use parts::{Delay, Input, Line, Output, PartError, ReadBus, Spi, block_on};
 pub use picture::{Palette, Picture};
 pub use simulator::Simulator;
+#[doc(hidden)]
+pub use trace::read_file;
 pub use trace::{Event, Trace};

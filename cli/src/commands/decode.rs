@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkspec_sim::{Trace, tools};
+use inkspec_sim::Trace;
 
 use crate::failure::Result;
 use crate::{catalogue, console};
@@ -22,6 +22,6 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        console::print(tools::decode(&panel.controller, &Trace::read(&self.trace)?))
+        console::print(inkspec_traces::decode(&panel.controller, &Trace::read(&self.trace)?))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkspec_sim::{Trace, tools};
+use inkspec_sim::Trace;
 
 use crate::failure::{Failure, Result};
 use crate::{catalogue, console};
@@ -24,8 +24,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        let differences = tools::diff(&panel, &Trace::read(&self.trace)?)?;
-        console::print(tools::report(&panel, &differences))?;
+        let differences = inkspec_traces::diff(&panel, &Trace::read(&self.trace)?)?;
+        console::print(inkspec_traces::report(&panel, &differences))?;
         if differences.is_empty() { Ok(()) } else { Err(Failure::Reported) }
     }
 }

@@ -7,8 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use inkspec_codegen::interpret::Interpreter;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Keyword, Panel};
-use inkspec_codegen::reference::{self, Files, Format, Site, Subject};
-use inkspec_sim::{Palette, Simulator, photo};
+use inkspec_codegen::output::reference::{self, Files, Format, Site, Subject};
+use inkspec_sim::{Palette, Simulator};
 
 use crate::failure::{Failure, Result};
 use crate::output::{Force, Kind, Outputs};
@@ -128,7 +128,7 @@ fn path_to_show(name: &str) -> Option<String> {
 
 /// What the simulated glass shows once the panel's driver has sent the test card.
 fn preview(panel: &Panel) -> Option<Vec<u8>> {
-    let card = photo::test_card(panel.width.into(), panel.height.into(), &panel.inks);
+    let card = inkspec_photos::test_card(panel.width.into(), panel.height.into(), &panel.inks);
     let sim = Simulator::from_panel(panel);
     let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
     if let Err(error) = driver.show(panel.modes.first()?, |x, y| card.ink(x, y)) {

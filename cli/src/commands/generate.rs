@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use inkspec_codegen::emit;
+use inkspec_codegen::output::rust;
 
 use crate::catalogue;
 use crate::failure::Result;
@@ -29,6 +29,6 @@ impl Args {
     pub fn run(self) -> Result {
         let (panel, inputs) = catalogue::panel(&self.panel)?;
         let outputs = Outputs::new(self.force, inputs);
-        outputs.write_one(self.out.as_deref(), output::RUST, emit::source(&panel))
+        outputs.write_one(self.out.as_deref(), output::RUST, rust::source(&panel))
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use inkspec_sim::Trace;
-use inkspec_sim::tools::{self, Request};
+use inkspec_traces::Request;
 
 use crate::failure::Result;
 use crate::output::{DESCRIPTION, Force, Outputs};
@@ -50,7 +50,7 @@ impl Args {
             height,
             inks,
         };
-        let imported = tools::import(
+        let imported = inkspec_traces::import(
             &mut catalogue::loader()?,
             &Trace::read(&trace)?,
             &request,

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use inkspec_codegen::emit;
 use inkspec_codegen::load::Loader;
+use inkspec_codegen::output::rust;
 use proc_macro::TokenStream;
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
@@ -49,7 +49,7 @@ fn expand(
         let message = format!("no driver was generated\n\n{}", loader.render(&loaded.diagnostics));
         return Err(syn::Error::new(panel.span(), message));
     };
-    let (about, items) = (emit::documentation(&description), emit::items(&description));
+    let (about, items) = (rust::documentation(&description), rust::items(&description));
     let files = loaded.files.iter().map(|file| file.to_string_lossy());
     Ok(quote! {
         #(#attributes)*

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use inkspec_codegen::model::Panel;
 
-pub(crate) use self::read::read_file;
+pub use self::read::read_file;
 pub(crate) use self::record::Recorder;
 
 /// The newest version of the format.

@@ -4,8 +4,8 @@ use std::fmt::Write as _;
 
 use inkspec_sim::{Event, Ink, Simulator, Trace};
 
+use crate::bench::{BLACK_WHITE, description};
 use crate::pictures::picture_a;
-use crate::tools::{epa_program, plane};
 
 const SHORT: &str = "rst 0\ndelay 2000\nrst 1\ndelay 5000\ncmd 12\nwait\ncmd 04 41 00 32\ndelay 3000\ncmd 22 C7\ncmd 20\nwait\ncmd 10 01\n";
 
@@ -129,15 +129,21 @@ fn saleaes_spi_analyser_may_carry_dc_as_miso() {
 #[test]
 fn a_capture_replays_to_its_picture_with_or_without_busy() {
     let inks = [Ink::Black, Ink::White];
-    let upright = epa_program(&plane(128, 296, &inks, |ink| ink == Ink::White))
-        .replace("11 01", "11 03")
-        .replace("45 27 01 00 00", "45 00 00 27 01")
-        .replace("4F 27 01", "4F 00 00");
+    let picture = picture_a(32, 48, &inks);
+    let byte = |x: u32, y: u32| {
+        (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(picture.ink(x, y) == Ink::White))
+    };
+    let pixels: String = (0..192).map(|at| format!(" {:02X}", byte(at % 4 * 8, at / 4))).collect();
+    let upright = format!(
+        "cmd 12\nwait\ncmd 01 2F 00 00\ncmd 11 03\ncmd 44 00 03\ncmd 45 00 00 2F 00\ncmd 4E 00\n\
+         cmd 4F 00 00\ncmd 24{pixels}\ncmd 22 F7\ncmd 20\nwait\ncmd 10 01\n"
+    );
     let text = saleae(&wires(&upright, 900_000));
     for text in [text.replacen("Busy", "Spare", 1), text] {
-        let simulator = Simulator::new("epa128296a101a").unwrap();
+        let simulator =
+            Simulator::from_toml(&description("ssd1680", (32, 48), BLACK_WHITE, "")).unwrap();
         simulator.replay(&Trace::parse(text).unwrap());
-        assert_eq!((simulator.picture(), simulator.finish()), (picture_a(128, 296, &inks), vec![]));
+        assert_eq!((simulator.picture(), simulator.finish()), (picture.clone(), vec![]));
     }
 }
 

@@ -10,7 +10,6 @@ mod parts;
 mod pictures;
 mod shared;
 mod ssd;
-mod tools;
 mod traces;
 mod uc;
 mod waveforms;

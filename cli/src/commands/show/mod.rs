@@ -10,10 +10,10 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use embedded_hal::delay::DelayNs;
 use inkspec_codegen::interpret::Interpreter;
 use inkspec_codegen::model::{Mode, Panel};
+use inkspec_photos::Fitting;
 use inkspec_runtime::Rotation;
 use inkspec_runtime::bus::Bus;
 use inkspec_runtime::lines::{BusyLine, ResetLine};
-use inkspec_sim::photo::{self, Fitting};
 use inkspec_sim::{MisuseKind, Palette, Picture, Simulator};
 
 use crate::failure::{Failure, Result};
@@ -106,11 +106,18 @@ impl Args {
 
     fn pictures(&self, panel: &Panel, mode: &Mode) -> Result<Vec<Picture>> {
         if self.images.is_empty() {
-            return Ok(vec![photo::test_card(panel.width.into(), panel.height.into(), &mode.inks)]);
+            return Ok(vec![inkspec_photos::test_card(
+                panel.width.into(),
+                panel.height.into(),
+                &mode.inks,
+            )]);
         }
         let fitting = Fitting { rotation: self.rotate, crop: self.crop, dither: !self.no_dither };
-        let prepare =
-            |path: &PathBuf| Ok(photo::prepare(&photo::read(path)?, panel, mode, fitting));
+        let prepare = |path: &PathBuf| {
+            let image =
+                inkspec_photos::read(path).map_err(|error| Failure::Input(error.to_string()))?;
+            Ok(inkspec_photos::prepare(&image, panel, mode, fitting))
+        };
         self.images.iter().map(prepare).collect()
     }
 }

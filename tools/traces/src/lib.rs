@@ -11,7 +11,7 @@ pub use import::{Imported, Request, import};
 use inkspec_codegen::interpret::Interpreter;
 use inkspec_codegen::model::{Mode, ModeKind, Panel};
 
-use crate::{Error, Event, Ink, Simulator, Trace};
+use inkspec_sim::{Error, Event, Ink, Simulator, Trace};
 
 /// The test picture that vendors' drivers are traced with, for a panel of this size and these inks.
 pub fn picture_a(width: u32, height: u32, inks: &[Ink]) -> impl Fn(u32, u32) -> Ink + Copy {

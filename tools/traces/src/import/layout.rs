@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use inkspec_codegen::model::{Family, Panel, Role};
 
 use super::ram_of;
-use crate::history::{ChipState, History, Ram};
-use crate::tools::{is_in_patch_b, picture_a};
-use crate::{Event, Ink, Trace};
+use crate::{is_in_patch_b, picture_a};
+use inkspec_sim::history::{ChipState, History, Ram};
+use inkspec_sim::{Event, Ink, Trace};
 
 /// The furthest that any known glass is from the first source.
 const MOST_X_OFFSET: usize = 16;

@@ -7,8 +7,8 @@ use inkspec_codegen::model::Panel;
 
 use super::run_own_driver;
 use super::settings::{self, Settings};
-use crate::history::History;
-use crate::{Error, Trace};
+use inkspec_sim::history::History;
+use inkspec_sim::{Error, Trace};
 
 /// One setting that differs.
 #[derive(Clone, Debug, PartialEq, Eq)]

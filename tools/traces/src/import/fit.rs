@@ -8,7 +8,7 @@ use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning};
 
 use super::document::Document;
 use super::{Glass, Request, ram_of};
-use crate::{Error, Event, Ink, Trace};
+use inkspec_sim::{Error, Event, Ink, Trace};
 
 pub struct Candidate {
     /// As the description names it.

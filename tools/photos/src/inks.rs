@@ -3,7 +3,7 @@
 use image::imageops::{self, ColorMap};
 use image::{Rgb, RgbImage};
 
-use crate::{Ink, Palette, Picture};
+use inkspec_sim::{Ink, Palette, Picture};
 
 /// An error of hue counts this much more than one of brightness, which keeps greys free of specks.
 const HUE_WEIGHT: f32 = 2.0;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use inkspec_codegen::emit;
+use inkspec_codegen::output::rust;
 
 use crate::{panels, workspace};
 
@@ -16,7 +16,7 @@ fn every_driver_compiles_without_a_warning() {
         "//! Every driver.\n#![no_std]\n#![forbid(unsafe_code)]\n#![warn(missing_docs)]\n",
     );
     for (index, panel) in panels().iter().enumerate() {
-        fs::write(root.join(format!("src/{}.rs", panel.id)), emit::source(panel)).unwrap();
+        fs::write(root.join(format!("src/{}.rs", panel.id)), rust::source(panel)).unwrap();
         library +=
             &format!("/// A driver.\n#[path = \"{}.rs\"]\npub mod panel{index};\n", panel.id);
     }

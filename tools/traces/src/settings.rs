@@ -6,7 +6,7 @@ use inkspec_codegen::literal::hex;
 use inkspec_codegen::model::{Command, Controller, Family, Meaning, Role, WaveformLayout};
 use inkspec_codegen::waveform;
 
-use crate::history::{ChipState, History, Origin, Refresh, Register};
+use inkspec_sim::history::{ChipState, History, Origin, Refresh, Register};
 
 /// Scan directions only flip the picture.
 const FLIPS: [&str; 3] = ["tb", "ud", "shl"];

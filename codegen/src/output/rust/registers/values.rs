@@ -7,9 +7,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::PRELUDE;
-use crate::emit::names::Names;
-use crate::emit::text::{doc, number, plain, plain_or};
 use crate::model::{Command, Field, Meaning, Table};
+use crate::output::rust::names::Names;
+use crate::output::rust::text::{doc, number, plain, plain_or};
 
 /// A field's type, with the ways to and from its code.
 #[derive(Clone)]

@@ -14,7 +14,7 @@ use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 
 fn workspace() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+    env!("CARGO_MANIFEST_DIR").into()
 }
 
 /// Reads the folder and not the built-in copy, so that the test binary can be run again after an edit.

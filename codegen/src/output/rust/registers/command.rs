@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::pieces;
 use super::values::{FieldType, Values};
-use crate::emit::names::Names;
-use crate::emit::text::{doc, number, option, plain};
 use crate::model::{Command, Comparison, Field, Operand, Panel, Quantity, Relation, Role, Table};
+use crate::output::rust::names::Names;
+use crate::output::rust::text::{doc, number, option, plain};
 
 pub fn items(panel: &Panel, command: &Command, name: &Ident, values: &mut Values) -> TokenStream {
     let programs_otp = panel.controller.programs_otp(command.opcode);

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use inkspec_codegen::model::{Keyword, Panel};
-use inkspec_sim::tools::{self, Request, is_in_patch_b, picture_a};
 use inkspec_sim::{Ink, Simulator, Trace};
+use inkspec_traces::{Request, is_in_patch_b, picture_a};
 
 use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
 
@@ -105,7 +105,7 @@ fn shared_each_trace_replays_and_differs_only_as_recorded() {
             for recording in recordings.iter().filter(|recording| recording.driver == source.driver)
             {
                 let trace = Trace::read(&recording.path).unwrap();
-                let differences = match tools::diff(panel, &trace) {
+                let differences = match inkspec_traces::diff(panel, &trace) {
                     Ok(differences) => differences,
                     Err(error) => return vec![error.to_string()],
                 };
@@ -155,28 +155,31 @@ fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
     recordings.retain(|recording| is_chosen(&[&recording.driver]));
     assert_faultless(&recordings, |recording| {
         let (mut loader, trace) = (loader(), Trace::read(&recording.path).unwrap());
-        let outcome = tools::import(&mut loader, &trace, &Request::default(), "imported.toml")
-            .and_then(|imported| {
-                let panel = loader
-                    .panel_from_text("imported.toml", &imported.text, &workspace())
-                    .value
-                    .unwrap();
-                // A trace that never turns the panel off is the one thing that an import does not copy.
-                let adds_sleep =
-                    imported.notes.iter().any(|note| note.contains("never turns the panel off"));
-                let mut faults: Vec<String> = tools::diff(&panel, &trace)?
-                    .iter()
-                    .filter(|one| !adds_sleep || one.place != "at the end")
-                    .map(ToString::to_string)
-                    .collect();
-                faults.extend(
-                    ["full", "partial"]
+        let outcome =
+            inkspec_traces::import(&mut loader, &trace, &Request::default(), "imported.toml")
+                .and_then(|imported| {
+                    let panel = loader
+                        .panel_from_text("imported.toml", &imported.text, &workspace())
+                        .value
+                        .unwrap();
+                    // A trace that never turns the panel off is the one thing that an import does not copy.
+                    let adds_sleep = imported
+                        .notes
                         .iter()
-                        .filter_map(|name| panel.mode(name))
-                        .filter_map(|mode| crate::drives::shown(&panel, mode, None).err()),
-                );
-                Ok(faults)
-            });
+                        .any(|note| note.contains("never turns the panel off"));
+                    let mut faults: Vec<String> = inkspec_traces::diff(&panel, &trace)?
+                        .iter()
+                        .filter(|one| !adds_sleep || one.place != "at the end")
+                        .map(ToString::to_string)
+                        .collect();
+                    faults.extend(
+                        ["full", "partial"]
+                            .iter()
+                            .filter_map(|name| panel.mode(name))
+                            .filter_map(|mode| crate::drives::shown(&panel, mode, None).err()),
+                    );
+                    Ok(faults)
+                });
         let faults = outcome.unwrap_or_else(|error| vec![error.to_string()]);
         faults
             .iter()

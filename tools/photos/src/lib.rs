@@ -12,7 +12,7 @@ use inkspec_runtime::Rotation;
 pub use self::card::test_card;
 use self::inks::Inks;
 pub use self::read::read;
-use crate::{Ink, Picture};
+use inkspec_sim::{Ink, Picture};
 
 /// How an image is made to fit.
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,7 @@ use super::layout::Layout;
 use super::steps::Line;
 use super::waveforms::Waveforms;
 use super::{Glass, Imported, Request};
-use crate::Error;
+use inkspec_sim::Error;
 
 /// A waiver can bring another broken rule to light, but not for many rounds.
 const MOST_ROUNDS: usize = 4;

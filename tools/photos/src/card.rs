@@ -11,7 +11,7 @@ use embedded_graphics::primitives::{
 use embedded_graphics::text::{Baseline, Text};
 use inkspec_codegen::model::Keyword;
 
-use crate::{Ink, Picture};
+use inkspec_sim::{Ink, Picture};
 
 const MARGIN: i32 = 9;
 const LINE_HEIGHT: i32 = 13;

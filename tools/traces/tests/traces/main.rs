@@ -5,10 +5,8 @@ use std::path::Path;
 use inkspec_codegen::literal::hex;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Action, Panel};
-use inkspec_sim::tools::{self, Imported, Request};
 use inkspec_sim::{Ink, Trace};
-
-use crate::pictures::picture_a;
+use inkspec_traces::{Imported, Request};
 
 /// The DKE waveform from krzychb/esp-epaper-29-dke (Apache-2.0, copyright Espressif Systems).
 const LUT: &str = "90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 90 50 A0 50 50 00 00 00 00 10 A0 A0 80 00 00*7 \
@@ -31,10 +29,9 @@ pub fn epa_program(pixels: &str) -> String {
 
 /// One bit for each pixel of picture A.
 pub fn plane(width: u32, height: u32, inks: &[Ink], is_one: impl Fn(Ink) -> bool) -> String {
-    let picture = picture_a(width, height, inks);
-    let byte = |x: u32, y: u32| {
-        (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(is_one(picture.ink(x, y))))
-    };
+    let picture = inkspec_traces::picture_a(width, height, inks);
+    let byte =
+        |x: u32, y: u32| (x..x + 8).fold(0, |byte, x| byte << 1 | u8::from(is_one(picture(x, y))));
     hex(&(0..height)
         .flat_map(|y| (0..width).step_by(8).map(move |x| (x, y)))
         .map(|(x, y)| byte(x, y))
@@ -46,7 +43,7 @@ fn panel(id: &str) -> Panel {
 }
 
 fn diff(panel: &Panel, text: &str) -> Vec<String> {
-    tools::diff(panel, &Trace::parse(text).unwrap())
+    inkspec_traces::diff(panel, &Trace::parse(text).unwrap())
         .unwrap()
         .iter()
         .map(ToString::to_string)
@@ -55,7 +52,7 @@ fn diff(panel: &Panel, text: &str) -> Vec<String> {
 
 fn import(text: &str, request: &Request) -> (Imported, Panel) {
     let (mut loader, trace) = (Loader::new(), Trace::parse(text).unwrap());
-    let imported = tools::import(&mut loader, &trace, request, "new.toml").unwrap();
+    let imported = inkspec_traces::import(&mut loader, &trace, request, "new.toml").unwrap();
     let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
     assert_eq!(diff(&panel, text), [""; 0]);
     (imported, panel)
@@ -73,7 +70,7 @@ fn size(width: u16, height: u16, controller: &str) -> Request {
 #[test]
 fn decode_gives_names_and_volts() {
     let trace = Trace::parse(epa_program("FF*4736") + "cmd 71\ncmd 30\nread 2F 1 = 21\n").unwrap();
-    let text = tools::decode(&panel("epa128296a101a").controller, &trace);
+    let text = inkspec_traces::decode(&panel("epa128296a101a").controller, &trace);
     for expected in [
         "source_voltage: vsh1 = 15 V, vsh2 = off, vsl = -15 V",
         "vcom: level = -0.95 V",
@@ -245,7 +242,8 @@ fn import_never_carries_otp_programming_over() {
         Trace::parse(epa_program("FF*4736").replace("cmd 3A", "cmd 2A\nwait\ncmd 3A")).unwrap();
     let mut loader = Loader::new();
     let imported =
-        tools::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml").unwrap();
+        inkspec_traces::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml")
+            .unwrap();
     let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
     assert!(
         !panel.modes[0]
@@ -270,9 +268,12 @@ fn import_names_what_it_lacks() {
         ),
         ("cmd 12\nwait\n", size(128, 296, "ssd1675a"), "never refreshes"),
     ] {
-        let Err(error) =
-            tools::import(&mut Loader::new(), &Trace::parse(text).unwrap(), &request, "new.toml")
-        else {
+        let Err(error) = inkspec_traces::import(
+            &mut Loader::new(),
+            &Trace::parse(text).unwrap(),
+            &request,
+            "new.toml",
+        ) else {
             panic!("{expected}")
         };
         assert!(error.to_string().contains(expected), "{error}");
@@ -302,7 +303,7 @@ fn a_spoilt_trace_imports_to_a_valid_file_or_an_error() {
         let text = [&lines[..index], &[*stray], &lines[index + 1..]].concat().join("\n");
         let Ok(trace) = Trace::parse(&text) else { continue };
         if let Ok(imported) =
-            tools::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml")
+            inkspec_traces::import(&mut loader, &trace, &size(128, 296, "ssd1675a"), "new.toml")
         {
             assert!(
                 loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.is_some(),

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use inkspec_codegen::model::{Command, Controller, Role};
 
-use crate::Event;
-use crate::tools::settings::{is_addressing, writes_pixels};
+use crate::settings::{is_addressing, writes_pixels};
+use inkspec_sim::Event;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Item {
@@ -74,7 +74,8 @@ pub fn items(controller: &Controller, events: &[Event]) -> Vec<(usize, Item)> {
                     Item::Send(*opcode, data.clone())
                 }
             },
-            (Event::Mark(_) | Event::Power(_), _) => continue,
+            // Marks and the power line are no step of a description.
+            _ => continue,
         };
         items.push((position, item));
     }

@@ -19,8 +19,8 @@ use self::layout::Layout;
 use self::modes::Guess;
 use super::settings::ram_of;
 use super::{picture_a, run_own_driver};
-use crate::history::History;
-use crate::{Error, Event, Ink, Trace};
+use inkspec_sim::history::History;
+use inkspec_sim::{Error, Event, Ink, Trace};
 
 /// How many of the best-fitting controllers are tried in full.
 const MOST_TRIES: usize = 10;
@@ -34,12 +34,15 @@ pub struct Request {
     pub trace_name: String,
     /// A controller by any of its names, or a family.
     pub controller: Option<String>,
+    /// Pixels along the sources.
     pub width: Option<u16>,
+    /// Pixels along the gates.
     pub height: Option<u16>,
     /// Names between commas.
     pub inks: Option<String>,
 }
 
+/// A description that was made from a trace.
 pub struct Imported {
     /// A description that passes the checker.
     pub text: String,
@@ -203,7 +206,7 @@ fn note_otp_programming(controller: &Controller, trace: &Trace, notes: &mut Vec<
 fn shows_pictures(panel: &Panel, trace: &Trace) -> bool {
     ["full", "partial"].into_iter().filter_map(|name| panel.mode(name)).all(|mode| {
         let wanted = picture_a(panel.width.into(), panel.height.into(), &mode.inks);
-        let wanted = crate::Picture::from_fn(panel.width.into(), panel.height.into(), wanted);
+        let wanted = inkspec_sim::Picture::from_fn(panel.width.into(), panel.height.into(), wanted);
         run_own_driver(panel, mode, trace).is_ok_and(|sim| sim.picture() == wanted)
     })
 }

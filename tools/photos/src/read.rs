@@ -6,8 +6,7 @@ use std::path::Path;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Rgb, RgbImage, Rgba};
 
-use crate::Error;
-use crate::trace::read_file;
+use inkspec_sim::read_file;
 
 const FORMATS: [ImageFormat; 4] =
     [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp, ImageFormat::Gif];
@@ -15,9 +14,9 @@ const FORMATS: [ImageFormat; 4] =
 const MOST_MEGAPIXELS: u64 = 128;
 
 /// Reads a PNG, JPEG, BMP or GIF of any name: upright by its EXIF data, and over white.
-pub fn read(path: &Path) -> Result<RgbImage, Error> {
+pub fn read(path: &Path) -> io::Result<RgbImage> {
     let image = read_file(path).and_then(|bytes| decode(&bytes));
-    image.map_err(|cause| Error::Io { path: path.into(), cause })
+    image.map_err(|cause| io::Error::new(cause.kind(), format!("{}: {cause}", path.display())))
 }
 
 fn decode(bytes: &[u8]) -> io::Result<RgbImage> {

@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::pieces;
 use super::values::Values;
-use crate::emit::names::Names;
-use crate::emit::text::{doc, number, plain, plain_or};
 use crate::model::Command;
+use crate::output::rust::names::Names;
+use crate::output::rust::text::{doc, number, plain, plain_or};
 
 pub fn items(command: &Command, name: &Ident, values: &mut Values) -> TokenStream {
     let mut names = Names::without(&["bytes"]);

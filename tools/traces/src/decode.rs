@@ -3,7 +3,7 @@
 use inkspec_codegen::model::{Controller, Quantity, Role};
 use inkspec_codegen::{explain, literal};
 
-use crate::{Event, Trace};
+use inkspec_sim::{Event, Trace};
 
 /// More bytes than this are summed up, not listed.
 const MOST_BYTES: usize = 10;
@@ -29,6 +29,7 @@ pub fn decode(controller: &Controller, trace: &Trace) -> String {
             Event::Wait => (String::new(), "wait until idle".into()),
             Event::WaitBusy => (String::new(), "wait until busy".into()),
             Event::Mark(name) => (format!("-- {name}"), String::new()),
+            other => (format!("{other:?}"), String::new()),
         };
         let line = trace.line(position).unwrap_or(position + 1);
         text += format!("{line:>5}  {wire:<20}  {meaning}").trim_end();

@@ -3,9 +3,9 @@
 use inkspec_codegen::model::{Panel, Role};
 
 use super::script::{self, Editor, Item};
-use crate::history::{History, Origin, Refresh};
-use crate::tools::settings::{self, writes_pixels};
-use crate::{Event, Trace};
+use crate::settings::{self, writes_pixels};
+use inkspec_sim::history::{History, Origin, Refresh};
+use inkspec_sim::{Event, Trace};
 
 /// Each run becomes a mode, and a person has to read them.
 const MOST_RUNS: usize = 8;
