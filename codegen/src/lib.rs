@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod explain;
 #[doc(hidden)]
 pub mod interpret;
+mod keyword;
 #[doc(hidden)]
 pub mod literal;
 #[doc(hidden)]

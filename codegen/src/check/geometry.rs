@@ -1,6 +1,6 @@
 //! The panel, its controller, its commands and its planes agree on the picture.
 
-use super::Findings;
+use super::findings::Findings;
 use super::values::Sent;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, Family, Ink, Mode, Panel, Plane, Role, Step};

@@ -1,6 +1,6 @@
 //! No sequence programs OTP.
 
-use super::Findings;
+use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, Controller, Step};
 

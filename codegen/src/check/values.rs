@@ -1,6 +1,6 @@
 //! The data of each command is what the command table and the ratings allow.
 
-use super::Findings;
+use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Command, Controller, Field, Meaning, Operand, Panel, Step, Transfer};
 

@@ -1,6 +1,6 @@
 //! The name of every rule. `docs/rules.md` explains each.
 
-use crate::model::keywords;
+use crate::keyword::keywords;
 
 keywords! {
     Severity {

@@ -1,6 +1,7 @@
 //! Lists of bytes: spaced hex, or an array pasted from C.
 
-use super::{code, plain};
+use super::number::code;
+use super::pasted::plain;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::limits;
 

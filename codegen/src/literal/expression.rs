@@ -1,6 +1,7 @@
 //! Integer arithmetic over the panel's size and the update window.
 
-use super::{integer, plain};
+use super::number::integer;
+use super::pasted::plain;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::limits;
 use crate::model::{Keyword, WindowTerm, WindowVariable};

@@ -1,6 +1,6 @@
 //! Integers, codes and physical quantities.
 
-use super::plain;
+use super::pasted::plain;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Quantity, Unit};
 

@@ -4,7 +4,16 @@ use std::borrow::Cow;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Kind, read_file};
+use super::read::read_file;
+use crate::keyword::keywords;
+
+keywords! {
+    /// What a file describes.
+    Kind {
+        Panel = "panel",
+        Controller = "controller",
+    }
+}
 
 /// A file of the catalogue.
 pub struct Entry {

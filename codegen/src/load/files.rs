@@ -1,15 +1,15 @@
 //! Finding and parsing description files, each once.
 
 use std::collections::HashMap;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Kind;
-use super::catalogue::Entry;
+use super::catalogue::{Entry, Kind};
+use super::read::read_file;
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
 use crate::syntax::{self, File};
-use crate::{limits, text};
+use crate::text;
 
 /// A file that has been read, whether or not it parsed.
 pub struct Parsed {
@@ -189,15 +189,4 @@ fn unknown(name: &str, kinds: &[Kind], names: &[String], span: Span) -> Diagnost
     } else {
         error.help(format!("did you mean `{}`?", guesses.join("` or `")))
     }
-}
-
-/// Reads a description in any of the encodings that editors save.
-pub fn read_file(path: &Path) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    std::fs::File::open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > limits::FILE_BYTES {
-        let message = format!("it is larger than the limit of {} KiB", limits::FILE_BYTES / 1024);
-        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
-    }
-    Ok(text::decode(&bytes))
 }

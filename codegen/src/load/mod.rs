@@ -2,26 +2,21 @@
 
 mod catalogue;
 mod files;
+mod read;
 
 use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use self::files::read_file;
+pub use self::catalogue::Kind;
 use self::files::{Files, Parsed};
+#[cfg(feature = "docs")]
+pub(crate) use self::read::read_file;
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
-use crate::model::{Controller, Panel, keywords};
+use crate::model::{Controller, Panel};
 use crate::syntax::{At, File, missing_key};
 use crate::{check, limits, resolve};
-
-keywords! {
-    /// What a file describes.
-    Kind {
-        Panel = "panel",
-        Controller = "controller",
-    }
-}
 
 /// The outcome of loading a description.
 #[derive(Debug)]

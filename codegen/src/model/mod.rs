@@ -4,9 +4,12 @@
 
 mod command;
 mod controller;
+mod evidence;
+mod ink;
 mod mode;
 mod panel;
 mod quantity;
+mod rating;
 mod refresh;
 mod step;
 mod table;
@@ -14,51 +17,16 @@ mod waveform;
 
 pub use command::*;
 pub use controller::*;
+pub use evidence::*;
+pub use ink::*;
 pub use mode::*;
 pub use panel::*;
 pub use quantity::*;
+pub use rating::*;
 pub use refresh::*;
 pub use step::*;
 pub use table::*;
 pub use waveform::*;
 
-/// A closed set of words in the language.
-pub trait Keyword: Copy + 'static {
-    /// Every word of the set.
-    const ALL: &'static [Self];
-    /// Their spellings, in the same order.
-    const NAMES: &'static [&'static str];
-
-    /// The word as a description spells it.
-    fn name(self) -> &'static str;
-
-    /// Looks a word up in any letter case.
-    fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|word| word.name().eq_ignore_ascii_case(name))
-    }
-}
-
-/// Declares an enum that implements [`Keyword`] and `Display`.
-macro_rules! keywords {
-    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal,)* }) => {
-        $(#[$meta])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum $name { $($(#[$doc])* $variant,)* }
-
-        impl $crate::model::Keyword for $name {
-            const ALL: &'static [Self] = &[$(Self::$variant,)*];
-            const NAMES: &'static [&'static str] = &[$($word,)*];
-
-            fn name(self) -> &'static str {
-                match self { $(Self::$variant => $word,)* }
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad($crate::model::Keyword::name(*self))
-            }
-        }
-    };
-}
-pub(crate) use keywords;
+pub use crate::keyword::Keyword;
+pub(crate) use crate::keyword::keywords;

@@ -1,45 +1,11 @@
-//! A panel: the glass, its ratings and its evidence.
+//! A panel and its glass.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Controller, Mode, Quantity, Waveform, Window, keywords};
+use super::{Connector, Controller, Erratum, Ink, Mode, Rating, Source, Waveform, Window};
 use crate::diagnostic::Span;
-
-keywords! {
-    /// A colour that glass can show.
-    #[non_exhaustive]
-    Ink {
-        Black = "black",
-        White = "white",
-        Red = "red",
-        Yellow = "yellow",
-        Blue = "blue",
-        Green = "green",
-        Orange = "orange",
-        Dark = "dark",
-        Light = "light",
-    }
-}
-
-impl Ink {
-    /// As `0xRRGGBB`: pure, and roughly as it looks on glass.
-    #[doc(hidden)]
-    pub fn colours(self) -> (u32, u32) {
-        match self {
-            Self::Black => (0x000000, 0x26262B),
-            Self::White => (0xFFFFFF, 0xE4E4DC),
-            Self::Red => (0xFF0000, 0xA82A26),
-            Self::Yellow => (0xFFFF00, 0xDDBE34),
-            Self::Blue => (0x0000FF, 0x32498C),
-            Self::Green => (0x00FF00, 0x3C6E48),
-            Self::Orange => (0xFF8000, 0xC4692F),
-            Self::Dark => (0x555555, 0x656566),
-            Self::Light => (0xAAAAAA, 0xA5A5A1),
-        }
-    }
-}
 
 /// A panel that can be driven.
 #[derive(Clone, Debug)]
@@ -137,110 +103,4 @@ pub struct Chip {
     pub mirror_x: bool,
     pub mirror_y: bool,
     pub interleave: bool,
-}
-
-/// A figure from a datasheet. At least one of its three values is there, and all share a unit.
-#[derive(Clone, Debug)]
-pub struct Rating {
-    pub name: String,
-    pub doc: String,
-    pub min: Option<Quantity>,
-    pub typical: Option<Quantity>,
-    pub max: Option<Quantity>,
-    /// The opcodes and fields that must stay within it.
-    pub limits: Vec<(u8, String)>,
-    pub span: Span,
-}
-
-impl Rating {
-    /// The minimum, or failing that the typical value.
-    pub fn least(&self) -> Option<Quantity> {
-        self.min.or(self.typical)
-    }
-
-    /// The maximum, or failing that the typical value.
-    pub fn most(&self) -> Option<Quantity> {
-        self.max.or(self.typical)
-    }
-}
-
-/// The panel's cable.
-#[derive(Clone, Debug, Default)]
-pub struct Connector {
-    pub doc: String,
-    pub pins: Vec<Pin>,
-}
-
-keywords! {
-    /// A pin's direction, seen from the panel.
-    PinKind {
-        Input = "input",
-        Output = "output",
-        Bidirectional = "bidirectional",
-        Power = "power",
-        Capacitor = "capacitor",
-        Unconnected = "unconnected",
-    }
-}
-
-keywords! {
-    /// A line between the panel and the MCU.
-    Signal {
-        Busy = "busy",
-        Reset = "reset",
-        Dc = "dc",
-        Cs = "cs",
-        Clock = "clock",
-        Data = "data",
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Pin {
-    pub number: u16,
-    pub name: String,
-    pub kind: PinKind,
-    pub mcu: Option<Signal>,
-    pub doc: String,
-}
-
-keywords! {
-    /// A kind of evidence.
-    SourceKind {
-        Datasheet = "datasheet",
-        Trace = "trace",
-        Driver = "driver",
-    }
-}
-
-/// Where a description's facts come from. Text that is not stated is empty.
-#[derive(Clone, Debug)]
-pub struct Source {
-    pub id: String,
-    pub kind: SourceKind,
-    pub title: String,
-    pub url: String,
-    pub licence: String,
-    pub notice: String,
-    /// The vendor's name for the driver that was traced.
-    pub driver: String,
-    pub differences: Vec<Difference>,
-}
-
-/// A known way in which the description departs from a traced driver.
-#[derive(Clone, Debug)]
-pub struct Difference {
-    /// Empty when it holds for all of the driver's traces.
-    pub scenario: String,
-    pub subject: String,
-    pub reason: String,
-}
-
-/// A departure from a datasheet.
-#[derive(Clone, Debug)]
-pub struct Erratum {
-    pub subject: String,
-    pub datasheet: String,
-    pub correction: String,
-    pub reason: String,
 }

@@ -4,16 +4,15 @@ use std::sync::Arc;
 
 use super::field::{self, Encoded};
 use super::layout::layout;
-use super::step::RESERVED;
+use super::names::{plain_name, unknown_name};
 use super::table::named_codes;
-use super::{plain_name, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::literal;
 use crate::model::{
     Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table,
     WaveformLayout, ZeroRepeat,
 };
-use crate::syntax::{At, CommandEntry, FieldEntry, WaveformLayoutEntry, missing_key};
+use crate::syntax::{At, CommandEntry, FieldEntry, RESERVED, WaveformLayoutEntry, missing_key};
 
 /// The command, unless its name or its layout is wrong.
 pub fn command(

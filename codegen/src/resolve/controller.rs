@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{
-    command, evidence, latest, latest_entries, latest_text, plain_name, rating, table, unknown_name,
-};
+use super::layers::{latest, latest_entries, latest_text};
+use super::names::{plain_name, unknown_name};
+use super::{command, evidence, rating, table};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{Command, Controller, Table};
 use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
@@ -127,13 +127,4 @@ fn commands(
         commands.extend(command.map(Arc::new));
     }
     is_sound.then_some(commands)
-}
-
-/// Looks a command up by the name in a description.
-pub fn find_command<'a>(
-    controller: &'a Controller,
-    name: &At<String>,
-) -> Result<&'a Command, Diagnostic> {
-    let names = controller.commands.iter().map(|command| &command.name);
-    controller.command_named(name.trim()).ok_or_else(|| unknown_name("command", name, names))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::latest;
+use super::layers::latest;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{Connector, Difference, Erratum, Pin, Source};
 use crate::syntax::{DifferenceEntry, ErratumEntry, File, SourceEntry};

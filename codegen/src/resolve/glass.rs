@@ -1,6 +1,7 @@
 //! What the simulator needs to know of the glass.
 
-use super::{latest, plane};
+use super::layers::latest;
+use super::plane;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::literal;
 use crate::model::{Glass, OtpWaveform};

@@ -1,6 +1,6 @@
 //! Layout rows, such as `"0000000 mux[8]"`.
 
-use super::plain_name;
+use super::names::plain_name;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Field, Layout, Piece, Row};

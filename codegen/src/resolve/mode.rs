@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::layers::{Layer, latest, latest_text};
+use super::names::plain_name;
+use super::plane;
 use super::sequence::Expander;
 use super::waveform::Waveforms;
-use super::{latest, latest_text, panel, plain_name};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Mode, ModeKind, Panel, Step, Waveform};
-use crate::syntax::{At, File, GlassSection, ModeEntry, Named, PlaneEntry, Steps};
+use crate::syntax::{At, File, ModeEntry, Steps};
 
 /// The modes that need no `kind`, in the order that they are listed.
 const STANDARD: [(&str, ModeKind); 4] = [
@@ -17,53 +19,6 @@ const STANDARD: [(&str, ModeKind); 4] = [
     ("partial", ModeKind::Partial),
     ("gray4", ModeKind::Full),
 ];
-
-/// The sections of a file, or of its `[with_inks.N]`, that say how to drive a panel.
-pub struct Layer<'a> {
-    pub sequences: &'a Named<Steps>,
-    pub planes: &'a Named<PlaneEntry>,
-    pub modes: &'a Named<ModeEntry>,
-    pub glass: Option<&'a GlassSection>,
-    of_panel: bool,
-}
-
-impl<'a> Layer<'a> {
-    /// The layers for a panel with this many inks, oldest first.
-    pub fn stack(
-        files: &[&'a File],
-        chip_files: usize,
-        inks: usize,
-        report: &mut Report,
-    ) -> Vec<Self> {
-        let mut layers = Vec::new();
-        for (index, file) in files.iter().enumerate() {
-            let of_panel = index >= chip_files;
-            let File { sequences, planes, modes, glass, .. } = file;
-            layers.push(Self { sequences, planes, modes, glass: glass.as_ref(), of_panel });
-            for (count, section) in &file.with_inks {
-                match count.parse::<usize>() {
-                    Ok(count) if count == inks => layers.push(Self {
-                        sequences: &section.sequences,
-                        planes: &section.planes,
-                        modes: &section.modes,
-                        glass: section.glass.as_ref(),
-                        of_panel,
-                    }),
-                    Ok(_) => {}
-                    Err(_) => report.add(
-                        Diagnostic::new(
-                            Rule::UnknownKey,
-                            count.span,
-                            format!("`{count}` is not a number of inks"),
-                        )
-                        .help("write it as `[with_inks.3]`"),
-                    ),
-                }
-            }
-        }
-        layers
-    }
-}
 
 pub struct Driving {
     pub modes: Vec<Mode>,
@@ -204,7 +159,7 @@ fn inks(
         let greys = vec![Ink::Black, Ink::White, Ink::Dark, Ink::Light];
         return Ok(if name.starts_with("gray4") { greys } else { panel.inks.clone() });
     };
-    let inks = panel::inks(given)?;
+    let inks = plane::inks(given)?;
     if name == "full" && inks != panel.inks {
         let error =
             Diagnostic::new(Rule::BadValue, given.span, "the full mode has the panel's inks");

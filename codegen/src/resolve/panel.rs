@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::mode::{self, Layer};
-use super::{evidence, glass, latest, latest_text, plain_name, plane, rating};
+use super::layers::{Layer, latest, latest_text};
+use super::names::plain_name;
+use super::{evidence, glass, mode, plane, rating};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
-use crate::model::{Chip, Controller, Ink, Panel};
-use crate::syntax::{At, ChipEntry, File, GlassSection, Inks, Int, PanelSection, missing_key};
+use crate::model::{Chip, Controller, Panel};
+use crate::syntax::{At, ChipEntry, File, GlassSection, Int, PanelSection, missing_key};
 
 /// The interval that the Seengreat and Winstar datasheets both state.
 const DEFAULT_PARTIALS_BETWEEN_FULL: u8 = 5;
@@ -37,8 +38,8 @@ pub fn panel(
         report.keep(latest(&sections, |s| &s.width).ok_or_else(|| missing("width")).and_then(side));
     let height = report
         .keep(latest(&sections, |s| &s.height).ok_or_else(|| missing("height")).and_then(side));
-    let inks =
-        report.keep(latest(&sections, |s| &s.inks).ok_or_else(|| missing("inks")).and_then(inks));
+    let inks = report
+        .keep(latest(&sections, |s| &s.inks).ok_or_else(|| missing("inks")).and_then(plane::inks));
     let mut offset = |offset: Option<&At<Int<u16>>>| report.keep(within(offset?, 0..=limits::SIDE));
     let x_offset = offset(latest(&sections, |s| &s.x_offset)).unwrap_or(0);
     let y_offset = offset(latest(&sections, |s| &s.y_offset)).unwrap_or(0);
@@ -108,18 +109,6 @@ pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, 
 
 fn side(pixels: &At<Int<u16>>) -> Result<&At<Int<u16>>, Diagnostic> {
     within(pixels, 1..=limits::SIDE).map(|_| pixels)
-}
-
-pub fn inks(list: &Inks) -> Result<Vec<Ink>, Diagnostic> {
-    let inks: Vec<Ink> = list.iter().map(|ink| ink.0).collect();
-    let repeated = inks.iter().enumerate().find(|(index, ink)| inks[..*index].contains(ink));
-    let lacking = [Ink::Black, Ink::White].into_iter().find(|ink| !inks.contains(ink));
-    let (message, help) = match (repeated, lacking) {
-        (Some((_, ink)), _) => (format!("`{ink}` is listed twice"), "list each ink once"),
-        (_, Some(ink)) => (format!("the inks lack `{ink}`"), "all glass has black and white"),
-        _ => return Ok(inks),
-    };
-    Err(Diagnostic::new(Rule::BadValue, list.span, message).help(help))
 }
 
 fn chips(list: &At<Vec<ChipEntry>>, width: u16) -> Result<Vec<Chip>, Diagnostic> {

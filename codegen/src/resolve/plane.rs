@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::controller::find_command;
-use super::latest;
+use super::layers::latest;
+use super::names::find_command;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Ink, Panel, Plane, Role};
-use crate::syntax::{At, InkCodes, Int, PlaneEntry, missing_key};
+use crate::syntax::{At, InkCodes, Inks, Int, PlaneEntry, missing_key};
 
 /// Merges the entries of one plane, oldest first, for a mode with these inks.
 pub fn plane(
@@ -85,4 +85,16 @@ pub fn columns(columns: &At<[Int<u16>; 2]>, width: u16) -> Result<RangeInclusive
     }
     let error = Diagnostic::new(Rule::BadValue, columns.span, "these columns are not within a row");
     Err(error.help(format!("give the first and the last, from 0 to {}", width - 1)))
+}
+
+pub fn inks(list: &Inks) -> Result<Vec<Ink>, Diagnostic> {
+    let inks: Vec<Ink> = list.iter().map(|ink| ink.0).collect();
+    let repeated = inks.iter().enumerate().find(|(index, ink)| inks[..*index].contains(ink));
+    let lacking = [Ink::Black, Ink::White].into_iter().find(|ink| !inks.contains(ink));
+    let (message, help) = match (repeated, lacking) {
+        (Some((_, ink)), _) => (format!("`{ink}` is listed twice"), "list each ink once"),
+        (_, Some(ink)) => (format!("the inks lack `{ink}`"), "all glass has black and white"),
+        _ => return Ok(inks),
+    };
+    Err(Diagnostic::new(Rule::BadValue, list.span, message).help(help))
 }

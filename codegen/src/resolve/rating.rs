@@ -1,26 +1,10 @@
 //! Figures from a datasheet.
 
-use super::controller::find_command;
-use super::{latest_entries, unknown_name};
+use super::layers::latest_entries;
+use super::names::{find_command, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{Controller, Quantity, Rating, Table, Unit};
+use crate::model::{Controller, KNOWN_RATINGS, Quantity, Rating, Table, Unit};
 use crate::syntax::{At, File, Value};
-
-/// The ratings that the checker or the driver reads.
-pub const KNOWN: &[(&str, Unit)] = &[
-    ("supply", Unit::Volt),
-    ("temperature", Unit::Celsius),
-    ("storage_temperature", Unit::Celsius),
-    ("spi_write", Unit::Hertz),
-    ("spi_read", Unit::Hertz),
-    ("least_interval", Unit::Second),
-    ("reset_low", Unit::Second),
-    ("reset_settle", Unit::Second),
-    ("full_refresh", Unit::Second),
-    ("fast_refresh", Unit::Second),
-    ("partial_refresh", Unit::Second),
-    ("gray4_refresh", Unit::Second),
-];
 
 /// The ratings, in the order written.
 pub fn ratings(files: &[&File], controller: &Controller, report: &mut Report) -> Vec<Rating> {
@@ -28,7 +12,8 @@ pub fn ratings(files: &[&File], controller: &Controller, report: &mut Report) ->
     for (name, value) in latest_entries(files.iter().map(|file| &file.ratings), report) {
         let names_mode = |mode: &str| files.iter().any(|file| file.modes.contains_key(mode));
         let of_mode = name.strip_suffix("_refresh").is_some_and(names_mode).then_some(Unit::Second);
-        let unit = KNOWN.iter().find(|known| known.0 == **name).map(|known| known.1).or(of_mode);
+        let unit =
+            KNOWN_RATINGS.iter().find(|known| known.0 == **name).map(|known| known.1).or(of_mode);
         let result = rating(name, value, unit, controller, report);
         ratings.extend(report.keep(result));
     }
@@ -79,7 +64,7 @@ fn rating(
     if known_unit.is_none() && rating.doc.is_empty() {
         let message = format!("`{name}` is not a known rating, and has no `doc` to say what it is");
         let error = Diagnostic::new(Rule::UnknownKey, name.span, message);
-        return Err(error.suggest(name, KNOWN.iter().map(|known| known.0)));
+        return Err(error.suggest(name, KNOWN_RATINGS.iter().map(|known| known.0)));
     }
     Ok(rating)
 }

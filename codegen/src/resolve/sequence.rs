@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::mode::Layer;
+use super::layers::Layer;
+use super::names::unknown_name;
+use super::plane;
 use super::waveform::Waveforms;
-use super::{plane, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Panel, Plane, Step};

@@ -2,38 +2,12 @@
 
 use std::time::Duration;
 
-use super::controller::find_command;
+use super::names::{find_command, unknown_name};
 use super::sequence::Expander;
-use super::{transfer, unknown_name};
+use super::transfer;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, BusyState, Case, Command, Keyword, Read, Step, Wait, Waiver};
-use crate::syntax::{At, Value};
-
-/// Step keywords, then the keys that any step may have, then words kept for later formats.
-pub const RESERVED: [&str; 21] = [
-    "reset",
-    "wait",
-    "delay",
-    "raw",
-    "run",
-    "write",
-    "read",
-    "each_row",
-    "alternate",
-    "note",
-    "waive",
-    "if",
-    "match",
-    "repeat",
-    "fill",
-    "pin",
-    "power",
-    "hook",
-    "expect",
-    "set",
-    "call",
-];
-pub const KEYWORDS_IN_USE: usize = 11;
+use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
 
 impl<'a> Expander<'a> {
     /// The steps that one item of a list stands for.

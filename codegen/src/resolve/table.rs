@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::plain_name;
+use super::names::plain_name;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{NamedCode, Quantity, Table, Unit};
 use crate::syntax::{At, Named, RangeEntry, TableEntry, Value};

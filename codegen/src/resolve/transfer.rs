@@ -1,8 +1,8 @@
 //! Steps that send a command, down to their bytes.
 
 use super::field::{self, Encoded};
+use super::names::unknown_name;
 use super::sequence::Expander;
-use super::unknown_name;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Command, Field, Role, Transfer, Window, WindowField};
 use crate::syntax::{At, Named, Value};

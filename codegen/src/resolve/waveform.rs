@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::controller::find_command;
-use super::{latest_entries, unknown_name};
+use super::layers::latest_entries;
+use super::names::{find_command, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::model::{Action, Command, Mode, Panel, Waveform, WaveformLayout};
 use crate::syntax::{At, File, GroupEntry, Value, WaveformEntry, missing_key};

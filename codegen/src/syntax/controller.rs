@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
-use super::{At, Int, Named, Value, Word};
-use crate::model::{Family, Need, Packing, Role, ZeroRepeat};
 #[cfg(feature = "schema")]
-use crate::schema::shapes;
+use super::shapes;
+use super::value::{At, Int, Named, Value, Word};
+use crate::model::{Family, Need, Packing, Role, ZeroRepeat};
 
 /// The chip.
 #[derive(Debug, Default, Deserialize)]

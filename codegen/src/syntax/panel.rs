@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::{At, Int, Named, Steps, Value, Word};
-use crate::model::{Ink, ModeKind, PinKind, Signal, SourceKind};
 #[cfg(feature = "schema")]
-use crate::schema::shapes;
+use super::shapes;
+use super::step::Steps;
+use super::value::{At, Int, Named, Value, Word};
+use crate::model::{Ink, ModeKind, PinKind, Signal, SourceKind};
 
 /// A code for each ink.
 pub type InkCodes = At<BTreeMap<Word<Ink>, Int<u8>>>;

@@ -6,7 +6,8 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Deserializer};
 
-use super::{FORMAT, File};
+use super::file::{FORMAT, File};
+use super::read::missing_key;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 
@@ -40,7 +41,7 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
         let span = error.span().unwrap_or(top.clone());
         report.add(misfit(error.message(), span.clone().into()));
         let removed = remove_from_table(&mut root, &span)?;
-        report.excuse(super::missing_key(&removed, Span::default()).message);
+        report.excuse(missing_key(&removed, Span::default()).message);
     }
     None
 }
@@ -89,7 +90,7 @@ fn misfit(message: &str, span: Span) -> Diagnostic {
         Diagnostic::new(Rule::UnknownValue, span, format!("unknown value `{name}`"))
             .suggest(name, names)
     } else if problem.starts_with("missing field") {
-        super::missing_key(name, span)
+        missing_key(name, span)
     } else if let Some(found) = problem.strip_prefix("invalid type: ") {
         let wanted = match choices {
             "a string" => "text in quotes",

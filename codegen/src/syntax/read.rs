@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{At, Named, Value};
+use super::value::{At, Named, Value};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::model::{Keyword, Quantity, Unit};
 use crate::{limits, literal};

@@ -1,6 +1,6 @@
 //! Where each layout keeps a group's numbers. Both directions read the one map, so they agree.
 
-use super::{Group, Level, Phases, Row};
+use super::phases::{Group, Level, Phases, Row};
 use crate::model::{Keyword, Packing, Piece, WaveformLayout, ZeroRepeat};
 
 /// The place of each number of one group of one row.

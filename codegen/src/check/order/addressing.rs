@@ -1,7 +1,7 @@
 //! The chip takes the pixels as they are meant: in the right place, and as the right planes.
 
-use super::Walk;
 use super::chip::Chip;
+use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Role, Step};
 

@@ -1,7 +1,7 @@
 //! What each command does to the chip, and the settings that are lost before they count.
 
-use super::Walk;
 use super::chip::{Chip, Origin, Pending, Setting, Work};
+use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Command, Role, Step, Transfer};
 

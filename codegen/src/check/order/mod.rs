@@ -3,26 +3,17 @@
 mod addressing;
 mod chip;
 mod commands;
+mod context;
 mod power;
 mod timing;
 mod waveform;
 
 use self::chip::{Chip, Wakefulness};
-use super::Findings;
+use self::context::Walk;
+use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits;
-use crate::model::{Action, Controller, Mode, ModeKind, Panel, Role, Step};
-
-struct Walk<'a, 'f, 'r> {
-    panel: &'a Panel,
-    controller: &'a Controller,
-    mode: &'a Mode,
-    findings: &'f mut Findings<'r>,
-    /// False in `init` and `setup`, where a refresh is not the mode's own.
-    is_updating: bool,
-    /// What is left of the limit on steps taken, over all paths.
-    fuel: usize,
-}
+use crate::model::{Action, Mode, ModeKind, Panel, Role, Step};
 
 /// The different states that the paths so far have led to.
 type Paths<'a> = Vec<Chip<'a>>;
@@ -74,14 +65,6 @@ impl<'a> Walk<'a, '_, '_> {
             self.at_last_of(&self.mode.refresh, error);
         }
         paths
-    }
-
-    /// Reports what a whole list fails to do, which its last step may waive.
-    fn at_last_of(&mut self, steps: &[Step], diagnostic: Diagnostic) {
-        match steps.last() {
-            Some(step) => self.findings.at(step, diagnostic),
-            None => self.findings.report.add(diagnostic),
-        }
     }
 
     fn optional(&mut self, steps: &'a [Step], paths: Paths<'a>) -> Paths<'a> {
@@ -141,14 +124,6 @@ impl<'a> Walk<'a, '_, '_> {
                 chip.use_settings(self.controller, |role| role == Some(Role::SensorSelect));
             }
             Action::EachRow(_) | Action::Alternate(_) => {}
-        }
-    }
-
-    /// A command as messages name it.
-    fn name(&self, opcode: u8) -> String {
-        match self.controller.command(opcode) {
-            Some(command) => format!("`{}`", command.name),
-            None => format!("command 0x{opcode:02X}"),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The supplies are on when they are needed, and off, with the chip asleep, at the end.
 
-use super::Walk;
 use super::chip::{Chip, Origin, Wakefulness};
+use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Command, Family, Need, Role, Step};
 

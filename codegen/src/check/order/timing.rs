@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::Walk;
 use super::chip::{Chip, Origin, Pending, RatedTime, Wakefulness, Work};
+use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
 

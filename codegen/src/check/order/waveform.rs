@@ -1,7 +1,7 @@
 //! A refresh has a waveform, which is DC balanced and selects only voltages that are on.
 
-use super::Walk;
 use super::chip::{Chip, Register};
+use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Family, Ink, Keyword, Meaning, ModeKind, Role, Step, ZeroRepeat};
 use crate::waveform::{self, Level, Row};

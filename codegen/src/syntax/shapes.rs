@@ -1,14 +1,45 @@
-//! The shapes of values that the parser reads loosely, since their meaning depends on other sections.
+//! For the JSON Schema: the shapes of values that the parser reads loosely, since their meaning depends on other sections.
 
 use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value as Json, json};
 
+use super::step::{KEYWORDS_IN_USE, RESERVED};
+use super::value::{At, Int, Value, Word};
 use crate::diagnostic::Rule;
-use crate::model::{BusyState, Keyword};
-use crate::resolve::{KEYWORDS_IN_USE, KNOWN_RATINGS, RESERVED};
-use crate::syntax::Int;
+use crate::model::{BusyState, KNOWN_RATINGS, Keyword};
+
+/// Implements `JsonSchema` for a type that is written out wherever it is used.
+macro_rules! inline_schema {
+    ([$($generics:tt)*] $type:ty, |$generator:pat_param| $schema:expr) => {
+        impl<$($generics)*> JsonSchema for $type {
+            fn inline_schema() -> bool {
+                true
+            }
+
+            fn schema_name() -> Cow<'static, str> {
+                std::any::type_name::<Self>().into()
+            }
+
+            fn json_schema($generator: &mut SchemaGenerator) -> Schema {
+                $schema
+            }
+        }
+    };
+}
+
+inline_schema!([T: JsonSchema] At<T>, |generator| generator.subschema_for::<T>());
+inline_schema!([K: Keyword] Word<K>, |_| json_schema!({ "type": "string", "enum": K::NAMES }));
+inline_schema!([] Value, |_| json_schema!({}));
+inline_schema!([T: JsonSchema] Int<T>, |generator| {
+    let mut schema = generator.subschema_for::<T>();
+    schema.remove("format");
+    // For `"2Ch"` and `"0x2C"`.
+    schema.insert("type".into(), ["integer", "string"].into());
+    schema.insert("pattern".into(), r"^\s*[-+−]?[0-9A-Fa-f][0-9A-Fa-fxX_]*[hH]?\s*$".into());
+    schema
+});
 
 /// Declares a type that stands for a schema in `#[schemars(with)]`.
 macro_rules! shape {

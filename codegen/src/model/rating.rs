@@ -1,0 +1,45 @@
+//! Figures from a datasheet.
+
+use super::{Quantity, Unit};
+use crate::diagnostic::Span;
+
+/// The ratings that the checker or the driver reads.
+pub const KNOWN_RATINGS: &[(&str, Unit)] = &[
+    ("supply", Unit::Volt),
+    ("temperature", Unit::Celsius),
+    ("storage_temperature", Unit::Celsius),
+    ("spi_write", Unit::Hertz),
+    ("spi_read", Unit::Hertz),
+    ("least_interval", Unit::Second),
+    ("reset_low", Unit::Second),
+    ("reset_settle", Unit::Second),
+    ("full_refresh", Unit::Second),
+    ("fast_refresh", Unit::Second),
+    ("partial_refresh", Unit::Second),
+    ("gray4_refresh", Unit::Second),
+];
+
+/// A figure from a datasheet. At least one of its three values is there, and all share a unit.
+#[derive(Clone, Debug)]
+pub struct Rating {
+    pub name: String,
+    pub doc: String,
+    pub min: Option<Quantity>,
+    pub typical: Option<Quantity>,
+    pub max: Option<Quantity>,
+    /// The opcodes and fields that must stay within it.
+    pub limits: Vec<(u8, String)>,
+    pub span: Span,
+}
+
+impl Rating {
+    /// The minimum, or failing that the typical value.
+    pub fn least(&self) -> Option<Quantity> {
+        self.min.or(self.typical)
+    }
+
+    /// The maximum, or failing that the typical value.
+    pub fn most(&self) -> Option<Quantity> {
+        self.max.or(self.typical)
+    }
+}

@@ -1,0 +1,42 @@
+//! Checking names, and looking them up.
+
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Command, Controller};
+use crate::syntax::At;
+
+/// Checks a name that becomes a Rust identifier or a file name. `extra` lists further characters.
+pub fn plain_name(name: &At<String>, extra: &str) -> Result<String, Diagnostic> {
+    const LONGEST: usize = 64;
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '_' || extra.contains(c);
+    let starts_well = name.starts_with(|c: char| c.is_ascii_alphanumeric());
+    if starts_well && name.len() <= LONGEST && name.chars().all(is_allowed) {
+        return Ok(name.to_lowercase());
+    }
+    let help =
+        format!("use up to {LONGEST} letters, digits and `_{extra}`, with a letter or digit first");
+    Err(Diagnostic::new(Rule::BadValue, name.span, format!("`{name}` cannot be a name")).help(help))
+}
+
+/// An error for a name that nothing defines.
+pub fn unknown_name<S: AsRef<str>>(
+    what: &str,
+    name: &At<String>,
+    known: impl IntoIterator<Item = S>,
+) -> Diagnostic {
+    let rule = match what {
+        "command" => Rule::UnknownCommand,
+        "field" => Rule::UnknownField,
+        _ => Rule::UnknownName,
+    };
+    let error = Diagnostic::new(rule, name.span, format!("unknown {what} `{name}`"));
+    error.help(format!("no {what} is defined here yet")).suggest(name, known)
+}
+
+/// Looks a command up by the name in a description.
+pub fn find_command<'a>(
+    controller: &'a Controller,
+    name: &At<String>,
+) -> Result<&'a Command, Diagnostic> {
+    let names = controller.commands.iter().map(|command| &command.name);
+    controller.command_named(name.trim()).ok_or_else(|| unknown_name("command", name, names))
+}

@@ -1,0 +1,75 @@
+//! The sections of a file.
+
+use serde::Deserialize;
+
+use super::controller::{CommandEntry, ControllerSection, TableEntry};
+use super::panel::{
+    ChipEntry, ConnectorSection, ErratumEntry, GlassSection, ModeEntry, PanelSection, PlaneEntry,
+    SourceEntry, WaveformEntry,
+};
+#[cfg(feature = "schema")]
+use super::shapes;
+use super::step::Steps;
+use super::value::{At, Int, Named, Value};
+
+/// The newest version of the format that this release reads.
+pub const FORMAT: i64 = 1;
+
+/// A panel or a controller, described for inkspec.
+#[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct File {
+    /// The version of the format: 1.
+    pub format: Option<Int<i64>>,
+    /// The id, alias or path of the description that this one builds on.
+    pub extends: Option<At<String>>,
+    /// The glass.
+    pub panel: Option<At<PanelSection>>,
+    /// The chip.
+    pub controller: Option<At<ControllerSection>>,
+    /// Voltage, rate and timing tables.
+    pub tables: Named<TableEntry>,
+    /// The command table.
+    pub commands: Named<CommandEntry>,
+    /// Named lists of steps. The driver wakes with `init` and ends with `sleep`.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
+    pub sequences: Named<Steps>,
+    /// How the picture is coded for each RAM command.
+    pub planes: Named<PlaneEntry>,
+    /// The ways to refresh the glass.
+    pub modes: Named<ModeEntry>,
+    /// How RAM turns into ink, for the simulator.
+    pub glass: Option<GlassSection>,
+    /// Sections that apply only to panels with this many inks.
+    pub with_inks: Named<InkSection>,
+    /// Waveform tables that the sequences send.
+    pub waveforms: Named<WaveformEntry>,
+    /// Figures from the datasheet.
+    #[cfg_attr(feature = "schema", schemars(with = "shapes::Ratings"))]
+    pub ratings: Named<At<Value>>,
+    /// The two controllers of a panel that has two.
+    pub chips: Option<At<Vec<ChipEntry>>>,
+    /// The pin map.
+    pub connector: Option<ConnectorSection>,
+    /// Where the facts come from.
+    pub sources: Vec<SourceEntry>,
+    /// Departures from the datasheet.
+    pub errata: Vec<ErratumEntry>,
+}
+
+/// Sections that apply only to panels with one number of inks.
+#[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct InkSection {
+    /// Named lists of steps.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
+    pub sequences: Named<Steps>,
+    /// How the picture is coded for each RAM command.
+    pub planes: Named<PlaneEntry>,
+    /// The ways to refresh the glass.
+    pub modes: Named<ModeEntry>,
+    /// How RAM turns into ink, for the simulator.
+    pub glass: Option<GlassSection>,
+}
