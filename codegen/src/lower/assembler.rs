@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use inkspec_runtime::__private::isa::{self, flag, pixels, variant, wait};
 
-use super::{FrameLayout, operands};
+use super::frame::FrameLayout;
+use super::program::Program;
+use super::{operands, words};
 use crate::model::{
     Action, BusyState, Mode, Panel, Read, RefreshTracker, Role, Step, Transfer, Wait,
 };
@@ -27,7 +29,7 @@ struct Progress<'a> {
 }
 
 pub struct Assembler<'a> {
-    pub code: Vec<u8>,
+    pub program: Program,
     pub is_extended: bool,
     panel: &'a Panel,
     frame: &'a FrameLayout,
@@ -41,7 +43,13 @@ pub struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(panel: &'a Panel, mode: &Mode, frame: &'a FrameLayout, variant: usize) -> Self {
+    pub fn new(
+        panel: &'a Panel,
+        mode: &Mode,
+        frame: &'a FrameLayout,
+        variant: usize,
+        program: Program,
+    ) -> Self {
         let mut longest = Wait {
             timeout: Duration::from_secs(1),
             until: BusyState::Idle,
@@ -61,7 +69,7 @@ impl<'a> Assembler<'a> {
             has_waited: false,
         };
         Self {
-            code: Vec::new(),
+            program,
             is_extended: false,
             panel,
             frame,
@@ -77,28 +85,36 @@ impl<'a> Assembler<'a> {
         self.variant & variant != 0
     }
 
-    pub fn steps(&mut self, steps: &[Step]) {
-        steps.iter().for_each(|step| self.step(step));
+    /// Steps under a heading.
+    pub fn stage(&mut self, name: &str, steps: &[Step]) {
+        if !steps.is_empty() {
+            self.program.explain(|| format!("--- {name}"));
+        }
+        self.steps(steps);
     }
 
     /// Steps whose `write` sends the picture on the glass.
     pub fn restore(&mut self, steps: &[Step]) {
-        self.with_picture(pixels::OLD, steps);
+        self.with_picture(pixels::OLD, |this| this.stage("restore", steps));
     }
 
     /// Steps whose `write` sends only the window, if the mode has one.
-    pub fn windowed(&mut self, steps: &[Step]) {
-        self.with_picture(if self.is_windowed { pixels::WINDOWED } else { 0 }, steps);
+    pub fn windowed(&mut self, name: &str, steps: &[Step]) {
+        let flags = if self.is_windowed { pixels::WINDOWED } else { 0 };
+        self.with_picture(flags, |this| this.stage(name, steps));
     }
 
     pub fn settings(&mut self) {
+        self.program.explain(|| "send the firmware's own settings".into());
         self.instruction(isa::SETTINGS, 0);
     }
 
     /// Code that runs only when a flag is set.
     pub fn section(&mut self, flag: u8, write: impl FnOnce(&mut Self)) {
+        self.program.explain(|| format!("if {} {{", words::section(flag)));
         let skip = self.instruction(isa::SECTION + flag, 0);
         write(self);
+        self.program.explain(|| "}".into());
         self.land(skip);
     }
 
@@ -116,15 +132,22 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn with_picture(&mut self, flags: u8, steps: &[Step]) {
+    fn with_picture(&mut self, flags: u8, write: impl FnOnce(&mut Self)) {
         let before = self.picture;
         self.picture |= flags;
-        self.steps(steps);
+        write(self);
         self.picture = before;
+    }
+
+    fn steps(&mut self, steps: &[Step]) {
+        steps.iter().for_each(|step| self.step(step));
     }
 
     fn step(&mut self, step: &Step) {
         let starts_refresh = self.progress.tracker.starts_refresh(step);
+        if !step.note.is_empty() {
+            self.program.explain(|| format!("Note: {}", step.note));
+        }
         match &step.action {
             Action::Reset { release: true, settle, .. } if self.has(variant::NO_RESET) => {
                 self.soft_reset(*settle)
@@ -142,21 +165,26 @@ impl<'a> Assembler<'a> {
             Action::Wait(wait) => self.wait(wait),
             Action::Send(transfer) => self.send(transfer),
             Action::Write(plane) => {
+                self.program.explain(|| words::opcode(self.panel, plane.opcode));
                 self.command(plane.opcode, &[]);
+                let inks = self.frame.values.iter().map(|(ink, _)| *ink);
+                self.program.explain(|| words::plane(plane, inks, self.picture));
                 self.extend(&operands::plane(plane, self.frame, self.picture));
             }
             Action::EachRow(steps) => {
+                self.program.explain(|| "for each row {".into());
                 self.instruction(isa::FIRST_ROW, (self.picture & pixels::WINDOWED).into());
-                let start = self.code.len();
-                self.with_picture(pixels::WINDOWED, steps);
-                self.instruction(isa::NEXT_ROW, (self.code.len() + 4 - start) as u32);
+                let start = self.program.code.len();
+                self.with_picture(pixels::WINDOWED, |this| this.steps(steps));
+                self.program.explain(|| "}".into());
+                self.instruction(isa::NEXT_ROW, (self.program.code.len() + 4 - start) as u32);
             }
             Action::Alternate([even, odd]) => {
                 let before = self.progress.clone();
                 let exit = self.branch(flag::EVEN, even);
                 self.progress = before;
                 self.steps(odd);
-                self.land(exit);
+                self.join(&[exit]);
             }
             Action::Read(read) => self.read(read),
         }
@@ -185,6 +213,9 @@ impl<'a> Assembler<'a> {
                 _ => {}
             }
         }
+        self.program.explain(|| {
+            words::command(self.panel, &Transfer { data: data.clone(), ..transfer.clone() })
+        });
         if transfer.window_fields.is_empty() {
             self.command(transfer.opcode, &data);
         } else {
@@ -206,6 +237,7 @@ impl<'a> Assembler<'a> {
         let by_command =
             controller.command_for(Role::SoftReset).map(|command| (command.opcode, Vec::new()));
         if let Some((opcode, data)) = by_command.or(by_bit) {
+            self.program.explain(|| words::opcode(self.panel, opcode) + ", in place of a reset");
             self.command(opcode, &data);
         }
         self.timed(isa::DELAY, settle.max(SOFT_RESET_TIME));
@@ -219,8 +251,10 @@ impl<'a> Assembler<'a> {
             return;
         }
         if let Some(opcode) = wait.poll.filter(|_| !is_blind) {
+            self.program.explain(|| format!("poll with {}", words::opcode(self.panel, opcode)));
             self.instruction(isa::POLL, opcode.into());
         }
+        self.program.explain(|| words::wait(wait, is_blind));
         let Progress { last_opcode, is_refreshing, has_waited, .. } = self.progress;
         let when = |holds: bool, flag: u8| if holds { flag } else { 0 };
         let flags = when(is_for_busy == self.panel.controller.family.busy_is_high(), wait::HIGH)
@@ -236,6 +270,7 @@ impl<'a> Assembler<'a> {
 
     fn read(&mut self, read: &Read) {
         let pause_ms = read.pause.as_micros().div_ceil(1_000).min(u16::MAX.into()) as u32;
+        self.program.explain(|| words::read(self.panel, read));
         self.instruction(isa::READ, u32::from(read.opcode) | pause_ms << 8);
         let before = self.progress.clone();
         // Flipping the sign bit puts signed bytes in unsigned order.
@@ -244,14 +279,16 @@ impl<'a> Assembler<'a> {
         for case in &read.cases {
             let [min, max] =
                 [case.values.start(), case.values.end()].map(|value| *value as u8 ^ flip);
+            self.program.explain(|| words::case(case));
             self.instruction(isa::CASE, u32::from_le_bytes([min, max, flip, 0]));
             self.progress = before.clone();
             exits.push(self.branch(flag::MATCHED, &case.steps));
         }
         if !exits.is_empty() {
+            self.program.explain(|| "fail, since no test passed".into());
             self.instruction(isa::NO_CASE, 0);
+            self.join(&exits);
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
     }
 
     /// Steps that run only when a flag is set, and then skip to where the result is landed.
@@ -259,22 +296,29 @@ impl<'a> Assembler<'a> {
         let mut exit = 0;
         self.section(flag, |this| {
             this.steps(steps);
+            this.program.explain(|| "skip to the end of the choice".into());
             exit = this.instruction(isa::SKIP, 0);
         });
         exit
     }
 
+    /// Ends a choice between branches.
+    fn join(&mut self, exits: &[usize]) {
+        self.program.explain(|| "end of the choice".into());
+        exits.iter().for_each(|exit| self.land(*exit));
+    }
+
     /// Makes an earlier skip end here.
     fn land(&mut self, skip: usize) {
-        let distance = (self.code.len() - skip - 4) as u32;
-        self.code[skip + 1..skip + 4].copy_from_slice(&distance.to_le_bytes()[..3]);
+        let distance = (self.program.code.len() - skip - 4) as u32;
+        self.program.code[skip + 1..skip + 4].copy_from_slice(&distance.to_le_bytes()[..3]);
     }
 
     fn command(&mut self, opcode: u8, data: &[u8]) {
-        self.code.extend([0, opcode]);
+        self.program.code.extend([0, opcode]);
         for part in data.chunks(isa::MOST_DATA) {
-            self.code.push(part.len() as u8);
-            self.code.extend(part);
+            self.program.code.push(part.len() as u8);
+            self.program.code.extend(part);
         }
         self.progress.last_opcode = Some(opcode);
     }
@@ -284,6 +328,8 @@ impl<'a> Assembler<'a> {
         let mut micros = time.as_nanos().div_ceil(1_000) as u32;
         let mut next = first;
         while micros > 0 || next != isa::DELAY {
+            let part = Duration::from_micros(micros.min(MOST).into());
+            self.program.explain(|| words::timed(next, part));
             self.instruction(next, micros.min(MOST));
             (micros, next) = (micros.saturating_sub(MOST), isa::DELAY);
         }
@@ -293,11 +339,11 @@ impl<'a> Assembler<'a> {
     fn instruction(&mut self, first: u8, operand: u32) -> usize {
         let [a, b, c, _] = operand.to_le_bytes();
         self.extend(&[first, a, b, c]);
-        self.code.len() - 4
+        self.program.code.len() - 4
     }
 
     fn extend(&mut self, instructions: &[u8]) {
         self.is_extended |= instructions.first().is_some_and(|first| *first >= isa::SECTION);
-        self.code.extend(instructions);
+        self.program.code.extend(instructions);
     }
 }

@@ -3,18 +3,21 @@
 mod assembler;
 mod frame;
 mod operands;
+mod program;
+mod words;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use inkspec_runtime::__private::isa::{flag, variant};
 use inkspec_runtime::__v1::ModeSpec;
 
 use self::assembler::Assembler;
 pub use self::frame::FrameLayout;
+pub use self::program::{Detail, LEGEND, Program};
 use crate::model::{Action, Mode, ModeKind, Panel, Step};
 
 /// A program for each kind of board.
-pub type Variants = [Vec<u8>; variant::COUNT];
+pub type Variants = [Program; variant::COUNT];
 
 /// Everything that a driver holds.
 pub struct Driver {
@@ -25,6 +28,24 @@ pub struct Driver {
     pub wake: Variants,
     pub idle: Variants,
     pub fingerprint: u32,
+}
+
+impl Driver {
+    /// Each distinct program, since many variants come out the same. The usual board's are first.
+    pub fn programs(&self) -> Vec<&Program> {
+        let of_modes = self.modes.iter().flat_map(|mode| [&mode.program, &mode.shutdown]);
+        let all: Vec<&Variants> = of_modes.chain([&self.wake, &self.idle]).collect();
+        let mut seen = HashSet::new();
+        (0..variant::COUNT)
+            .flat_map(|variant| all.iter().map(move |variants| &variants[variant]))
+            .filter(|program| seen.insert(&program.code))
+            .collect()
+    }
+}
+
+/// The bytes of each variant.
+pub fn codes(variants: &Variants) -> [&[u8]; variant::COUNT] {
+    variants.each_ref().map(|program| program.code.as_slice())
 }
 
 /// One mode. See [`ModeSpec`].
@@ -40,15 +61,16 @@ pub struct LoweredMode {
 
 impl LoweredMode {
     pub fn spec(&self) -> ModeSpec<'_> {
-        ModeSpec {
-            program: self.program.each_ref().map(Vec::as_slice),
-            shutdown: self.shutdown.each_ref().map(Vec::as_slice),
-            ..self.facts
-        }
+        ModeSpec { program: codes(&self.program), shutdown: codes(&self.shutdown), ..self.facts }
     }
 }
 
+/// A driver whose programs are bare bytes.
 pub fn driver(panel: &Panel) -> Driver {
+    driver_with(panel, Detail::Bytes)
+}
+
+pub fn driver_with(panel: &Panel, detail: Detail) -> Driver {
     let full = &panel.modes[0];
     let mut frames = vec![FrameLayout::new(panel, full)];
     let mut modes: Vec<LoweredMode> = Vec::new();
@@ -60,68 +82,87 @@ pub fn driver(panel: &Panel) -> Driver {
             frame = frames.len();
             frames.push(FrameLayout::new(panel, mode));
         }
-        let mut lowered = lower_mode(panel, mode, frame, &frames[frame]);
+        let mut lowered = lower_mode(Target { panel, mode, frame: &frames[frame], detail }, frame);
         lowered.is_extended |= mode.kind == ModeKind::Fast && modes[0].is_extended;
         modes.push(lowered);
     }
 
-    let of_full = |write: fn(&mut Assembler, &Mode)| {
-        assemble(panel, full, &frames[0], |assembler| write(assembler, full)).0
-    };
+    let target = Target { panel, mode: full, frame: &frames[0], detail };
+    let (wake, _) = target.assemble("wake", "Wakes the chip for typed commands", |assembler| {
+        assembler.stage("init", &full.init)
+    });
+    let (idle, _) = target.assemble("idle", "Waits after a typed command", |assembler| {
+        assembler.wait_after_command()
+    });
     Driver {
-        wake: of_full(|assembler, full| assembler.steps(&full.init)),
-        idle: of_full(|assembler, _| assembler.wait_after_command()),
+        wake,
+        idle,
         fingerprint: hash(format!("{} {} {}", panel.id, panel.width, panel.height).bytes()),
         frames,
         modes,
     }
 }
 
-/// The variants of a program, and whether any needs the extended interpreter.
-fn assemble(
-    panel: &Panel,
-    mode: &Mode,
-    frame: &FrameLayout,
-    write: impl Fn(&mut Assembler),
-) -> (Variants, bool) {
-    let mut is_extended = false;
-    let variants = std::array::from_fn(|variant| {
-        let mut assembler = Assembler::new(panel, mode, frame, variant);
-        write(&mut assembler);
-        is_extended |= assembler.is_extended;
-        assembler.code
-    });
-    (variants, is_extended)
+/// What programs are assembled for.
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    panel: &'a Panel,
+    mode: &'a Mode,
+    frame: &'a FrameLayout,
+    detail: Detail,
 }
 
-fn lower_mode(panel: &Panel, mode: &Mode, frame_index: usize, frame: &FrameLayout) -> LoweredMode {
+impl Target<'_> {
+    /// The variants of a program, and whether any needs the extended interpreter.
+    fn assemble(
+        self,
+        name: &str,
+        purpose: &str,
+        write: impl Fn(&mut Assembler),
+    ) -> (Variants, bool) {
+        let mut is_extended = false;
+        let variants = std::array::from_fn(|variant| {
+            let program = Program::new(name, purpose, variant, self.detail);
+            let mut assembler = Assembler::new(self.panel, self.mode, self.frame, variant, program);
+            write(&mut assembler);
+            is_extended |= assembler.is_extended;
+            assembler.program
+        });
+        (variants, is_extended)
+    }
+}
+
+fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
+    let Target { panel, mode, frame, .. } = target;
     let is_partial = mode.kind == ModeKind::Partial;
     let (before_settings, after_settings) = panel.split_refresh(mode);
-    let (program, is_extended) = assemble(panel, mode, frame, |assembler| {
+    let purpose = format!("The `{}` refresh, from waking to sleep", mode.name);
+    let (program, is_extended) = target.assemble(&mode.name, &purpose, |assembler| {
         let mut section = |flag: u8, write: &dyn Fn(&mut Assembler)| {
             if is_partial { assembler.section(flag, write) } else { write(assembler) }
         };
         section(flag::WAKE, &|assembler| {
-            assembler.steps(&mode.init);
-            assembler.steps(&mode.setup);
+            assembler.stage("init", &mode.init);
+            assembler.stage("setup", &mode.setup);
         });
         section(flag::RESTORE, &|assembler| assembler.restore(&mode.restore));
         section(flag::UPDATE, &|assembler| {
-            assembler.windowed(&mode.write);
+            assembler.windowed("write", &mode.write);
             if assembler.has(variant::SETTINGS) {
-                assembler.windowed(&before_settings);
+                assembler.windowed("refresh, up to the settings", &before_settings);
                 assembler.settings();
-                assembler.windowed(&after_settings);
+                assembler.windowed("refresh", &after_settings);
             } else {
-                assembler.windowed(&mode.refresh);
+                assembler.windowed("refresh", &mode.refresh);
             }
         });
-        section(flag::SYNC, &|assembler| assembler.windowed(&mode.sync));
-        section(flag::SLEEP, &|assembler| assembler.steps(&mode.sleep));
+        section(flag::SYNC, &|assembler| assembler.windowed("sync", &mode.sync));
+        section(flag::SLEEP, &|assembler| assembler.stage("sleep", &mode.sleep));
     });
-    let (shutdown, _) = assemble(panel, mode, frame, |assembler| {
+    let purpose = "Turns the supplies off, at the end of a guard or after an error";
+    let (shutdown, _) = target.assemble(&format!("{}_shutdown", mode.name), purpose, |assembler| {
         assembler.wait_for_anything();
-        assembler.steps(&mode.sleep);
+        assembler.stage("sleep", &mode.sleep);
     });
 
     let lacking = frame.values.iter().filter(|(ink, _)| !mode.inks.contains(ink));

@@ -2,6 +2,7 @@
 
 mod diagnostics;
 mod hostile;
+mod listing;
 mod spellings;
 mod steps;
 mod waveforms;

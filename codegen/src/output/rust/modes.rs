@@ -1,34 +1,17 @@
 //! The refresh modes, and their programs.
 
 use inkspec_runtime::__v1::ModeSpec;
-use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::frame::type_name;
 use super::names::Names;
+use super::sequences::Sequences;
 use super::text::{doc, number, plain};
-use crate::lower::Driver;
+use crate::lower::{self, Driver};
 use crate::model::{ModeKind, Panel};
 
-/// The distinct programs of a driver, since many variants come out the same.
-#[derive(Default)]
-struct Programs<'a>(Vec<&'a [u8]>);
-
-impl<'a> Programs<'a> {
-    fn refer_to(&mut self, variants: [&'a [u8]; 8]) -> TokenStream {
-        let names = variants.map(|program| {
-            let index = self.0.iter().position(|known| *known == program).unwrap_or_else(|| {
-                self.0.push(program);
-                self.0.len() - 1
-            });
-            format_ident!("P{index}")
-        });
-        quote!([#(#names),*])
-    }
-}
-
-pub fn items(panel: &Panel, driver: &Driver) -> TokenStream {
-    let mut programs = Programs::default();
+pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStream {
     let (mut types, mut constants) = (Names::without(&[]), Names::without(&[]));
     let (mut public, mut private) = (Vec::new(), Vec::new());
     for (mode, lowered) in panel.modes.iter().zip(&driver.modes) {
@@ -61,7 +44,7 @@ pub fn items(panel: &Panel, driver: &Driver) -> TokenStream {
             base,
             lacks,
         } = lowered.spec();
-        let (program, shutdown) = (programs.refer_to(program), programs.refer_to(shutdown));
+        let (program, shutdown) = (sequences.refer_to(program), sequences.refer_to(shutdown));
         let (base, lacks) = (number(base), number(lacks));
         private.push(quote! {
             impl ::inkspec::__v1::Mode for super::modes::#marker {
@@ -83,11 +66,9 @@ pub fn items(panel: &Panel, driver: &Driver) -> TokenStream {
         });
     }
 
-    let [wake, idle] = [&driver.wake, &driver.idle]
-        .map(|variants| programs.refer_to(variants.each_ref().map(Vec::as_slice)));
+    let [wake, idle] =
+        [&driver.wake, &driver.idle].map(|variants| sequences.refer_to(lower::codes(variants)));
     let (fingerprint, limit) = (number(driver.fingerprint), number(panel.partials_between_full));
-    let names = (0..programs.0.len()).map(|index| format_ident!("P{index}"));
-    let bytes = programs.0.iter().map(|program| byte_string(program));
     quote! {
         /// The ways to refresh the glass: `display.update(modes::FULL.frame(&frame))`.
         #[allow(dead_code)]
@@ -95,8 +76,10 @@ pub fn items(panel: &Panel, driver: &Driver) -> TokenStream {
             #(#public)*
         }
 
-        /// The description's sequences, packed, for each kind of board. Only those in use are linked.
+        /// Which sequence each kind of board runs. Only those in use are linked.
         mod programs {
+            use super::sequences::*;
+
             impl ::inkspec::__v1::Panel for super::Panel {
                 type Full = super::modes::Full;
                 const FINGERPRINT: u32 = #fingerprint;
@@ -106,13 +89,6 @@ pub fn items(panel: &Panel, driver: &Driver) -> TokenStream {
             }
 
             #(#private)*
-            #(const #names: &[u8] = #bytes;)*
         }
     }
-}
-
-/// Every byte in hex, so that an opcode can be found by eye.
-fn byte_string(bytes: &[u8]) -> Literal {
-    let escapes: String = bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect();
-    format!("b\"{escapes}\"").parse().unwrap_or_else(|_| Literal::byte_string(bytes))
 }
