@@ -1,0 +1,24 @@
+//! Holds every release to its promise: what it offered stays, unchanged. Additions pass.
+//!
+//! `records/` lists what the releases offer. `INKSPEC_RECORD=1` adds what is new to it, and never
+//! takes anything out.
+
+mod catalogue;
+mod command_line;
+mod generated;
+mod libraries;
+mod record;
+
+use std::path::{Path, PathBuf};
+
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::Panel;
+
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+fn panels(loader: &mut Loader) -> Vec<Panel> {
+    let ids = loader.panel_ids();
+    ids.iter().filter_map(|id| loader.panel(id, Path::new("")).value).collect()
+}
