@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::controller::{Code, codes};
+use super::codes::{Code, codes};
 use super::markup::anchor;
-use super::{counted, text_of, texts};
+use super::words::{counted, text_of, texts};
 use crate::model::{self, Controller, Layout, Meaning, Need, Piece, Role, WaveformLayout};
 
 #[derive(Serialize)]

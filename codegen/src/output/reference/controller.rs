@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
+use super::codes::{Code, codes};
 use super::commands::Command;
 use super::evidence::Evidence;
-use super::panel::{Entry, Fact};
+use super::panel::Entry;
+use super::words::Fact;
 use crate::model::{self, Controller};
 
 #[derive(Serialize)]
@@ -31,14 +33,6 @@ struct Table {
     name: String,
     doc: String,
     codes: Vec<Code>,
-}
-
-/// A code and what it stands for.
-#[derive(Serialize)]
-pub struct Code {
-    code: String,
-    value: String,
-    doc: String,
 }
 
 impl Page {
@@ -76,18 +70,4 @@ impl Page {
             evidence: Evidence::new(&controller.ratings, &controller.sources, &controller.errata),
         }
     }
-}
-
-/// Every code of a table, in rising order.
-pub fn codes(table: &model::Table) -> Vec<Code> {
-    let points = table.points.iter().map(|(code, value)| (*code, value.to_string(), ""));
-    let named = table.named.iter().map(|named| (named.code, named.name.clone(), &*named.doc));
-    let mut codes: Vec<_> = points.chain(named).collect();
-    codes.sort_by_key(|(code, ..)| *code);
-    let write = |(code, value, doc): (u64, String, &str)| Code {
-        code: format!("0x{code:02X}"),
-        value,
-        doc: doc.into(),
-    };
-    codes.into_iter().map(write).collect()
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{markup, text_of};
+use super::markup;
+use super::words::text_of;
 use crate::model;
 
 #[derive(Serialize)]

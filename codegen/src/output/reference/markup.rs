@@ -1,6 +1,14 @@
 //! Text from a description, written so that it stays text.
 
-use super::Format;
+use crate::model::keywords;
+
+keywords! {
+    /// The language of the pages, named by their extension.
+    Format {
+        Markdown = "md",
+        Html = "html",
+    }
+}
 
 impl Format {
     /// Text on one line, with nothing in it that the format would act on.

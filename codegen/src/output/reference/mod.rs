@@ -1,9 +1,11 @@
 //! Reference pages, as Markdown or as a static site. `docs/reference-pages.md` lists what a template
 //! sees: those names are frozen, so add to the serialized structs but never rename a field.
 
+mod codes;
 mod commands;
 mod controller;
 mod drives;
+mod error;
 mod evidence;
 mod markup;
 mod panel;
@@ -12,35 +14,21 @@ mod stamp;
 mod steps;
 mod templates;
 mod waveforms;
+mod words;
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use minijinja::context;
 use minijinja::value::Serde;
 
-pub use self::stamp::is_generated;
+pub use self::error::Error;
+pub use self::markup::Format;
+pub use self::panel::Subject;
+pub use self::stamp::{Files, is_generated};
 use self::templates::Templates;
-use crate::model::{Controller, Panel, keywords};
-
-keywords! {
-    /// The language of the pages, named by their extension.
-    Format {
-        Markdown = "md",
-        Html = "html",
-    }
-}
-
-/// A panel that gets a page.
-pub struct Subject {
-    pub panel: Panel,
-    /// The path of its file, unless it is in the catalogue.
-    pub file: Option<String>,
-    /// A PNG of what it shows.
-    pub preview: Option<Vec<u8>>,
-}
+use crate::model::{Controller, Panel};
 
 /// What to document.
 #[derive(Default)]
@@ -51,21 +39,6 @@ pub struct Site {
     /// Panels that are in the index even if they have no page.
     pub listed: Vec<Panel>,
 }
-
-/// Why no pages could be made.
-#[derive(Debug)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-/// The content of each file, by its path within the output folder.
-pub type Files = BTreeMap<PathBuf, Vec<u8>>;
 
 impl Site {
     /// Makes every file. Templates in the folder `overrides` replace built-in ones of their name.
@@ -160,24 +133,4 @@ impl<'a> ControllerPages<'a> {
             panels: Vec::new(),
         })
     }
-}
-
-/// Bytes as a datasheet prints them: `3C 01`.
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
-}
-
-/// A count and its noun: `1 byte`, `2 bytes`.
-fn counted(count: impl fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-fn texts<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<String> {
-    items.into_iter().map(|item| item.to_string()).collect()
-}
-
-/// Empty for `None`.
-fn text_of(value: Option<impl ToString>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
 }

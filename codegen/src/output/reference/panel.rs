@@ -3,9 +3,20 @@
 use serde::Serialize;
 
 use super::evidence::{Evidence, rating_title};
-use super::{Files, Subject, counted, stamp, steps, text_of, texts, waveforms};
+use super::stamp::{self, Files};
+use super::words::{Fact, counted, text_of, texts};
+use super::{steps, waveforms};
 use crate::lower;
 use crate::model::{self, Ink, Keyword, ModeKind, Panel};
+
+/// A panel that gets a page.
+pub struct Subject {
+    pub panel: Panel,
+    /// The path of its file, unless it is in the catalogue.
+    pub file: Option<String>,
+    /// A PNG of what it shows.
+    pub preview: Option<Vec<u8>>,
+}
 
 /// A panel's line in the index.
 #[derive(Clone, Serialize)]
@@ -66,21 +77,6 @@ pub struct Page {
     waivers: Vec<steps::Waiver>,
     #[serde(flatten)]
     evidence: Evidence,
-}
-
-/// A line of the summary at the top of a page.
-#[derive(Serialize)]
-pub struct Fact {
-    name: String,
-    value: String,
-}
-
-impl Fact {
-    /// The facts that have a value.
-    pub fn list(facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Vec<Self> {
-        let stated = facts.into_iter().filter(|(_, value)| !value.is_empty());
-        stated.map(|(name, value)| Self { name: name.into(), value }).collect()
-    }
 }
 
 #[derive(Serialize)]

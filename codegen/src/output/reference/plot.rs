@@ -1,7 +1,7 @@
 //! A waveform as an SVG picture: a lane for each row, on one axis of frames.
 
-use super::Format;
-use super::waveforms::Lane;
+use super::markup::Format;
+use crate::model::ZeroRepeat;
 use crate::waveform::{Level, Row};
 
 const WIDTH: f64 = 760.0;
@@ -18,6 +18,24 @@ text{font:13px system-ui,sans-serif;fill:#3d4148}.paper{fill:#fff}.grid{stroke:#
 .vss{fill:#6b7078}.vsh1{fill:#c2571a}.vsl{fill:#2a6fb8}.vsh2{fill:#8a4fb0}.band{opacity:.5}\
 @media(prefers-color-scheme:dark){text{fill:#c9ccd1}.paper{fill:#1d2024}.grid{stroke:#383c42}\
 .vss{fill:#9aa0a8}.vsh1{fill:#f0975c}.vsl{fill:#6fb0f0}.vsh2{fill:#c39ae0}}";
+
+/// A row as its chip runs it.
+#[derive(PartialEq)]
+pub struct Lane {
+    pub row: Row,
+    pub zero_repeat: ZeroRepeat,
+}
+
+impl Lane {
+    /// In a VCOM row the levels add to the DC level, and the last one floats.
+    pub fn is_vcom(&self) -> bool {
+        self.row.name == "vcom"
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.row.duration(self.zero_repeat)
+    }
+}
 
 /// Plots lanes of which the longest lasts `frames`, which is not zero.
 pub fn svg(lanes: &[Lane], frames: u64) -> String {

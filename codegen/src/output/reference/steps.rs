@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::commands::command_anchor;
 use super::markup::anchor;
-use super::{counted, hex, text_of, texts};
+use super::words::{counted, hex, text_of, texts};
 use crate::explain;
 use crate::model::{self, Action, Ink, Panel, Plane, Quantity, Role, Transfer, Wait};
 

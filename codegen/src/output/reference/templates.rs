@@ -6,7 +6,9 @@ use std::path::{Component, Path};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 
-use super::{Error, Format, markup};
+use super::error::Error;
+use super::markup::{self, Format};
+use super::words::texts;
 use crate::load::read_file;
 
 macro_rules! built_in {
@@ -108,5 +110,5 @@ fn describe(error: minijinja::Error) -> Error {
     }
     let first: &dyn std::error::Error = &error;
     let chain = std::iter::successors(Some(first), |error| error.source());
-    Error(format!("a template failed: {}", super::texts(chain.last()).concat()))
+    Error(format!("a template failed: {}", texts(chain.last()).concat()))
 }

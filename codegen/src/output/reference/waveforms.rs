@@ -5,11 +5,10 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::drives::{self, Drive};
-use super::panel::Fact;
-use super::{Files, counted, hex, plot, stamp, text_of, texts};
-use crate::model::{
-    Action, Controller, Keyword, Meaning, Mode, Panel, Quantity, Role, Unit, ZeroRepeat,
-};
+use super::plot::{self, Lane};
+use super::stamp::{self, Files};
+use super::words::{Fact, counted, hex, text_of, texts};
+use crate::model::{Action, Controller, Keyword, Meaning, Mode, Panel, Quantity, Role, Unit};
 use crate::waveform::{self, Group, Level};
 
 const DRIVING_LEVELS: [Level; 3] = [Level::Vsh1, Level::Vsl, Level::Vsh2];
@@ -30,24 +29,6 @@ struct Row {
     frames: u64,
     balance: String,
     groups: Vec<String>,
-}
-
-/// A row as its chip runs it.
-#[derive(PartialEq)]
-pub struct Lane {
-    pub row: waveform::Row,
-    pub zero_repeat: ZeroRepeat,
-}
-
-impl Lane {
-    /// In a VCOM row the levels add to the DC level, and the last one floats.
-    pub fn is_vcom(&self) -> bool {
-        self.row.name == "vcom"
-    }
-
-    pub fn frames(&self) -> u64 {
-        self.row.duration(self.zero_repeat)
-    }
 }
 
 /// A waveform with the settings that it runs under.
