@@ -1,7 +1,7 @@
 //! The instructions for windows, branches and reads.
 
 use super::isa::{self, flag, variable};
-use super::job::{Code, Op};
+use super::job::{Code, Op, number};
 use super::pixels::Stream;
 use super::{Dialect, Source};
 use crate::bus::Kind;
@@ -63,40 +63,44 @@ impl Extended {
 
     pub(super) fn execute(
         &mut self,
-        [first, a, b, c]: [u8; 4],
+        first: u8,
+        operand: [u8; 3],
         code: &mut Code,
         format: &Format,
     ) -> Op<'_> {
-        let distance = u32::from_le_bytes([a, b, c, 0]) as usize;
-        match first {
-            ..isa::SKIP if self.flags >> (first & 7) & 1 != 0 => {}
-            ..=isa::SKIP => code.position += distance,
-            isa::POLL => self.poll = Some(a),
-            isa::READ => return Op::Read { opcode: a, pause_ms: u16::from_le_bytes([b, c]) },
-            isa::CASE => {
-                let holds = self.reading.is_some_and(|reading| (a..=b).contains(&(reading ^ c)));
+        let distance = number(operand) as usize;
+        match (first, operand) {
+            (..isa::SKIP, _) if self.flags >> (first & 7) & 1 != 0 => {}
+            (..=isa::SKIP, _) => code.position += distance,
+            (isa::POLL, [opcode, ..]) => self.poll = Some(opcode),
+            (isa::READ, [opcode, pause @ ..]) => {
+                return Op::Read { opcode, pause_ms: u16::from_le_bytes(pause) };
+            }
+            (isa::CASE, [least, most, flip]) => {
+                let holds =
+                    self.reading.is_some_and(|reading| (least..=most).contains(&(reading ^ flip)));
                 self.flags = self.flags & !(1 << flag::MATCHED) | u8::from(holds) << flag::MATCHED;
             }
-            isa::NO_CASE => return Op::Unmatched(self.reading),
-            isa::WINDOW_DATA => {
-                return self.window_data(a.into(), b.into(), code).unwrap_or(Op::Done);
+            (isa::NO_CASE, _) => return Op::Unmatched(self.reading),
+            (isa::WINDOW_DATA, [length, patches, _]) => {
+                return self.window_data(length.into(), patches.into(), code).unwrap_or(Op::Done);
             }
-            isa::FIRST_ROW => {
-                let rows = if a == 0 { format.whole() } else { self.area };
+            (isa::FIRST_ROW, [is_windowed, ..]) => {
+                let rows = if is_windowed == 0 { format.whole() } else { self.area };
                 (self.window, self.last_row) = (Area { bottom: rows.top, ..rows }, rows.bottom);
             }
-            isa::NEXT_ROW if self.window.top < self.last_row => {
+            (isa::NEXT_ROW, _) if self.window.top < self.last_row => {
                 self.window.top += 1;
                 self.window.bottom += 1;
                 code.position = code.position.saturating_sub(distance);
             }
-            isa::NEXT_ROW => self.window = self.area,
-            _ => {
+            (isa::NEXT_ROW, _) => self.window = self.area,
+            (_, [flags, ..]) => {
                 let area =
-                    if a & isa::pixels::WINDOWED == 0 { format.whole() } else { self.window };
+                    if flags & isa::pixels::WINDOWED == 0 { format.whole() } else { self.window };
                 self.stream = code
                     .take(Stream::DETAILS)
-                    .and_then(|details| Stream::new([a, b, c], details, area));
+                    .and_then(|details| Stream::new(operand, details, area));
             }
         }
         Op::Continue

@@ -1,8 +1,8 @@
 //! The instruction set. Committed drivers hold these bytes, so no meaning here may change.
 //!
 //! A first byte below 0x80 is a write: 0 is followed by an opcode, and n by n bytes of data. Any
-//! other is followed by a little-endian operand of three bytes, called `a`, `b` and `c` where they
-//! stand apart. Those from [`SECTION`] on need the extended interpreter.
+//! other is followed by a little-endian operand of three bytes, which some instructions take as
+//! separate values. Those from [`SECTION`] on need the extended interpreter.
 
 /// The longest data in one instruction.
 pub const MOST_DATA: usize = 0x7F;
@@ -15,11 +15,11 @@ pub const RESET_LOW: u8 = 0x80;
 pub const RESET_HIGH: u8 = 0x81;
 /// Pauses for the operand in microseconds.
 pub const DELAY: u8 = 0x82;
-/// Sends stored plane `a` of the new picture, whole and as it is.
+/// `[plane, 0, 0]`: sends that stored plane of the new picture, whole and as it is.
 pub const PLANE: u8 = 0x83;
 /// Sends the firmware's own settings.
 pub const SETTINGS: u8 = 0x84;
-/// With [`wait`] flags in its low bits. `a` is the last opcode, and `b`, `c` the deadline in ticks.
+/// `[last_opcode, deadline in ticks (16 bits)]`, with [`wait`] flags in the first byte's low bits.
 pub const WAIT: u8 = 0x90;
 /// Milliseconds in a tick.
 pub const TICK_MS: u32 = 10;
@@ -40,28 +40,28 @@ pub mod wait {
 pub const SECTION: u8 = 0xA0;
 /// Skips as many bytes as the operand.
 pub const SKIP: u8 = 0xB0;
-/// The next wait sends opcode `a` with each look.
+/// `[opcode, 0, 0]`: the next wait sends that opcode with each look.
 pub const POLL: u8 = 0xB1;
-/// Reads the first byte of the reply to opcode `a`, after a pause of `b`, `c` milliseconds.
+/// `[opcode, pause in ms (16 bits)]`: reads the first byte of the reply, after that pause.
 pub const READ: u8 = 0xB2;
-/// Sets [`flag::MATCHED`] to whether the reading, XOR `c`, is from `a` to `b`.
+/// `[least, most, flip]`: sets [`flag::MATCHED`] to whether `reading ^ flip` is in that range.
 pub const CASE: u8 = 0xB3;
 /// Fails, since no case matched.
 pub const NO_CASE: u8 = 0xB4;
-/// Sends the `a` bytes that follow, changed by the `b` patches after them.
+/// `[length, patches, 0]`: sends the bytes that follow, changed by the patches after them.
 ///
 /// A patch is six bytes: the index of a byte, the mask of its bits, a shift, a [`variable`], and a
 /// 16-bit offset. The bits become `(offset ± variable) << 8 >> shift`.
 pub const WINDOW_DATA: u8 = 0xB5;
-/// Narrows the window to its first row, or with `a` = 0 to the panel's.
+/// `[is_windowed, 0, 0]`: narrows the window to its first row, or else to the panel's.
 pub const FIRST_ROW: u8 = 0xB6;
 /// Moves on a row and goes back by as many bytes as the operand, unless that row was the last.
 pub const NEXT_ROW: u8 = 0xB7;
-/// Sends pixels. `a` holds [`pixels`] flags, and `b` the bits of a pixel on the wire.
+/// `[flags, bits, plane]`: sends pixels, with [`pixels`] flags and so many bits each on the wire.
 ///
 /// Twelve bytes follow: the first and last column as 16 bits each, and a 64-bit mapping. That has a
 /// nibble for each stored value; or, with [`pixels::BYTEWISE`], a byte to AND and then one to XOR
-/// with each byte of stored plane `c`.
+/// with each byte of that stored plane.
 pub const PIXELS: u8 = 0xB8;
 
 /// What [`SECTION`] can test, as bit numbers.

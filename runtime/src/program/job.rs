@@ -84,6 +84,12 @@ impl<'a> Code<'a> {
     }
 }
 
+/// An operand as one number.
+#[inline(always)]
+pub fn number([low, middle, high]: [u8; 3]) -> u32 {
+    u32::from_le_bytes([low, middle, high, 0])
+}
+
 /// A program under way.
 pub struct Job<'a, D, S> {
     code: Code<'a>,
@@ -136,17 +142,17 @@ impl<'a, D: Dialect, S: Source> Job<'a, D, S> {
         let is_write = usize::from(first) <= isa::MOST_DATA;
         let length = if is_write { usize::from(first.max(1)) } else { 3 };
         let Some(operand) = self.code.take(length) else { return Op::Done };
-        let (false, &[a, b, c]) = (is_write, operand) else {
+        let (false, Ok(operand)) = (is_write, <[u8; 3]>::try_from(operand)) else {
             return Op::Write(if first == 0 { Kind::Command } else { Kind::Data }, operand);
         };
 
-        let micros = u32::from_le_bytes([a, b, c, 0]);
+        let micros = number(operand);
         match first {
             ..isa::DELAY => return Op::Reset { high: first == isa::RESET_HIGH, micros },
             isa::DELAY => return Op::Delay { micros },
             isa::PLANE => {
-                let format = self.source.format();
-                let start = if format.planes > 1 && a > 0 { format.plane_bytes() } else { 0 };
+                let (format, [plane, ..]) = (self.source.format(), operand);
+                let start = if format.planes > 1 && plane > 0 { format.plane_bytes() } else { 0 };
                 (self.pending, self.is_sending_settings) =
                     (start..start + format.plane_bytes(), false);
             }
@@ -155,16 +161,13 @@ impl<'a, D: Dialect, S: Source> Job<'a, D, S> {
             }
             _ => match self.dialect.extended() {
                 Some(extended) if first >= isa::SECTION => {
-                    return extended.execute(
-                        [first, a, b, c],
-                        &mut self.code,
-                        self.source.format(),
-                    );
+                    return extended.execute(first, operand, &mut self.code, self.source.format());
                 }
                 extended => {
                     let poll = extended.and_then(|extended| extended.poll.take());
-                    let timeout = Timeout { flags: first, opcode: a };
-                    return Op::Wait(Wait { timeout, ticks: u16::from_le_bytes([b, c]), poll });
+                    let [last_opcode, ticks @ ..] = operand;
+                    let timeout = Timeout { flags: first, opcode: last_opcode };
+                    return Op::Wait(Wait { timeout, ticks: u16::from_le_bytes(ticks), poll });
                 }
             },
         }
