@@ -5,7 +5,7 @@ use std::fmt;
 
 use inkspec_codegen::model::Panel;
 
-use super::run_own_driver;
+use super::own_driver::run_own_driver;
 use super::settings::{self, Settings};
 use inkspec_sim::history::History;
 use inkspec_sim::{Error, Trace};

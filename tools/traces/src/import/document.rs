@@ -7,15 +7,25 @@ use inkspec_codegen::diagnostic::{Diagnostic, Rule};
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 
-use super::fit::Candidate;
+use super::candidate::Candidate;
 use super::layout::Layout;
+use super::request::{Glass, Request};
 use super::steps::Line;
 use super::waveforms::Waveforms;
-use super::{Glass, Imported, Request};
 use inkspec_sim::Error;
 
 /// A waiver can bring another broken rule to light, but not for many rounds.
 const MOST_ROUNDS: usize = 4;
+
+/// A description that was made from a trace.
+pub struct Imported {
+    /// A description that passes the checker.
+    pub text: String,
+    /// What was guessed or left out. The text opens with these too.
+    pub notes: Vec<String>,
+    /// The checker's warnings, rendered.
+    pub warnings: String,
+}
 
 #[derive(Clone)]
 pub struct Section {

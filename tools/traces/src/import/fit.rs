@@ -6,23 +6,11 @@ use std::sync::Arc;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning};
 
+use super::candidate::{Candidate, Twin};
 use super::document::Document;
-use super::{Glass, Request, ram_of};
+use super::request::{Glass, Request};
+use crate::settings::ram_of;
 use inkspec_sim::{Error, Event, Ink, Trace};
-
-pub struct Candidate {
-    /// As the description names it.
-    pub controller: String,
-    /// A panel of the catalogue whose two controllers are wired alike, to build on.
-    pub twin: Option<Twin>,
-    pub note: Option<String>,
-}
-
-pub struct Twin {
-    pub id: String,
-    /// Its mode that has the trace's inks.
-    pub mode: String,
-}
 
 pub fn candidates(
     loader: &mut Loader,

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use inkspec_codegen::model::{Family, Panel, Role};
 
-use super::ram_of;
-use crate::{is_in_patch_b, picture_a};
+use crate::pictures::{is_in_patch_b, picture_a};
+use crate::settings::ram_of;
 use inkspec_sim::history::{ChipState, History, Ram};
 use inkspec_sim::{Event, Ink, Trace};
 

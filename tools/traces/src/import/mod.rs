@@ -1,9 +1,11 @@
 //! A panel description from a trace of its vendor's driver.
 
+mod candidate;
 mod document;
 mod fit;
 mod layout;
 mod modes;
+mod request;
 mod runs;
 mod script;
 mod steps;
@@ -12,52 +14,22 @@ mod waveforms;
 use std::path::Path;
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Controller, Keyword, Panel};
+use inkspec_codegen::model::{Controller, Panel};
 
+use self::candidate::Candidate;
 use self::document::Document;
+pub use self::document::Imported;
 use self::layout::Layout;
 use self::modes::Guess;
-use super::settings::ram_of;
-use super::{picture_a, run_own_driver};
+use self::request::Glass;
+pub use self::request::Request;
+use crate::own_driver::run_own_driver;
+use crate::pictures::picture_a;
 use inkspec_sim::history::History;
-use inkspec_sim::{Error, Event, Ink, Trace};
+use inkspec_sim::{Error, Event, Trace};
 
 /// How many of the best-fitting controllers are tried in full.
 const MOST_TRIES: usize = 10;
-
-/// What the user says of the panel. The trace's `# panel:` line fills the gaps.
-#[derive(Default)]
-pub struct Request {
-    /// Becomes the panel's id.
-    pub name: String,
-    /// What the description calls its evidence.
-    pub trace_name: String,
-    /// A controller by any of its names, or a family.
-    pub controller: Option<String>,
-    /// Pixels along the sources.
-    pub width: Option<u16>,
-    /// Pixels along the gates.
-    pub height: Option<u16>,
-    /// Names between commas.
-    pub inks: Option<String>,
-}
-
-/// A description that was made from a trace.
-pub struct Imported {
-    /// A description that passes the checker.
-    pub text: String,
-    /// What was guessed or left out. The text opens with these too.
-    pub notes: Vec<String>,
-    /// The checker's warnings, rendered.
-    pub warnings: String,
-}
-
-/// The panel, as far as it is known before the trace is studied.
-struct Glass {
-    width: u16,
-    height: u16,
-    inks: Vec<Ink>,
-}
 
 /// What the simulator says of a description, weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,7 +48,7 @@ pub fn import(
     file_name: &str,
 ) -> Result<Imported, Error> {
     let mut notes = Vec::new();
-    let glass = glass(trace, request, &mut notes)?;
+    let glass = request::glass(trace, request, &mut notes)?;
     let candidates = fit::candidates(loader, trace, request, &glass)?;
     let mut best: Option<Result<(Imported, Proof), Error>> = None;
     let proof =
@@ -99,41 +71,13 @@ pub fn import(
     best.unwrap_or_else(no_controller).map(|(imported, _)| imported)
 }
 
-fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Result<Glass, Error> {
-    let side = |given: Option<u16>, key: &str| {
-        let stated = || trace.header(key)?.parse().ok();
-        let missing = || {
-            Error::Panel(format!(
-                "the trace has no `# panel:` line with a {key} in pixels: give --{key}"
-            ))
-        };
-        given.or_else(stated).ok_or_else(missing)
-    };
-    let names = request.inks.as_deref().or(trace.header("inks")).unwrap_or_else(|| {
-        notes.push("No inks were given, so black and white are assumed.".into());
-        "black,white"
-    });
-    let ink = |name: &str| {
-        let unknown = || {
-            Error::Panel(format!("unknown ink `{name}`: the inks are {}", Ink::NAMES.join(", ")))
-        };
-        Ink::from_name(name.trim()).ok_or_else(unknown)
-    };
-    let inks = names.split(',').map(ink).collect::<Result<_, _>>()?;
-    Ok(Glass {
-        width: side(request.width, "width")?,
-        height: side(request.height, "height")?,
-        inks,
-    })
-}
-
 /// The description on one controller.
 fn attempt(
     loader: &mut Loader,
     trace: &Trace,
     request: &Request,
     glass: &Glass,
-    candidate: &fit::Candidate,
+    candidate: &Candidate,
     notes: Vec<String>,
     file_name: &str,
 ) -> Result<(Imported, Proof), Error> {

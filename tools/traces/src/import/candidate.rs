@@ -1,0 +1,15 @@
+//! A controller that a trace could be for.
+
+pub struct Candidate {
+    /// As the description names it.
+    pub controller: String,
+    /// A panel of the catalogue whose two controllers are wired alike, to build on.
+    pub twin: Option<Twin>,
+    pub note: Option<String>,
+}
+
+pub struct Twin {
+    pub id: String,
+    /// Its mode that has the trace's inks.
+    pub mode: String,
+}

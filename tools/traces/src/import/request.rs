@@ -1,0 +1,56 @@
+//! What is known of the panel before its trace is studied.
+
+use inkspec_codegen::model::Keyword;
+use inkspec_sim::{Error, Ink, Trace};
+
+/// What the user says of the panel. The trace's `# panel:` line fills the gaps.
+#[derive(Default)]
+pub struct Request {
+    /// Becomes the panel's id.
+    pub name: String,
+    /// What the description calls its evidence.
+    pub trace_name: String,
+    /// A controller by any of its names, or a family.
+    pub controller: Option<String>,
+    /// Pixels along the sources.
+    pub width: Option<u16>,
+    /// Pixels along the gates.
+    pub height: Option<u16>,
+    /// Names between commas.
+    pub inks: Option<String>,
+}
+
+/// The panel, as far as it is known before the trace is studied.
+pub struct Glass {
+    pub width: u16,
+    pub height: u16,
+    pub inks: Vec<Ink>,
+}
+
+pub fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Result<Glass, Error> {
+    let side = |given: Option<u16>, key: &str| {
+        let stated = || trace.header(key)?.parse().ok();
+        let missing = || {
+            Error::Panel(format!(
+                "the trace has no `# panel:` line with a {key} in pixels: give --{key}"
+            ))
+        };
+        given.or_else(stated).ok_or_else(missing)
+    };
+    let names = request.inks.as_deref().or(trace.header("inks")).unwrap_or_else(|| {
+        notes.push("No inks were given, so black and white are assumed.".into());
+        "black,white"
+    });
+    let ink = |name: &str| {
+        let unknown = || {
+            Error::Panel(format!("unknown ink `{name}`: the inks are {}", Ink::NAMES.join(", ")))
+        };
+        Ink::from_name(name.trim()).ok_or_else(unknown)
+    };
+    let inks = names.split(',').map(ink).collect::<Result<_, _>>()?;
+    Ok(Glass {
+        width: side(request.width, "width")?,
+        height: side(request.height, "height")?,
+        inks,
+    })
+}
