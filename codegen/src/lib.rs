@@ -21,6 +21,8 @@ pub mod lower;
 pub mod model;
 #[doc(hidden)]
 pub mod output;
+#[doc(hidden)]
+pub mod picture;
 mod resolve;
 #[cfg(feature = "schema")]
 #[doc(hidden)]

@@ -2,24 +2,33 @@
 
 use std::collections::HashSet;
 
-use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::diagnostic::{Diagnostic, Report, Rule, Severity, Span};
 use crate::model::Step;
 
 pub struct Findings<'r> {
-    pub report: &'r mut Report,
+    report: &'r mut Report,
+    format: u8,
     /// The panel's own file, as against those that it inherits.
     own_text: Span,
     used_waivers: HashSet<Span>,
 }
 
 impl<'r> Findings<'r> {
-    pub fn new(own_text: Span, report: &'r mut Report) -> Self {
-        Self { report, own_text, used_waivers: HashSet::new() }
+    pub fn new(format: u8, own_text: Span, report: &'r mut Report) -> Self {
+        Self { report, format, own_text, used_waivers: HashSet::new() }
+    }
+
+    /// A finding that no step can waive.
+    pub fn add(&mut self, mut diagnostic: Diagnostic) {
+        if diagnostic.is_strict && self.format < 2 {
+            diagnostic.severity = Severity::Warning;
+        }
+        self.report.add(diagnostic);
     }
 
     pub fn at(&mut self, step: &Step, diagnostic: Diagnostic) {
         if !self.waives(step, diagnostic.rule) {
-            self.report.add(diagnostic);
+            self.add(diagnostic);
         }
     }
 
@@ -38,7 +47,7 @@ impl<'r> Findings<'r> {
         let (main, other) =
             if is_own(second.0) && !is_own(first.0) { (second, first) } else { (first, second) };
         diagnostic.span = main.0.span;
-        self.report.add(diagnostic.related(other.0.span, other.1));
+        self.add(diagnostic.related(other.0.span, other.1));
     }
 
     fn waives(&mut self, step: &Step, rule: Rule) -> bool {

@@ -2,8 +2,8 @@
 
 use super::findings::Findings;
 use super::values::Sent;
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Action, Family, Ink, Mode, Panel, Plane, Role, Step};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::model::{Family, Ink, Mode, Panel, Role};
 
 pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
     let controller = &panel.controller;
@@ -12,7 +12,7 @@ pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
             "a UC81xx fills RAM from its first byte, so the picture cannot have this offset";
         let help =
             "remove the offset, and set the first source and gate with the chip's own command";
-        findings.report.add(Diagnostic::new(Rule::Window, panel.span, message).help(help));
+        findings.add(Diagnostic::new(Rule::Window, panel.span, message).help(help));
     }
     let widest_chip = panel.chips.iter().map(|chip| chip.columns.len()).max();
     let columns = widest_chip.unwrap_or((panel.x_offset + panel.width).into());
@@ -31,7 +31,12 @@ pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
             } else {
                 "check the size, and the controller"
             };
-            findings.report.add(Diagnostic::new(Rule::PanelTooLarge, span, message).help(help));
+            let mut diagnostic = Diagnostic::new(Rule::PanelTooLarge, span, message).help(help);
+            if controller.inferred.is_some() {
+                // With no datasheet, its size is only that of the largest panel that is known.
+                diagnostic.severity = Severity::Warning;
+            }
+            findings.add(diagnostic);
         }
     }
 }
@@ -130,17 +135,12 @@ fn window(
 
 /// The planes that a mode writes tell each of its inks from every other.
 pub fn inks_are_distinct(mode: &Mode, findings: &mut Findings) {
-    let plane_of = |step: &'_ Step| {
-        if let Action::Write(plane) = &step.action { Some(plane.clone()) } else { None }
-    };
-    let planes: Vec<Plane> = Step::flatten(&mode.write).into_iter().filter_map(plane_of).collect();
+    let planes = mode.planes();
     let Some(last) = planes.last() else {
         let message = format!("mode `{}` never sends the picture", mode.name);
         let span = mode.write.first().map_or(mode.span, |step| step.span);
         let error = Diagnostic::new(Rule::PlaneCodes, span, message);
-        return findings
-            .report
-            .add(error.help("add a step such as `{ write = \"new\" }` to its `write`"));
+        return findings.add(error.help("add a step such as `{ write = \"new\" }` to its `write`"));
     };
     let alike =
         |a: &Ink, b: &Ink| planes.iter().all(|plane| plane.codes.get(a) == plane.codes.get(b));
@@ -151,7 +151,7 @@ pub fn inks_are_distinct(mode: &Mode, findings: &mut Findings) {
                 mode.name
             );
             let error = Diagnostic::new(Rule::PlaneCodes, last.span, message);
-            findings.report.add(error.help("give them different codes, or write a further plane"));
+            findings.add(error.help("give them different codes, or write a further plane"));
         }
     }
 }

@@ -16,13 +16,16 @@ use crate::model::{Action, Mode, Panel};
 ///
 /// Without `has_every_step`, some steps failed to resolve, and the order of the rest says nothing.
 pub fn panel(panel: &Panel, has_every_step: bool, own_text: Span, report: &mut Report) {
-    let mut findings = Findings::new(own_text, report);
+    let mut findings = Findings::new(panel.format, own_text, report);
     geometry::fits_controller(panel, &mut findings);
 
-    // A step comes out the same wherever it is run from.
+    // Only a `set` step can come out differently where it is run from another place.
     let mut seen = HashSet::new();
     let mut steps: Vec<_> = panel.modes.iter().flat_map(Mode::all_steps).collect();
-    steps.retain(|step| seen.insert(step.span));
+    steps.retain(|step| match &step.action {
+        Action::Send(transfer) => seen.insert((step.span, &transfer.data[..])),
+        _ => seen.insert((step.span, &[])),
+    });
     for step in &steps {
         if otp::is_refused(&panel.controller, step, &mut findings) {
             continue;

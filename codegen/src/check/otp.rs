@@ -19,7 +19,7 @@ pub fn is_refused(controller: &Controller, step: &Step, findings: &mut Findings)
     let message =
         format!("0x{opcode:02X} programs OTP on the {}, which cannot be undone", controller.name);
     let error = Diagnostic::new(Rule::OtpProgramming, step.span, message);
-    findings.report.add(
+    findings.add(
         error.help(
             "remove this step: a sequence runs at every update, and no waiver lifts this rule",
         ),

@@ -190,6 +190,7 @@ fn ratings(panel: &Panel, sent: &Sent) -> Vec<Diagnostic> {
                 sent.command.name, rating.name
             );
             let error = Diagnostic::new(Rule::PastRating, sent.span_of(field), message);
+            let error = if rating.since_format > 1 { error.strict() } else { error };
             mistakes.push(
                 error
                     .related(rating.span, "rated here")

@@ -19,6 +19,8 @@ pub struct Diagnostic {
     /// Other places that explain it.
     pub related: Vec<(Span, String)>,
     pub help: Option<String>,
+    /// Format 1 let this pass, so there it is only a warning.
+    pub is_strict: bool,
 }
 
 impl Diagnostic {
@@ -30,6 +32,7 @@ impl Diagnostic {
             span: span.into(),
             related: Vec::new(),
             help: None,
+            is_strict: false,
         }
     }
 
@@ -44,6 +47,12 @@ impl Diagnostic {
     pub fn related(mut self, span: impl Into<Span>, label: impl Into<String>) -> Self {
         self.related.push((span.into(), label.into()));
         self
+    }
+
+    /// Marks a finding that is an error from format 2 on, and a warning before.
+    #[must_use]
+    pub fn strict(self) -> Self {
+        Self { is_strict: true, severity: Severity::Error, ..self }
     }
 
     /// Offers the nearest of the names that would have been right, or else lists them.
@@ -92,6 +101,9 @@ impl Diagnostic {
         }
         if let Some(help) = &self.help {
             group = group.element(Level::HELP.message(help));
+        }
+        if self.is_strict && !self.is_error() {
+            group = group.element(Level::NOTE.message("with `format = 2` this is an error"));
         }
         Renderer::plain().render(&[group])
     }

@@ -35,6 +35,8 @@ pub struct Controller {
     /// Pixels in one X address.
     pub x_unit: u8,
     pub power_off_before_sleep: bool,
+    /// Its datasheet says that it ignores commands for a time after a reset.
+    pub deaf_after_reset: bool,
     /// What the file rests on, when no datasheet was read.
     pub inferred: Option<String>,
     /// Whether a panel's file adds to it or changes it.

@@ -1,6 +1,6 @@
 //! A way to refresh the glass.
 
-use super::{Ink, Step, keywords};
+use super::{Ink, Plane, Step, keywords};
 use crate::diagnostic::Span;
 
 keywords! {
@@ -48,6 +48,11 @@ impl Mode {
             ("sync", &self.sync),
             ("sleep", &self.sleep),
         ]
+    }
+
+    /// The planes that its `write` steps send.
+    pub fn planes(&self) -> Vec<&Plane> {
+        Step::planes(&self.write)
     }
 
     /// Every step of every stage, nested ones included.

@@ -10,6 +10,8 @@ use crate::diagnostic::Span;
 /// A panel that can be driven.
 #[derive(Clone, Debug)]
 pub struct Panel {
+    /// The `format` of the file that was named, whatever it builds on.
+    pub format: u8,
     pub id: String,
     /// As written, in their own letter case.
     pub aliases: Vec<String>,
@@ -68,7 +70,7 @@ impl Panel {
     }
 }
 
-/// How RAM turns into ink. Only the simulator reads it.
+/// How RAM turns into ink. The checker and the simulator read it, and the driver does not.
 #[derive(Clone, Debug, Default)]
 pub struct Glass {
     /// Bits for each pixel of RAM 1, where that is more than one.
@@ -78,12 +80,32 @@ pub struct Glass {
     pub reverse_sources: bool,
     /// The picture is unmirrored while `tb` is 1, or `ud` is 0.
     pub reverse_gates: bool,
+    /// `None` for a panel of format 1 that does not say, whose glass suits whatever is sent.
+    pub scan: Option<Scan>,
     /// Each refresh exchanges the RAMs, and the waveform rows for pixels that change.
     pub alternates: bool,
     /// The opcodes and data that OTP puts in place of the chip's reset values.
     pub defaults: Vec<(u8, Vec<u8>)>,
+    /// The opcodes whose values OTP holds, and that suit the glass, though they are not known.
+    pub otp_supplies: Vec<u8>,
     /// The first that matches counts.
     pub otp: Vec<OtpWaveform>,
+}
+
+/// The scan that the glass is wired for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scan {
+    pub interlaced_gates: bool,
+    pub swapped_gates: bool,
+    pub first_gate: u16,
+    pub first_source: u16,
+}
+
+impl Glass {
+    /// The bytes that OTP puts in a register, where they are known.
+    pub fn default_of(&self, opcode: u8) -> Option<&[u8]> {
+        self.defaults.iter().rfind(|default| default.0 == opcode).map(|(_, data)| &data[..])
+    }
 }
 
 /// What a waveform in the panel's OTP does.

@@ -29,7 +29,20 @@ pub struct Rating {
     pub max: Option<Quantity>,
     /// The opcodes and fields that must stay within it.
     pub limits: Vec<(u8, String)>,
+    /// The sums of fields that must stay within it.
+    pub derived: Vec<Derived>,
+    /// The oldest format in which passing it is an error, and not a warning.
+    pub since_format: u8,
     pub span: Span,
+}
+
+/// A voltage that no field sets by itself, such as VGL, which mirrors VGH.
+#[derive(Clone, Debug)]
+pub struct Derived {
+    pub text: String,
+    /// The sign, the opcode and the field of each term.
+    pub terms: Vec<(i64, u8, String)>,
+    pub constant: Quantity,
 }
 
 impl Rating {

@@ -25,6 +25,15 @@ impl Step {
         }
         all
     }
+
+    /// The planes that these steps send, in the order written.
+    pub fn planes(steps: &[Step]) -> Vec<&Plane> {
+        let planes = Step::flatten(steps).into_iter().filter_map(|step| match &step.action {
+            Action::Write(plane) => Some(plane),
+            _ => None,
+        });
+        planes.collect()
+    }
 }
 
 /// Leave to break one rule at one step.
@@ -97,6 +106,8 @@ pub struct Transfer {
     pub waveform: Option<String>,
     /// Where each field was given, for a step written by name.
     pub field_spans: Vec<(String, Span)>,
+    /// The fields that a `set` step leaves as they stand. `data` holds them too.
+    pub kept: Vec<String>,
 }
 
 impl Transfer {

@@ -11,6 +11,8 @@ pub struct Table {
     pub doc: String,
     /// Codes with a physical value, all of one unit, in the order listed.
     pub points: Vec<(u64, Quantity)>,
+    /// The clock period, where the datasheet gives the values as counts of it.
+    pub period: Option<Quantity>,
     /// Sorted by code.
     pub named: Vec<NamedCode>,
     pub span: Span,
@@ -37,9 +39,11 @@ impl Table {
         self.named.iter().find(|named| named.code == code).map(|named| named.name.as_str())
     }
 
-    /// The code that is sent for a value: the first listed.
+    /// The code that is sent for a value: the first listed. `off` stands for zero.
     pub fn code_of(&self, value: Quantity) -> Option<u64> {
-        self.points.iter().find(|point| point.1 == value).map(|point| point.0)
+        let off = || self.named.iter().find(|named| named.name == "off" && value.nanos == 0);
+        let listed = self.points.iter().find(|point| point.1 == value).map(|point| point.0);
+        listed.or_else(|| Some(off()?.code))
     }
 
     /// The table's two values at the least distance, as "15 V (0x41) and 15.2 V (0x42)".

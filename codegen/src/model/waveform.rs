@@ -1,6 +1,8 @@
 //! Waveform tables and their layouts.
 
-use super::keywords;
+use std::sync::Arc;
+
+use super::{Table, keywords};
 use crate::diagnostic::Span;
 
 /// A waveform that a panel's sequences send.
@@ -47,4 +49,15 @@ pub struct WaveformLayout {
     pub zero_repeat: ZeroRepeat,
     /// The names and sizes of the runs of bytes after the groups.
     pub tail: Vec<(String, usize)>,
+    /// What each of those runs may hold.
+    pub tail_codes: Vec<TailCodes>,
+}
+
+/// The codes that a run of a waveform's tail is made of.
+#[derive(Clone, Debug)]
+pub struct TailCodes {
+    /// The size of each: 1, 2, 4 or 8.
+    pub bits: u8,
+    pub table: Option<Arc<Table>>,
+    pub max: Option<u8>,
 }

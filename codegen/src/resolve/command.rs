@@ -10,9 +10,11 @@ use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::literal;
 use crate::model::{
     Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table,
-    WaveformLayout, ZeroRepeat,
+    TailCodes, WaveformLayout, ZeroRepeat,
 };
-use crate::syntax::{At, CommandEntry, FieldEntry, RESERVED, WaveformLayoutEntry, missing_key};
+use crate::syntax::{
+    At, CommandEntry, FieldEntry, RESERVED, TailEntry, WaveformLayoutEntry, missing_key,
+};
 
 /// The command, unless its name or its layout is wrong.
 pub fn command(
@@ -47,7 +49,7 @@ pub fn command(
         report.add(Diagnostic::new(Rule::BadValue, chip.span, "`chip` is 0 or 1"));
     }
     let mut waveform = |entry: &Option<At<WaveformLayoutEntry>>| {
-        report.keep(waveform_layout(entry.as_ref()?, max_length))
+        report.keep(waveform_layout(entry.as_ref()?, max_length, tables))
     };
     Some(Command {
         name: checked_name?,
@@ -94,11 +96,7 @@ fn describe(
     field.doc = entry.doc.trim().into();
     field.signed = entry.signed;
     (field.min, field.max) = (entry.min.map(|n| n.0), entry.max.map(|n| n.0));
-    if let Some(name) = &entry.table {
-        let table = tables.iter().find(|table| table.name.eq_ignore_ascii_case(name));
-        let unknown = || unknown_name("table", name, tables.iter().map(|table| &table.name));
-        field.table = Some(Arc::clone(table.ok_or_else(unknown)?));
-    }
+    field.table = entry.table.as_ref().map(|name| find_table(name, tables)).transpose()?;
     if !entry.values.is_empty() {
         if field.table.is_some() {
             let error = Diagnostic::new(
@@ -131,6 +129,13 @@ fn describe(
         field.default = Some(code);
     }
     Ok(())
+}
+
+fn find_table(name: &At<String>, tables: &[Arc<Table>]) -> Result<Arc<Table>, Diagnostic> {
+    let table = tables.iter().find(|table| table.name.eq_ignore_ascii_case(name));
+    table
+        .cloned()
+        .ok_or_else(|| unknown_name("table", name, tables.iter().map(|table| &table.name)))
 }
 
 fn has_fields_of<T>(role: Role, layout: &Layout, at: &At<T>) -> Result<(), Diagnostic> {
@@ -203,6 +208,7 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
 fn waveform_layout(
     entry: &At<WaveformLayoutEntry>,
     length: Option<usize>,
+    tables: &[Arc<Table>],
 ) -> Result<WaveformLayout, Diagnostic> {
     let packing = entry.layout.0;
     let is_nibbles = packing == Packing::PhaseNibbles;
@@ -214,6 +220,11 @@ fn waveform_layout(
         rows: entry.rows.iter().map(|row| row.trim().to_lowercase()).collect(),
         zero_repeat: zero_repeat.ok_or_else(|| missing_key("zero_repeat", entry.span))?,
         tail: entry.tail.iter().map(|run| (run.name.to_lowercase(), run.bytes.0.into())).collect(),
+        tail_codes: entry
+            .tail
+            .iter()
+            .map(|run| tail_codes(run, tables))
+            .collect::<Result<_, _>>()?,
     };
     let message = if layout.rows.is_empty() || is_nibbles && layout.rows.len() > 4 {
         format!("a `{packing}` layout cannot have {} rows", layout.rows.len())
@@ -223,4 +234,15 @@ fn waveform_layout(
         return Ok(layout);
     };
     Err(Diagnostic::new(Rule::BadValue, entry.span, message))
+}
+
+fn tail_codes(entry: &TailEntry, tables: &[Arc<Table>]) -> Result<TailCodes, Diagnostic> {
+    if let Some(bits) = entry.bits.as_ref().filter(|bits| !matches!(bits.0, 1 | 2 | 4 | 8)) {
+        return Err(Diagnostic::new(Rule::BadValue, bits.span, "a code has 1, 2, 4 or 8 bits"));
+    }
+    Ok(TailCodes {
+        bits: entry.bits.as_ref().map_or(8, |bits| bits.0),
+        table: entry.table.as_ref().map(|name| find_table(name, tables)).transpose()?,
+        max: entry.max.map(|max| max.0),
+    })
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::literal::{self, Scope, Term};
-use crate::model::{Field, Table, Unit, WindowTerm};
+use crate::model::{Field, Quantity, Table, Unit, WindowTerm};
 use crate::syntax::{At, Value};
 
 pub enum Encoded {
@@ -54,12 +54,51 @@ fn look_up(
     text: &str,
     span: Span,
 ) -> Result<u64, Diagnostic> {
-    let wanted = literal::quantity(text, Some(unit), span)?;
+    let wanted =
+        literal::quantity(text, Some(unit), span).map_err(|error| {
+            match literal::quantity(&format!("{text} {unit}"), None, span) {
+                Ok(number) if error.rule == Rule::WrongUnit => {
+                    error.help(readings(table, number, text))
+                }
+                _ => error,
+            }
+        })?;
     table.code_of(wanted).ok_or_else(|| {
         let nearest = table.nearest(|_, value| value.nanos.abs_diff(wanted.nanos));
         Diagnostic::new(Rule::OffTable, span, format!("`{}` cannot be set to {wanted}", field.name))
             .help(format!("the nearest values of table `{}` are {nearest}", table.name))
     })
+}
+
+/// What a number with no unit may stand for, among the values that the table really has.
+fn readings(table: &Table, number: Quantity, text: &str) -> String {
+    let listed = |nanos: Option<i64>| {
+        let value = Quantity { nanos: nanos?, ..number };
+        table.code_of(value).map(|_| value)
+    };
+    let count = literal::integer(text);
+    let in_periods = count.zip(table.period).and_then(|(count, period)| {
+        let value = listed(count.checked_mul(period.nanos))?;
+        Some(format!("\"{value}\" for {count} periods of {period}"))
+    });
+    let scaled =
+        [1, -1, 1_000, -1_000, 1_000_000].map(|per_unit| listed(Some(number.nanos / per_unit)));
+    let with_unit = scaled.into_iter().flatten().next().map(|value| format!("\"{value}\""));
+    let as_code = count.and_then(|code| {
+        Some(format!(
+            "0x{code:02X} for the code, which is {}",
+            table.quantity(code.try_into().ok()?)?
+        ))
+    });
+    let readings: Vec<String> = [in_periods, with_unit, as_code].into_iter().flatten().collect();
+    if readings.is_empty() {
+        let nearest = table.nearest(|_, value| value.nanos.abs_diff(number.nanos));
+        return format!(
+            "write it with its unit: table `{}` has values such as {nearest}",
+            table.name
+        );
+    }
+    format!("write {}", readings.join(", or "))
 }
 
 /// The code of a plain number.

@@ -1,22 +1,44 @@
-//! What the simulator needs to know of the glass.
+//! What the checker and the simulator need to know of the glass.
 
 use super::layers::latest;
+use super::names::find_command;
 use super::plane;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::literal;
-use crate::model::{Glass, OtpWaveform};
-use crate::syntax::{At, GlassSection, OtpEntry};
+use crate::model::{Controller, Glass, OtpWaveform, Scan};
+use crate::syntax::{At, GlassSection, Int, OtpEntry};
 
-pub fn glass(sections: &[&GlassSection]) -> Result<Glass, Diagnostic> {
+/// With `has_usual_scan`, glass that states no scan is wired for the chip's usual one.
+pub fn glass(
+    sections: &[&GlassSection],
+    controller: &Controller,
+    has_usual_scan: bool,
+) -> Result<Glass, Diagnostic> {
     let flag = |key: fn(&GlassSection) -> &Option<bool>| *latest(sections, key).unwrap_or(&false);
     let otp = latest(sections, |s| &s.otp).into_iter().flatten();
+    let supplied = latest(sections, |s| &s.otp_supplies).into_iter().flatten();
+    let first =
+        |key: fn(&GlassSection) -> &Option<Int<u16>>| latest(sections, key).map_or(0, |n| n.0);
+    let states_scan = sections.iter().any(|s| {
+        s.interlaced_gates.or(s.swapped_gates).is_some()
+            || s.first_gate.or(s.first_source).is_some()
+    });
     Ok(Glass {
+        scan: (has_usual_scan || states_scan).then(|| Scan {
+            interlaced_gates: flag(|s| &s.interlaced_gates),
+            swapped_gates: flag(|s| &s.swapped_gates),
+            first_gate: first(|s| &s.first_gate),
+            first_source: first(|s| &s.first_source),
+        }),
         bits: latest(sections, |s| &s.bits).map(plane::pixel_bits).transpose()?,
         codes: latest(sections, |s| &s.codes).map(plane::ink_codes).unwrap_or_default(),
         reverse_sources: flag(|s| &s.reverse_sources),
         reverse_gates: flag(|s| &s.reverse_gates),
         alternates: flag(|s| &s.alternates),
         defaults: commands(latest(sections, |s| &s.defaults).map_or(&[], Vec::as_slice))?,
+        otp_supplies: supplied
+            .map(|name| Ok(find_command(controller, name)?.opcode))
+            .collect::<Result<_, Diagnostic>>()?,
         otp: otp.map(otp_waveform).collect::<Result<_, _>>()?,
     })
 }

@@ -5,6 +5,7 @@ mod controller;
 mod evidence;
 mod field;
 mod glass;
+mod kept;
 mod layers;
 mod layout;
 mod mode;

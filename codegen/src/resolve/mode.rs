@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::layers::{Layer, latest, latest_text};
 use super::names::plain_name;
-use super::plane;
 use super::sequence::Expander;
 use super::waveform::Waveforms;
+use super::{kept, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Mode, ModeKind, Panel, Step, Waveform};
@@ -30,8 +30,11 @@ pub fn modes(panel: &Panel, files: &[&File], layers: &[Layer], report: &mut Repo
     let waveforms = Waveforms::new(files, panel, report);
     let names = offered(panel, layers, report);
     let mut expander = Expander::new(panel, layers, &waveforms, report);
-    let modes: Vec<Mode> =
-        names.iter().filter_map(|name| mode(name, layers, &mut expander)).collect();
+    let mut modes: Vec<Mode> = Vec::new();
+    for name in &names {
+        let mode = mode(name, modes.first(), layers, &mut expander);
+        modes.extend(mode);
+    }
     let has_every_step = expander.has_every_step;
     if let Some(top) = files.last() {
         expander.check_unused(&top.sequences);
@@ -64,7 +67,12 @@ fn entries<'a>(name: &str, layers: &[Layer<'a>]) -> Vec<&'a ModeEntry> {
     layers.iter().filter_map(|layer| layer.modes.get(name)).collect()
 }
 
-fn mode<'a>(name: &At<String>, layers: &[Layer<'a>], expander: &mut Expander<'a>) -> Option<Mode> {
+fn mode<'a>(
+    name: &At<String>,
+    full_mode: Option<&Mode>,
+    layers: &[Layer<'a>],
+    expander: &mut Expander<'a>,
+) -> Option<Mode> {
     let own = entries(name, layers);
     let is_full = **name == "full";
     if let Some(disabled) = latest(&own, |e| &e.enabled).filter(|enabled| !enabled.value) {
@@ -116,10 +124,14 @@ fn mode<'a>(name: &At<String>, layers: &[Layer<'a>], expander: &mut Expander<'a>
         span: name.span,
     };
     let after_load = expander.stage(&lists(&own, |e| &e.after_load), windowed);
+    let (panel, report) = (expander.panel, &mut *expander.report);
     if !after_load.is_empty() {
-        let (before, after) = expander.panel.split_refresh(&mode);
+        // Where the refresh splits depends on its options, which a `set` may give.
+        kept::complete(&mut mode, full_mode, panel, layers, &mut Report::default());
+        let (before, after) = panel.split_refresh(&mode);
         mode.refresh = [before, after_load, after].concat();
     }
+    kept::complete(&mut mode, full_mode, panel, layers, report);
     if expander.has_every_step {
         expander.report.keep(stages_fit_kind(&mode));
     }

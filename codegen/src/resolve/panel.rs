@@ -54,8 +54,11 @@ pub fn panel(
     let layers = Layer::stack(&files, chip_files.len(), inks.len(), report);
     let glasses: Vec<&GlassSection> = layers.iter().filter_map(|layer| layer.glass).collect();
     let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
+    let format = |file: &File| file.format.map_or(1, |format| format.0 as u8);
+    let has_usual_scan = own_files.iter().any(|file| format(file) > 1);
     let id = id.unwrap_or_default();
     let mut panel = Panel {
+        format: format(own_files.last()?),
         name: top.name.clone().unwrap_or_else(|| id.clone()),
         id,
         aliases: top.aliases.clone(),
@@ -75,7 +78,7 @@ pub fn panel(
         keeps_ram_in_sleep: flag(|s| &s.keeps_ram_in_sleep),
         partials_between_full: latest(&sections, |s| &s.partials_between_full)
             .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
-        glass: report.keep(glass::glass(&glasses)).unwrap_or_default(),
+        glass: report.keep(glass::glass(&glasses, &controller, has_usual_scan)).unwrap_or_default(),
         chips: latest(&files, |file| &file.chips)
             .and_then(|list| report.keep(chips(list, width.0)))
             .unwrap_or_default(),

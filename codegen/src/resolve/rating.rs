@@ -3,7 +3,8 @@
 use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{Controller, KNOWN_RATINGS, Quantity, Rating, Table, Unit};
+use crate::literal;
+use crate::model::{Controller, Derived, KNOWN_RATINGS, Quantity, Rating, Table, Unit};
 use crate::syntax::{At, File, Value};
 
 /// The ratings, in the order written.
@@ -37,12 +38,15 @@ fn rating(
         typical: None,
         max: None,
         limits: Vec::new(),
+        derived: Vec::new(),
+        since_format: 1,
         span: value.span,
     };
     if value.table().is_err() {
         rating.typical = Some(value.quantity(known_unit)?);
     } else {
-        let keys = value.keys(&["min", "typical", "max", "doc", "limits"], report)?;
+        let keys =
+            value.keys(&["min", "typical", "max", "doc", "limits", "since_format"], report)?;
         let mut unit = known_unit;
         let mut figure = |key: &str| -> Result<Option<Quantity>, Diagnostic> {
             let figure = keys.optional(key, |value| value.quantity(unit))?;
@@ -58,8 +62,15 @@ fn rating(
         }
         rating.doc = keys.optional("doc", At::text)?.unwrap_or("").trim().into();
         for limit in keys.optional("limits", At::list)?.unwrap_or(&[]) {
-            rating.limits.push(limited_field(limit, figures[0].unit, controller)?);
+            let sum = sum(limit, figures[0].unit, controller)?;
+            match &sum.terms[..] {
+                [(1, opcode, field)] if sum.constant.nanos == 0 => {
+                    rating.limits.push((*opcode, field.clone()))
+                }
+                _ => rating.derived.push(sum),
+            }
         }
+        rating.since_format = keys.optional("since_format", At::number)?.unwrap_or(1);
     }
     if known_unit.is_none() && rating.doc.is_empty() {
         let message = format!("`{name}` is not a known rating, and has no `doc` to say what it is");
@@ -69,12 +80,31 @@ fn rating(
     Ok(rating)
 }
 
+/// Fields and constants, added and subtracted: `0.7 V - power_setting.vgh`.
+fn sum(limit: &At<Value>, unit: Unit, controller: &Controller) -> Result<Derived, Diagnostic> {
+    let text = limit.text()?.trim();
+    let mut sum =
+        Derived { text: text.into(), terms: Vec::new(), constant: Quantity { unit, nanos: 0 } };
+    let signed = text.replace(['-', '\u{2212}'], "+-");
+    for term in signed.strip_prefix('+').unwrap_or(&signed).split('+').map(str::trim) {
+        let (sign, term) = term.strip_prefix('-').map_or((1, term), |rest| (-1, rest.trim()));
+        if let Ok(constant) = literal::quantity(term, Some(unit), limit.span) {
+            let nanos = constant.nanos.saturating_mul(sign);
+            sum.constant.nanos = sum.constant.nanos.saturating_add(nanos);
+        } else {
+            let (opcode, field) = limited_field(&term.to_lowercase(), limit, unit, controller)?;
+            sum.terms.push((sign, opcode, field));
+        }
+    }
+    if sum.terms.is_empty() { Err(limit.expected("\"command.field\"")) } else { Ok(sum) }
+}
+
 fn limited_field(
+    path: &str,
     limit: &At<Value>,
     unit: Unit,
     controller: &Controller,
 ) -> Result<(u8, String), Diagnostic> {
-    let path = limit.name()?;
     let (command, field) =
         path.split_once('.').ok_or_else(|| limit.expected("\"command.field\""))?;
     let at = |name: &str| At { value: name.to_owned(), span: limit.span };

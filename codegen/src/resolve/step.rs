@@ -50,6 +50,10 @@ impl<'a> Expander<'a> {
             "delay" => Action::Delay(value.time()?),
             "wait" => Action::Wait(self.wait(value)?),
             "raw" => Action::Send(transfer::raw(value)?),
+            "set" => match self.change(value)? {
+                Some(transfer) => Action::Send(transfer),
+                None => return Ok(Vec::new()),
+            },
             "write" => Action::Write(self.plane(value)?),
             "read" => Action::Read(self.read(value)?),
             "each_row" => self.each_row(value)?,

@@ -13,6 +13,10 @@ pub fn table(name: &At<String>, entry: &TableEntry, report: &mut Report) -> Tabl
         name: report.keep(plain_name(name, "")).unwrap_or_default(),
         doc: entry.doc.trim().into(),
         points: Vec::new(),
+        period: entry
+            .period
+            .as_ref()
+            .and_then(|time| report.keep(time.quantity(Some(Unit::Second)))),
         named: named_codes(&entry.named, report),
         span: name.span,
     };

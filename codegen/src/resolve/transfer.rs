@@ -1,7 +1,7 @@
 //! Steps that send a command, down to their bytes.
 
 use super::field::{self, Encoded};
-use super::names::unknown_name;
+use super::names::{find_command, unknown_name};
 use super::sequence::Expander;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Command, Field, Role, Transfer, Window, WindowField};
@@ -32,11 +32,7 @@ impl Expander<'_> {
     ) -> Result<Option<Transfer>, Diagnostic> {
         let mut transfer = Transfer { opcode: command.opcode, ..Transfer::default() };
         if let Value::Table(fields) = &value.value {
-            let errors = self.fill(&mut transfer, command, fields, value);
-            let is_sound = errors.is_empty();
-            self.has_every_step &= is_sound || is_plain_setting(command);
-            errors.into_iter().for_each(|error| self.report.add(error));
-            return Ok(is_sound.then_some(transfer));
+            return Ok(self.by_fields(transfer, command, fields, value));
         }
         // A name such as `a2` could pass for a byte, so a waveform of that name comes first.
         let name = value.name().ok().filter(|_| command.role == Some(Role::Waveform));
@@ -60,6 +56,37 @@ impl Expander<'_> {
             })?;
         }
         Ok(Some(transfer))
+    }
+
+    /// A `set` step. Its other fields get their values once the mode's steps are in order.
+    pub fn change(&mut self, value: &At<Value>) -> Result<Option<Transfer>, Diagnostic> {
+        let misfit = || {
+            let error = value.expected("one command and the fields to change");
+            error.help("write it as `{ set.data_interval = { border = 3 } }`")
+        };
+        let [(name, fields)] = Vec::from_iter(value.table().map_err(|_| misfit())?)[..] else {
+            return Err(misfit());
+        };
+        let command = find_command(&self.panel.controller, name)?;
+        let given = fields.table().map_err(|_| misfit())?;
+        let names = command.layout.fields.iter().map(|field| &field.name);
+        let kept = names.filter(|name| !given.contains_key(name.as_str())).cloned().collect();
+        let transfer = Transfer { opcode: command.opcode, kept, ..Transfer::default() };
+        Ok(self.by_fields(transfer, command, given, fields))
+    }
+
+    fn by_fields(
+        &mut self,
+        mut transfer: Transfer,
+        command: &Command,
+        given: &Named<At<Value>>,
+        at: &At<Value>,
+    ) -> Option<Transfer> {
+        let errors = self.fill(&mut transfer, command, given, at);
+        let is_sound = errors.is_empty();
+        self.has_every_step &= is_sound || is_plain_setting(command);
+        errors.into_iter().for_each(|error| self.report.add(error));
+        is_sound.then_some(transfer)
     }
 
     /// Sets the data from the given fields and the defaults of the rest.
@@ -100,7 +127,10 @@ impl Expander<'_> {
             .map(|f| f.name.as_str())
             .collect();
         // A misspelt field is missing too, which needs no second error.
-        if !unset.is_empty() && errors.iter().all(|error| error.rule != Rule::UnknownField) {
+        if !unset.is_empty()
+            && transfer.kept.is_empty()
+            && errors.iter().all(|error| error.rule != Rule::UnknownField)
+        {
             let message = format!("`{}` needs a value for `{}`", command.name, unset.join("`, `"));
             let help = "only a field with a reset default may be left out";
             errors.push(Diagnostic::new(Rule::MissingField, at.span, message).help(help));

@@ -32,6 +32,8 @@ pub struct ControllerSection {
     pub x_unit: Option<At<Int<u8>>>,
     /// Whether the supplies must be off before deep sleep.
     pub power_off_before_sleep: Option<bool>,
+    /// Whether its datasheet says that it ignores commands for a time after a reset.
+    pub deaf_after_reset: Option<bool>,
     /// What the file rests on, when no datasheet was read. Empty text clears an inherited one.
     pub inferred: Option<String>,
     /// Inherited commands that this chip lacks.
@@ -50,6 +52,9 @@ pub struct TableEntry {
     /// Single codes and their values.
     #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::Quantity>"))]
     pub points: Named<At<Value>>,
+    /// The clock period, where the datasheet gives the table's times as counts of it.
+    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
+    pub period: Option<At<Value>>,
     /// Names for codes that are not numbers.
     #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
     pub named: Named<At<Value>>,
@@ -170,4 +175,10 @@ pub struct TailEntry {
     pub name: String,
     /// Its size.
     pub bytes: Int<u8>,
+    /// The size of each code in it: 8 (default), 4, 2 or 1.
+    pub bits: Option<At<Int<u8>>>,
+    /// The table that each code must be in.
+    pub table: Option<At<String>>,
+    /// The greatest code that the chip accepts.
+    pub max: Option<Int<u8>>,
 }

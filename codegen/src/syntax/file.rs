@@ -13,14 +13,14 @@ use super::step::Steps;
 use super::value::{At, Int, Named, Value};
 
 /// The newest version of the format that this release reads.
-pub const FORMAT: i64 = 1;
+pub const FORMAT: i64 = 2;
 
 /// A panel or a controller, described for inkspec.
 #[derive(Debug, Default, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub struct File {
-    /// The version of the format: 1.
+    /// The version of the format: 2, or 1 to have its stricter findings only as warnings.
     pub format: Option<Int<i64>>,
     /// The id, alias or path of the description that this one builds on.
     pub extends: Option<At<String>>,
@@ -39,7 +39,7 @@ pub struct File {
     pub planes: Named<PlaneEntry>,
     /// The ways to refresh the glass.
     pub modes: Named<ModeEntry>,
-    /// How RAM turns into ink, for the simulator.
+    /// How RAM turns into ink, for the checker and the simulator.
     pub glass: Option<GlassSection>,
     /// Sections that apply only to panels with this many inks.
     pub with_inks: Named<InkSection>,
@@ -70,6 +70,6 @@ pub struct InkSection {
     pub planes: Named<PlaneEntry>,
     /// The ways to refresh the glass.
     pub modes: Named<ModeEntry>,
-    /// How RAM turns into ink, for the simulator.
+    /// How RAM turns into ink, for the checker and the simulator.
     pub glass: Option<GlassSection>,
 }

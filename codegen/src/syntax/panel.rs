@@ -121,7 +121,7 @@ pub struct ModeEntry {
     pub sleep: Option<Steps>,
 }
 
-/// How RAM turns into ink, for the simulator.
+/// How RAM turns into ink, for the checker and the simulator.
 #[derive(Debug, Default, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
@@ -134,10 +134,20 @@ pub struct GlassSection {
     pub reverse_sources: Option<bool>,
     /// Whether the glass is meant for a reversed gate scan.
     pub reverse_gates: Option<bool>,
+    /// Whether the glass is wired for a scan of the even gates and then the odd ones (`sm`).
+    pub interlaced_gates: Option<bool>,
+    /// Whether the glass is wired for a scan with each pair of gates swapped (`gd`).
+    pub swapped_gates: Option<bool>,
+    /// The gate that the scan must start at.
+    pub first_gate: Option<Int<u16>>,
+    /// The source that a row must start at.
+    pub first_source: Option<Int<u16>>,
     /// Whether each refresh exchanges the RAMs, and the waveform rows for pixels that change.
     pub alternates: Option<bool>,
     /// Commands, as bytes, whose values the panel's OTP puts in place of the chip's reset values.
     pub defaults: Option<Vec<At<String>>>,
+    /// Commands that need not be sent, since the panel's OTP holds values that suit the glass.
+    pub otp_supplies: Option<Vec<At<String>>>,
     /// The waveforms in OTP that are not a plain full refresh.
     pub otp: Option<Vec<OtpEntry>>,
 }

@@ -89,9 +89,13 @@ shape!(Rating, |generator| {
         "max": about("The greatest value.", &figure),
         "doc": text("What it is. A rating that inkspec does not know needs one."),
         "limits": {
-            "description": "The fields that must stay within it, as `command.field`.",
+            "description": "The fields that must stay within it, as `command.field`, or sums such as `-gate_voltage.vgh`.",
             "type": "array",
             "items": { "type": "string" },
+        },
+        "since_format": {
+            "description": "2 makes passing its limits only a warning in a file of format 1.",
+            "type": "integer",
         },
     });
     json_schema!({ "anyOf": [figure, table(keys, &[])] })
@@ -141,6 +145,13 @@ shape!(Step, |generator| {
                 "items": steps,
                 "minItems": 2,
                 "maxItems": 2,
+            },
+            "set": {
+                "description": "Changes some fields of one command, and keeps the rest as they stand.",
+                "type": "object",
+                "additionalProperties": fields,
+                "minProperties": 1,
+                "maxProperties": 1,
             },
             "note": text("Shown beside the step in the reference pages."),
             "waive": about("Rules that this step may break.", &table(reasons.collect(), &[])),

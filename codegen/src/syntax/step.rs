@@ -16,6 +16,7 @@ pub const RESERVED: [&str; 21] = [
     "read",
     "each_row",
     "alternate",
+    "set",
     "note",
     "waive",
     "if",
@@ -26,7 +27,6 @@ pub const RESERVED: [&str; 21] = [
     "power",
     "hook",
     "expect",
-    "set",
     "call",
 ];
-pub const KEYWORDS_IN_USE: usize = 11;
+pub const KEYWORDS_IN_USE: usize = 12;

@@ -6,6 +6,7 @@ mod listing;
 mod spellings;
 mod steps;
 mod waveforms;
+mod words;
 
 use std::path::{Path, PathBuf};
 

@@ -20,7 +20,7 @@ impl Walk<'_, '_, '_> {
     pub fn at_last_of(&mut self, steps: &[Step], diagnostic: Diagnostic) {
         match steps.last() {
             Some(step) => self.findings.at(step, diagnostic),
-            None => self.findings.report.add(diagnostic),
+            None => self.findings.add(diagnostic),
         }
     }
 

@@ -102,7 +102,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
         let message = format!("mode `{}` has too many paths to check", self.mode.name);
         let error = Diagnostic::new(Rule::Limit, self.mode.span, message);
-        self.findings.report.add(error.help("use fewer `read` cases and `alternate` steps"));
+        self.findings.add(error.help("use fewer `read` cases and `alternate` steps"));
         self.fuel = 0;
         true
     }

@@ -195,8 +195,9 @@ impl Allowed {
         if let Some((table, unit)) = table.zip(table.and_then(Table::unit)) {
             let is_limited =
                 |limit: &(u8, String)| limit.0 == command.opcode && limit.1 == field.name;
-            let ratings =
-                || panel.ratings.iter().filter(|rating| rating.limits.iter().any(is_limited));
+            // A limit that a later release added must not refuse a value that firmware already sends.
+            let first_ratings = || panel.ratings.iter().filter(|rating| rating.since_format == 1);
+            let ratings = || first_ratings().filter(|rating| rating.limits.iter().any(is_limited));
             let points = || table.points.iter().map(|point| point.1);
             let zero = Quantity { unit, nanos: 0 };
             let least = ratings()

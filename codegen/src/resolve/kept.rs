@@ -1,0 +1,138 @@
+//! The fields that a `set` step keeps: they take the values of the steps before it in its mode.
+//!
+//! After a branch those are the first branch's. The checker reports a path on which they differ.
+
+use std::collections::BTreeMap;
+
+use super::layers::Layer;
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::model::{Action, Command, Mode, Panel, Plane, Role, Step, Transfer};
+
+/// Each register that has been written since the last reset, with the place of every field.
+type Registers = BTreeMap<u8, Transfer>;
+
+/// Completes the `set` steps of a mode. `full` is the panel's full mode, unless this is it.
+pub fn complete(
+    mode: &mut Mode,
+    full: Option<&Mode>,
+    panel: &Panel,
+    layers: &[Layer],
+    report: &mut Report,
+) {
+    // In the first release a controller's steps put the other fields back to their reset values.
+    // A mode of that time with planes of its own was written for those bytes.
+    let resets = panel.format < 2 && full.is_some_and(|full| has_other_planes(mode, full));
+    let of_controller = layers.iter().filter(|layer| resets && !layer.of_panel);
+    let resetting = of_controller.flat_map(|layer| layer.sequences.values()).map(|list| list.span);
+    let mut keeper = Keeper { panel, resetting: resetting.collect(), report };
+
+    let Mode { init, setup, restore, write, refresh, sync, sleep, .. } = mode;
+    let mut registers = Registers::new();
+    for steps in [init, setup, restore, write, refresh, sync, sleep] {
+        keeper.steps(steps, &mut registers);
+    }
+}
+
+fn has_other_planes(mode: &Mode, full: &Mode) -> bool {
+    let is_shared = |plane: &&Plane| {
+        full.planes().iter().any(|of| (of.opcode, &of.codes) == (plane.opcode, &plane.codes))
+    };
+    !mode.planes().iter().all(is_shared)
+}
+
+struct Keeper<'a> {
+    panel: &'a Panel,
+    /// The lists whose `set` steps start from the reset values.
+    resetting: Vec<Span>,
+    report: &'a mut Report,
+}
+
+impl Keeper<'_> {
+    fn steps(&mut self, steps: &mut [Step], registers: &mut Registers) {
+        for Step { action, span, .. } in steps {
+            match action {
+                Action::Reset { .. } => registers.clear(),
+                Action::Send(transfer) => self.send(transfer, *span, registers),
+                Action::EachRow(steps) => self.steps(steps, registers),
+                Action::Alternate(lists) => self.branches(lists.iter_mut(), registers),
+                Action::Read(read) => {
+                    self.branches(read.cases.iter_mut().map(|case| &mut case.steps), registers)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn branches<'s>(
+        &mut self,
+        mut lists: impl Iterator<Item = &'s mut Vec<Step>>,
+        registers: &mut Registers,
+    ) {
+        let first = lists.next();
+        lists.for_each(|steps| self.steps(steps, &mut registers.clone()));
+        first.into_iter().for_each(|steps| self.steps(steps, registers));
+    }
+
+    fn send(&mut self, transfer: &mut Transfer, span: Span, registers: &mut Registers) {
+        let Some(command) = self.panel.controller.command(transfer.opcode) else { return };
+        if self.resetting.iter().any(|list| list.contains(span)) {
+            transfer.kept.clear();
+        } else if !transfer.kept.is_empty() {
+            let result = self.keep(transfer, command, registers.get(&command.opcode), span);
+            self.report.keep(result);
+        }
+        if command.role == Some(Role::SoftReset) || command.code("rst_n", &transfer.data) == Some(0)
+        {
+            return registers.clear();
+        }
+        if !command.layout.fields.is_empty() {
+            // A short write leaves the rest of the register alone.
+            let mut register = transfer.clone();
+            let earlier = registers.get(&command.opcode).map_or(&[][..], |earlier| &earlier.data);
+            register.data.extend(earlier.iter().skip(transfer.data.len()));
+            let places = command.layout.fields.iter().map(|field| (field.name.clone(), span));
+            register.field_spans.extend(places);
+            registers.insert(command.opcode, register);
+        }
+    }
+
+    fn keep(
+        &self,
+        transfer: &mut Transfer,
+        command: &Command,
+        earlier: Option<&Transfer>,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let from_otp = self.panel.glass.default_of(command.opcode).unwrap_or_default();
+        let mut standing = earlier.map_or_else(Vec::new, |earlier| earlier.data.clone());
+        let length = transfer.data.len().max(standing.len());
+        standing.extend(from_otp.iter().skip(standing.len()));
+
+        let mut data = command.layout.reset_bytes();
+        data.iter_mut().zip(&standing).for_each(|(byte, standing)| *byte = *standing);
+        data.truncate(length);
+        for field in &command.layout.fields {
+            if !transfer.kept.contains(&field.name) {
+                field.insert(field.extract(&transfer.data).unwrap_or(0), &mut data);
+            } else if field.extract(&data).is_some()
+                && field.extract(&standing).or(field.default).is_none()
+            {
+                let message =
+                    format!("`{}.{}` has no value for `set` to keep", command.name, field.name);
+                let help = "give it here, or send the command earlier: it has no reset default";
+                return Err(Diagnostic::new(Rule::MissingField, span, message).help(help));
+            }
+        }
+        transfer.data = data;
+
+        let Some(earlier) = earlier else { return Ok(()) };
+        let Transfer { kept, field_spans, window_fields, .. } = transfer;
+        for field in kept.iter().filter_map(|name| command.layout.field(name)) {
+            field_spans
+                .extend(earlier.field_spans.iter().find(|given| given.0 == field.name).cloned());
+            let following = earlier.window_fields.iter().find(|term| term.pieces == field.pieces);
+            window_fields.extend(following.cloned());
+        }
+        Ok(())
+    }
+}
