@@ -9,15 +9,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=.");
 
     let mut paths = Vec::new();
-    for folder in fs::read_dir(&root)? {
-        let folder = folder?;
-        if !folder.path().is_dir() {
-            continue;
-        }
-        for file in fs::read_dir(folder.path())? {
-            let name = file?.file_name().to_string_lossy().into_owned();
-            if name.ends_with(".toml") {
-                paths.push(format!("{}/{name}", folder.file_name().to_string_lossy()));
+    for parent in ["", "boards/"] {
+        for folder in fs::read_dir(root.join(parent))? {
+            let folder = folder?;
+            if !folder.path().is_dir() {
+                continue;
+            }
+            for file in fs::read_dir(folder.path())? {
+                let name = file?.file_name().to_string_lossy().into_owned();
+                if name.ends_with(".toml") {
+                    paths.push(format!("{parent}{}/{name}", folder.file_name().display()));
+                }
             }
         }
     }

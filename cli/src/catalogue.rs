@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use inkspec_codegen::load::{Loaded, Loader};
-use inkspec_codegen::model::Panel;
+use inkspec_codegen::model::{Board, Panel};
 
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -27,6 +27,13 @@ pub fn here() -> &'static Path {
 pub fn panel(name: &str) -> Result<(Panel, Vec<PathBuf>)> {
     let mut loader = loader()?;
     let loaded = loader.panel(name, here());
+    accept(&loader, loaded)
+}
+
+/// The same for a board.
+pub fn board(name: &str) -> Result<(Board, Vec<PathBuf>)> {
+    let mut loader = loader()?;
+    let loaded = loader.board(name, here());
     accept(&loader, loaded)
 }
 

@@ -31,3 +31,8 @@ fn utf8_or_windows_1252(bytes: &[u8]) -> String {
     }
     text
 }
+
+/// Only the letters and digits, in lower case, since people type names with any spaces and dashes.
+pub fn squash(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

@@ -1,6 +1,7 @@
-//! The catalogue of panel and controller descriptions that ships with inkspec.
+//! The catalogue of panel, controller and board descriptions that ships with inkspec.
 #![no_std]
 
-/// Each description's path (`controllers/<id>.toml` or `<maker>/<id>.toml`) and text, sorted by path.
+/// Each description's path and text, sorted by path. A path is `<maker>/<id>.toml`,
+/// `controllers/<id>.toml` or `boards/<maker>/<id>.toml`.
 #[doc(hidden)]
 pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

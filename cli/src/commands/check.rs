@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
   inkspec check my-panel.toml
   inkspec check --deny-warnings --json panels/*.toml")]
 pub struct Args {
-    /// Panels or controllers, by id, alias or path [default: the whole catalogue]
+    /// Panels, controllers or boards, by id, alias or path [default: the whole catalogue]
     #[arg(value_name = "PANEL")]
     panels: Vec<String>,
     /// Fail on warnings too
@@ -29,7 +29,7 @@ impl Args {
     pub fn run(self) -> Result {
         let mut loader = catalogue::loader()?;
         let names = match self.panels.is_empty() {
-            true => [loader.controller_ids(), loader.panel_ids()].concat(),
+            true => [loader.controller_ids(), loader.panel_ids(), loader.board_ids()].concat(),
             false => self.panels,
         };
         let mut found: Vec<Diagnostic> = Vec::new();

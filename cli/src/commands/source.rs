@@ -3,7 +3,7 @@
 use crate::failure::Result;
 use crate::{catalogue, console};
 
-/// Print the TOML of a panel or a controller
+/// Print the TOML of a panel, a controller or a board
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   inkspec source epa128296a101a > my-panel.toml

@@ -1,5 +1,6 @@
 //! Rules about what a panel's bytes mean. They see only bytes, so named and `raw` steps fare alike.
 
+mod board;
 mod findings;
 mod geometry;
 mod order;
@@ -8,6 +9,7 @@ mod values;
 
 use std::collections::HashSet;
 
+pub use self::board::board;
 use self::findings::Findings;
 use crate::diagnostic::{Report, Span};
 use crate::model::{Action, Mode, Panel};

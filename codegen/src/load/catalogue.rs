@@ -12,6 +12,7 @@ keywords! {
     Kind {
         Panel = "panel",
         Controller = "controller",
+        Board = "board",
     }
 }
 
@@ -32,7 +33,11 @@ impl Entry {
     }
 
     pub fn kind(&self) -> Kind {
-        if self.name.starts_with("controllers/") { Kind::Controller } else { Kind::Panel }
+        match self.name.split_once('/') {
+            Some(("controllers", _)) => Kind::Controller,
+            Some(("boards", rest)) if rest.contains('/') => Kind::Board,
+            _ => Kind::Panel,
+        }
     }
 
     /// A quick test that spares parsing the files that cannot have this alias.
@@ -53,6 +58,15 @@ pub fn built_in() -> Vec<Entry> {
 
 /// Reads a folder that is laid out like the built-in catalogue.
 pub fn in_folder(root: &Path) -> io::Result<Vec<Entry>> {
+    let mut entries = in_subfolders(root, "")?;
+    if root.join("boards").is_dir() {
+        entries.extend(in_subfolders(&root.join("boards"), "boards/")?);
+    }
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
+    Ok(entries)
+}
+
+fn in_subfolders(root: &Path, prefix: &str) -> io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for folder in root.read_dir()? {
         let folder = folder?;
@@ -61,13 +75,13 @@ pub fn in_folder(root: &Path) -> io::Result<Vec<Entry>> {
         }
         for file in folder.path().read_dir()? {
             let file = file?;
-            let name = format!("{}/{}", folder.file_name().display(), file.file_name().display());
+            let (maker, stem) = (folder.file_name(), file.file_name());
+            let name = format!("{prefix}{}/{}", maker.display(), stem.display());
             if name.ends_with(".toml") {
                 let text = read_file(&file.path())?.into();
                 entries.push(Entry { name, text, path: Some(file.path()) });
             }
         }
     }
-    entries.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(entries)
 }

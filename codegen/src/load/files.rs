@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use super::catalogue::{Entry, Kind};
 use super::read::read_file;
+use super::unknown::{Known, unknown};
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
 use crate::syntax::{self, File};
-use crate::text;
+use crate::{limits, text};
 
 /// A file that has been read, whether or not it parsed.
 pub struct Parsed {
@@ -28,6 +29,7 @@ pub struct Parsed {
 impl Parsed {
     pub fn kind(&self) -> Kind {
         match &self.file {
+            Some(File { board: Some(_), .. }) => Kind::Board,
             Some(File { panel: None, controller: Some(_), .. }) => Kind::Controller,
             _ => Kind::Panel,
         }
@@ -81,9 +83,7 @@ impl Files {
             return self.at_path(name, folder, span);
         }
         let name = name.trim();
-        let candidates: Vec<usize> = (0..self.catalogue.len())
-            .filter(|index| kinds.contains(&self.catalogue[*index].kind()))
-            .collect();
+        let candidates = self.of_kinds(kinds);
         if let Some(index) =
             candidates.iter().find(|index| self.catalogue[**index].id().eq_ignore_ascii_case(name))
         {
@@ -98,12 +98,48 @@ impl Files {
             }
         }
 
-        let mut names: Vec<String> =
-            candidates.iter().map(|index| self.catalogue[*index].id().into()).collect();
-        for index in candidates {
-            names.extend_from_slice(self.entry(index).aliases());
+        let boards = self.known(&[Kind::Board]);
+        match boards.iter().find(|board| board.is_called(name)) {
+            Some(board) if kinds.contains(&Kind::Board) => Ok(self.entry(board.index)),
+            _ => Err(unknown(name, kinds, &self.known(kinds), &boards, span)),
         }
-        Err(unknown(name, kinds, &names, span))
+    }
+
+    fn of_kinds(&self, kinds: &[Kind]) -> Vec<usize> {
+        let is_wanted = |index: &usize| kinds.contains(&self.catalogue[*index].kind());
+        (0..self.catalogue.len()).filter(is_wanted).collect()
+    }
+
+    /// The names of every file of these kinds, which takes parsing them all.
+    fn known(&mut self, kinds: &[Kind]) -> Vec<Known> {
+        let indices = self.of_kinds(kinds);
+        let known = |index: usize| {
+            let (parsed, id) = (self.entry(index), self.catalogue[index].id().to_owned());
+            let mut names = [&[id], parsed.aliases()].concat();
+            if let Some(File { board: Some(board), .. }) = &parsed.file {
+                let with_maker = |name: &String| [name.clone(), format!("{} {name}", board.maker)];
+                names.extend(board.name.iter().chain(&board.aliases).flat_map(with_maker));
+            }
+            Known { index, kind: parsed.kind(), names, glance: self.glance(index) }
+        };
+        indices.into_iter().map(known).collect()
+    }
+
+    /// A panel's size and controller, from its own file or the ones that it extends.
+    fn glance(&mut self, index: usize) -> Option<String> {
+        let (mut width, mut height, mut controller) = (None, None, None);
+        let mut next = Some(index);
+        for _ in 0..limits::LAYERS {
+            let Some(parsed) = next.map(|index| self.entry(index)) else { break };
+            let file = parsed.file.as_ref()?;
+            let panel = file.panel.as_ref()?;
+            width = width.or(panel.width.as_ref().map(|width| width.0));
+            height = height.or(panel.height.as_ref().map(|height| height.0));
+            controller = controller.or(panel.controller.as_ref().map(|name| name.value.clone()));
+            let parent = file.extends.as_ref().map(|name| name.as_str());
+            next = self.catalogue.iter().position(|entry| Some(entry.id()) == parent);
+        }
+        Some(format!("{}x{}, {}", width?, height?, controller?))
     }
 
     fn entry(&mut self, index: usize) -> Arc<Parsed> {
@@ -167,26 +203,4 @@ fn parse(
     let file = syntax::parse(text, start, &mut report);
     let top = Span { start, end: start };
     Arc::new(Parsed { name: name.into(), text: text.into(), path, folder, file, report, top })
-}
-
-fn unknown(name: &str, kinds: &[Kind], names: &[String], span: Span) -> Diagnostic {
-    const MOST_LISTED: usize = 6;
-    if kinds == [Kind::Controller] {
-        let message = format!("unknown controller `{name}`");
-        return Diagnostic::new(Rule::UnknownController, span, message).suggest(name, names);
-    }
-    let error = Diagnostic::new(Rule::UnknownPanel, span, format!("unknown panel `{name}`"));
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    let part = name.to_lowercase();
-    let holders = names.iter().copied().filter(|known| known.to_lowercase().contains(&part));
-    let mut guesses: Vec<&str> = holders.take(MOST_LISTED).collect();
-    if guesses.is_empty() {
-        guesses.extend(crate::diagnostic::nearest(name, &names));
-    }
-    if guesses.is_empty() {
-        error
-            .help("`inkspec list` shows the catalogue, and a path to your own file ends in `.toml`")
-    } else {
-        error.help(format!("did you mean `{}`?", guesses.join("` or `")))
-    }
 }

@@ -3,6 +3,7 @@
 mod catalogue;
 mod files;
 mod read;
+mod unknown;
 
 use std::collections::HashMap;
 use std::io;
@@ -14,7 +15,7 @@ use self::files::{Files, Parsed};
 #[cfg(feature = "docs")]
 pub(crate) use self::read::read_file;
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
-use crate::model::{Controller, Panel};
+use crate::model::{Board, Controller, Keyword, Panel};
 use crate::syntax::{At, File, missing_key};
 use crate::{check, limits, resolve};
 
@@ -74,6 +75,15 @@ impl Loader {
         self.ids(Kind::Controller)
     }
 
+    pub fn board_ids(&self) -> Vec<String> {
+        self.ids(Kind::Board)
+    }
+
+    /// Loads a board and its panels, by id, by the name on its box, or by a path.
+    pub fn board(&mut self, name: &str, base: &Path) -> Loaded<Board> {
+        self.load(name, &[Kind::Board], base, Self::build_board)
+    }
+
     /// Loads a panel by id, by alias, or by a path that is relative to `base`.
     pub fn panel(&mut self, name: &str, base: &Path) -> Loaded<Panel> {
         self.load(name, &[Kind::Panel], base, Self::build_panel)
@@ -97,19 +107,18 @@ impl Loader {
         self.load(name, &[Kind::Controller], base, Self::build_controller)
     }
 
-    /// Checks a file of either kind.
+    /// Checks a file of any kind.
     pub fn check(&mut self, name: &str, base: &Path) -> Loaded<Kind> {
-        self.load(name, &[Kind::Panel, Kind::Controller], base, |loader, top, job| {
-            match top.kind() {
-                Kind::Panel => loader.build_panel(top, job).map(|_| Kind::Panel),
-                Kind::Controller => loader.build_controller(top, job).map(|_| Kind::Controller),
-            }
+        self.load(name, Kind::ALL, base, |loader, top, job| match top.kind() {
+            Kind::Panel => loader.build_panel(top, job).map(|_| Kind::Panel),
+            Kind::Controller => loader.build_controller(top, job).map(|_| Kind::Controller),
+            Kind::Board => loader.build_board(top, job).map(|_| Kind::Board),
         })
     }
 
-    /// The text of a file of either kind, valid or not.
+    /// The text of a file of any kind, valid or not.
     pub fn source(&mut self, name: &str, base: &Path) -> Loaded<String> {
-        self.load(name, &[Kind::Panel, Kind::Controller], base, |_, top, job| {
+        self.load(name, Kind::ALL, base, |_, top, job| {
             job.paths.extend(top.path.clone());
             Some(top.text.clone())
         })
@@ -172,6 +181,22 @@ impl Loader {
         check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
         job.report.anchor(own_text, resolved.panel.span, "for this panel");
         Some(resolved.panel)
+    }
+
+    fn build_board(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Board> {
+        job.paths.extend(top.path.clone());
+        job.report.append(&top.report);
+        let file = top.file.as_ref()?;
+        job.report.keep(may_follow(&[], &top, Kind::Board, top.top))?;
+        let section = file.board.as_ref()?;
+        let panels = section.revisions.iter().map(|revision| {
+            let panel = self.follow(&top, revision.panel.as_ref()?, Kind::Panel, job)?;
+            self.build_panel(panel, job)
+        });
+        let panels = panels.collect();
+        let board = resolve::board(file, section, panels, &mut job.report)?;
+        check::board(&board, &mut job.report);
+        Some(board)
     }
 
     fn build_controller(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Arc<Controller>> {

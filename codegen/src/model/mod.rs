@@ -2,6 +2,7 @@
 //!
 //! Everything after `resolve` reads this and never the TOML. Names are in lower case.
 
+mod board;
 mod command;
 mod controller;
 mod evidence;
@@ -15,6 +16,7 @@ mod step;
 mod table;
 mod waveform;
 
+pub use board::*;
 pub use command::*;
 pub use controller::*;
 pub use evidence::*;

@@ -1,5 +1,6 @@
 //! From a stack of parsed files to the model: merge the layers, look names up, encode values.
 
+mod board;
 mod command;
 mod controller;
 mod evidence;
@@ -19,5 +20,6 @@ mod table;
 mod transfer;
 mod waveform;
 
+pub use board::board;
 pub use controller::{alters_controller, controller};
 pub use panel::panel;

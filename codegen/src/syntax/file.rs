@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::board::BoardSection;
 use super::controller::{CommandEntry, ControllerSection, TableEntry};
 use super::panel::{
     ChipEntry, ConnectorSection, ErratumEntry, GlassSection, ModeEntry, PanelSection, PlaneEntry,
@@ -15,7 +16,7 @@ use super::value::{At, Int, Named, Value};
 /// The newest version of the format that this release reads.
 pub const FORMAT: i64 = 2;
 
-/// A panel or a controller, described for inkspec.
+/// A panel, a controller or a board, described for inkspec.
 #[derive(Debug, Default, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
@@ -28,6 +29,8 @@ pub struct File {
     pub panel: Option<At<PanelSection>>,
     /// The chip.
     pub controller: Option<At<ControllerSection>>,
+    /// A product. Its file has no other section but `sources`.
+    pub board: Option<At<BoardSection>>,
     /// Voltage, rate and timing tables.
     pub tables: Named<TableEntry>,
     /// The command table.

@@ -1,5 +1,6 @@
 //! One description file as it is written. These structs define the format.
 
+mod board;
 mod controller;
 mod file;
 mod panel;
@@ -10,6 +11,7 @@ mod shapes;
 mod step;
 mod value;
 
+pub use board::*;
 pub use controller::*;
 pub use file::*;
 pub use panel::*;

@@ -1,0 +1,73 @@
+//! What to say of a name that the catalogue lacks.
+
+use super::catalogue::Kind;
+use crate::diagnostic::{Diagnostic, Rule, Span, nearest};
+use crate::text::squash;
+
+const MOST_LISTED: usize = 6;
+
+/// A file of the catalogue, and the names that it answers to.
+pub struct Known {
+    pub index: usize,
+    pub kind: Kind,
+    /// Its id comes first.
+    pub names: Vec<String>,
+    /// A panel's size and controller. Near names are often other glass, so no guess goes without.
+    pub glance: Option<String>,
+}
+
+impl Known {
+    /// Whether this is one of its names, whatever the spaces, dashes and letter case.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.names.iter().any(|own| squash(own) == squash(name))
+    }
+}
+
+pub fn unknown(
+    name: &str,
+    kinds: &[Kind],
+    known: &[Known],
+    boards: &[Known],
+    span: Span,
+) -> Diagnostic {
+    let (rule, what, advice) = match kinds {
+        [Kind::Controller] => {
+            let message = format!("unknown controller `{name}`");
+            let names = known.iter().flat_map(|file| &file.names);
+            return Diagnostic::new(Rule::UnknownController, span, message).suggest(name, names);
+        }
+        [Kind::Board] => (Rule::UnknownName, "board", "`inkspec boards` lists them"),
+        _ => (Rule::UnknownPanel, "panel", "`inkspec list` shows the catalogue"),
+    };
+    let error = Diagnostic::new(rule, span, format!("unknown {what} `{name}`"));
+    if let Some(board) = boards.iter().find(|board| board.is_called(name)) {
+        let id = &board.names[0];
+        return error.help(format!("that is a board, and `inkspec boards {id}` shows its panels"));
+    }
+    match guesses(name, known).as_slice() {
+        [] => error.help(format!("{advice}, and a path to your own file ends in `.toml`")),
+        guesses => error.help(format!("did you mean {}?", guesses.join(" or "))),
+    }
+}
+
+/// The files with a name that holds this one, or else the nearest.
+fn guesses(name: &str, known: &[Known]) -> Vec<String> {
+    let shown = |file: &Known, name: &str| match (&file.glance, file.kind) {
+        (Some(glance), _) => format!("`{name}` ({glance})"),
+        (None, Kind::Board) => format!("`{}`", file.names[0]),
+        (None, _) => format!("`{name}`"),
+    };
+    let part = squash(name);
+    let holder = |file: &Known| {
+        Some(shown(file, file.names.iter().find(|own| squash(own).contains(&part))?))
+    };
+    let holders: Vec<String> = known.iter().filter_map(holder).take(MOST_LISTED).collect();
+    if !holders.is_empty() {
+        return holders;
+    }
+    let names: Vec<&str> = known.iter().flat_map(|file| &file.names).map(String::as_str).collect();
+    let guess = nearest(name, &names).and_then(|near| {
+        Some(shown(known.iter().find(|file| file.names.iter().any(|own| own == near))?, near))
+    });
+    guess.into_iter().collect()
+}
