@@ -1,5 +1,10 @@
 //! E-paper drivers, generated and checked from a TOML datasheet.
 //!
+//! `panel!` declares a module that holds one panel's driver. The types there are short names for this
+//! crate's, so their methods are listed here, on [`Display`], [`AsyncDisplay`] and [`Frame`].
+//!
+//! # Showing a frame
+//!
 //! ```
 //! use embedded_graphics::prelude::*;
 //! use embedded_graphics::primitives::{Circle, PrimitiveStyle};
@@ -20,6 +25,48 @@
 //! # }
 //! ```
 //!
+//! # Naming the display
+//!
+//! [`SpiDisplay`] takes the parts in the order that `new` does, and [`SpiError`] is its error.
+//!
+//! ```
+//! # use inkspec_sim::{Delay, Input, Output, Spi};
+//! inkspec::panel!(mod weather = "waa0213a2aaa6nxxx000");
+//!
+//! struct Station {
+//!     display: weather::SpiDisplay<Spi, Output, Output, Input, Delay>,
+//!     frame: weather::Frame,
+//! }
+//!
+//! impl Station {
+//!     fn refresh(&mut self) -> Result<(), inkspec::SpiError<Spi, Output, Output, Input>> {
+//!         self.display.show(&self.frame)
+//!     }
+//! }
+//! # fn main() {}
+//! ```
+//!
+//! # One function for any panel
+//!
+//! [`Panel`], [`Mode`], [`Palette`], [`Storage`] and [`StorageMut`] are the bounds of generic code.
+//!
+//! ```
+//! use embedded_graphics::{pixelcolor::Rgb888, prelude::*, primitives::Rectangle};
+//! use inkspec::{Frame, Panel, SpiDisplay, SpiError, StorageMut};
+//! # use inkspec_sim::{Delay, Input, Output, Spi};
+//!
+//! fn warn<P: Panel>(
+//!     display: &mut SpiDisplay<P, Spi, Output, Output, Input, Delay>,
+//!     frame: &mut Frame<P::Color, impl StorageMut>,
+//! ) -> Result<(), SpiError<Spi, Output, Output, Input>> {
+//!     let bar = Rectangle::new(Point::zero(), Size::new(P::WIDTH, 16));
+//!     let Ok(()) = frame.nearest::<Rgb888>().fill_solid(&bar, Rgb888::RED); // or else black
+//!     display.show(frame)
+//! }
+//! ```
+//!
+//! # Evidence
+//!
 //! No panel has been tried on hardware. Each description names the datasheet or the vendor's driver
 //! that it rests on.
 //!
@@ -35,8 +82,9 @@ pub use inkspec_macros::panel;
 pub use inkspec_runtime::__v1;
 #[doc(inline)]
 pub use inkspec_runtime::{
-    AsyncAwake, AsyncBurst, AsyncDisplay, Awake, Band, Burst, Checked, Command, Display, Error,
-    Frame, OtpCommand, OutOfRange, Page, PartialMode, Ratings, Refreshing, Reply, Rotation,
-    Setting, Settings, State, Timeout, TimeoutCause, TimeoutStep, Update, WholeMode, bus, checked,
-    lines, units,
+    AsyncAwake, AsyncBurst, AsyncDisplay, AsyncSpiDisplay, AsyncSpiError, Awake, Band, Burst,
+    Checked, Command, Converted, Display, Error, Frame, Mode, OtpCommand, OutOfRange, Page,
+    Palette, Panel, PartialMode, Ratings, Refreshing, Reply, Rotation, Setting, Settings,
+    SpiDisplay, SpiError, State, Storage, StorageMut, Timeout, TimeoutCause, TimeoutStep, Update,
+    WholeMode, bus, checked, lines, units,
 };

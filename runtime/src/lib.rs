@@ -5,6 +5,7 @@
 #![no_std]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 
+mod aliases;
 mod asynch;
 mod blocking;
 pub mod bus;
@@ -15,6 +16,7 @@ mod encode;
 mod error;
 mod frame;
 pub mod lines;
+mod panel;
 #[doc(hidden)]
 mod plan;
 #[doc(hidden)]
@@ -24,11 +26,15 @@ mod state;
 pub mod units;
 mod update;
 
+pub use aliases::{AsyncSpiDisplay, AsyncSpiError, SpiDisplay, SpiError};
 pub use asynch::{AsyncAwake, AsyncBurst, AsyncDisplay};
 pub use blocking::{Awake, Burst, Display, Refreshing};
 pub use command::{Checked, Command, OtpCommand, OutOfRange, Reply, Setting, Settings};
 pub use error::{Error, Timeout, TimeoutCause, TimeoutStep};
-pub use frame::{Band, Frame, Page, Rotation};
+pub use frame::{Band, Converted, Frame, Page, Palette, Rotation, Storage, StorageMut};
+pub use panel::Panel;
+#[doc(inline)]
+pub use program::Mode;
 pub use ratings::Ratings;
 pub use state::State;
 pub use update::{PartialMode, Update, WholeMode};
@@ -40,7 +46,7 @@ pub mod __v1 {
 
     pub use crate::command::{Data, checked};
     pub use crate::encode::{Field, Input, Operand, Relation, Run, encode, extract, quantity};
-    pub use crate::frame::{Format, Palette};
+    pub use crate::frame::{Format, Ink, Palette};
     pub use crate::program::{Extended, Mode, ModeSpec, Panel, Plain};
     pub use crate::ratings::ratings;
     pub use crate::update::{partial_mode, whole_mode};
@@ -49,7 +55,7 @@ pub mod __v1 {
 /// What the other inkspec crates call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::frame::{Area, Storage, StorageMut};
+    pub use crate::frame::Area;
     pub use crate::plan::{Context, Plan, plan_partial, plan_whole};
     pub use crate::program::{Source, isa};
 }

@@ -9,12 +9,12 @@ use inkspec_sim::{Ink, Picture, Simulator, Trace};
 
 use crate::support::{FULL, PARTIAL, refreshes, sent};
 
-const DESCRIPTION: &str = "tests/driver/archived/v0_1.toml";
+pub const DESCRIPTION: &str = "tests/driver/archived/v0_1.toml";
 /// After a full refresh of a white frame.
 const STATE: [u8; State::SIZE] = [1, 3, 149, 0, 0, 0, 0, 0, 0, 0, 0, 199, 249, 28];
 const PATCH: Rectangle = Rectangle::new(Point::new(5, 3), Size::new(13, 6));
 
-mod committed {
+pub mod committed {
     include!("archived/v0_1.rs");
 }
 inkspec::panel!(mod regenerated = "tests/driver/archived/v0_1.toml");

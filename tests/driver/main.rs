@@ -2,9 +2,11 @@
 
 mod archive;
 mod boards;
+mod colours;
 mod commands;
 mod drawing;
 mod faults;
+mod generic;
 mod language;
 mod memory;
 mod modes;

@@ -1,19 +1,5 @@
 //! How a frame's pixels lie in its bytes.
 
-use embedded_graphics_core::pixelcolor::PixelColor;
-
-/// A generated colour type, which also stands for the shape of its frame.
-pub trait Palette: PixelColor + 'static {
-    type Panel;
-    const FORMAT: Format;
-    /// A run of white for each plane, which stands in for a frame that nothing has drawn on.
-    const WHITE: &'static [[u8; 16]];
-
-    /// Its value in a frame.
-    fn value(self) -> u8;
-    fn from_value(value: u8) -> Self;
-}
-
 /// Plane after plane, row after row in the order sent, with a byte's first pixel in its top bits.
 ///
 /// Where it can be, this is the full mode's wire format, so that a plane goes out in one write.

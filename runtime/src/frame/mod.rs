@@ -1,9 +1,11 @@
 //! A picture in a panel's own inks.
 
+mod convert;
 mod draw;
 #[doc(hidden)]
 mod format;
-#[doc(hidden)]
+mod mixing;
+mod palette;
 mod storage;
 mod view;
 
@@ -13,15 +15,19 @@ use core::ops::Range;
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
-pub use format::{Area, Format, Palette};
+pub use convert::Converted;
+pub use format::{Area, Format};
+pub use palette::{Ink, Palette};
 pub use storage::{Storage, StorageMut};
 pub use view::Rotation;
 use view::View;
 
-/// A picture for one panel, and an embedded-graphics `DrawTarget`.
+/// A framebuffer for one panel, and an embedded-graphics `DrawTarget` in the panel's inks.
 ///
 /// A generated driver names it three ways: `Frame` owns its bytes, `BorrowedFrame` draws in a buffer
 /// of the caller's, and `Image` is read where it lies, such as in flash.
+///
+/// To draw in grey or RGB, use [`nearest`](Self::nearest) or [`dithered`](Self::dithered).
 #[derive(Clone, Debug)]
 pub struct Frame<C, B> {
     storage: B,

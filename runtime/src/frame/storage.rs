@@ -4,20 +4,35 @@ use core::ops::Range;
 
 use super::Band;
 
-/// The bytes of a frame: its own, borrowed, or a band of its rows.
-pub trait Storage {
+/// The bytes of a frame: `[u8; N]`, a reference to those, or the [`Band`] of a page.
+///
+/// A function that only reads or shows a frame takes `&Frame<C, impl Storage>`.
+pub trait Storage: sealed::Storage {
+    #[doc(hidden)]
     fn bytes(&self) -> &[u8];
 
     /// The stored rows that the bytes hold.
+    #[doc(hidden)]
     #[inline(always)]
     fn rows(&self, height: usize) -> Range<usize> {
         0..height
     }
 }
 
-/// Storage that can be drawn on.
+/// Storage that can be drawn on, which is all but an `Image`'s.
+///
+/// A function that takes `&mut Frame<C, impl StorageMut>` draws on frames and on pages alike.
 pub trait StorageMut: Storage {
+    #[doc(hidden)]
     fn bytes_mut(&mut self) -> &mut [u8];
+}
+
+mod sealed {
+    pub trait Storage {}
+    impl<const N: usize> Storage for [u8; N] {}
+    impl<const N: usize> Storage for &[u8; N] {}
+    impl<const N: usize> Storage for &mut [u8; N] {}
+    impl Storage for super::Band<'_> {}
 }
 
 impl<const N: usize> Storage for [u8; N] {

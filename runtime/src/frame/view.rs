@@ -102,7 +102,8 @@ impl<C: Palette> View<C> {
     }
 }
 
-fn clip((start, length): (i32, u32), side: usize, is_flipped: bool) -> Range<usize> {
+/// The part of a span that lies on a side of this length.
+pub fn clip((start, length): (i32, u32), side: usize, is_flipped: bool) -> Range<usize> {
     let within = |at: i32| at.max(0).min(side as i32) as usize;
     let (start, end) = (within(start), within(start.saturating_add_unsigned(length)));
     if is_flipped { side - end..side - start } else { start..end }

@@ -25,12 +25,20 @@ pub trait Panel: Sized + 'static {
     const IDLE: Variants<'static>;
 }
 
-/// A generated marker for one refresh mode.
+/// Any refresh mode. Each marker in a generated driver's `modes`, such as `Partial`, has this trait.
+///
+/// A function that takes a [`PartialMode<M>`](crate::PartialMode) or a
+/// [`WholeMode<M>`](crate::WholeMode) works for every panel that has such a mode. Only generated code
+/// implements it.
 pub trait Mode: 'static {
+    /// The panel that has this mode.
     type Panel: Panel;
+    /// The colour type of the frames that it shows.
     type Color: Palette<Panel = Self::Panel>;
     /// It serves the full mode's programs too, where this mode can fall back on those.
+    #[doc(hidden)]
     type Dialect: Dialect;
+    #[doc(hidden)]
     const SPEC: ModeSpec<'static>;
 }
 

@@ -40,19 +40,23 @@ pub fn items(layout: &FrameLayout, is_main: bool) -> TokenStream {
         #[allow(dead_code)]
         pub const #row_bytes: usize = #row_size;
 
-        /// A picture to draw on with embedded-graphics. `new()` is white, and `const`.
+        /// A framebuffer to draw on with embedded-graphics. `new()` is white, and `const`.
+        ///
+        /// Its methods are on [`inkspec::Frame`](::inkspec::Frame), such as
+        /// [`set_rotation`](::inkspec::Frame::set_rotation), [`nearest`](::inkspec::Frame::nearest)
+        /// and [`dithered`](::inkspec::Frame::dithered). See [an example](::inkspec#showing-a-frame).
         #[allow(dead_code)]
         pub type #frame = ::inkspec::Frame<#colour, [u8; #frame_bytes]>;
 
-        /// A frame in a buffer of the caller's, from `in_buffer`.
+        /// A frame in a buffer of the caller's, from [`in_buffer`](::inkspec::Frame::in_buffer).
         #[allow(dead_code)]
         pub type #borrowed<'a> = ::inkspec::Frame<#colour, &'a mut [u8; #frame_bytes]>;
 
-        /// A finished frame that is sent from where it lies, from `from_bytes`.
+        /// A finished frame that is sent from where it lies, from [`from_bytes`](::inkspec::Frame::from_bytes).
         #[allow(dead_code)]
         pub type #image<'a> = ::inkspec::Frame<#colour, &'a [u8; #frame_bytes]>;
 
-        /// What paged drawing draws on.
+        /// What [paged drawing](::inkspec::WholeMode::paged) draws on.
         #[allow(dead_code)]
         pub type #page<'a> = ::inkspec::Page<'a, #colour>;
     }
@@ -71,12 +75,19 @@ fn palette(layout: &FrameLayout, colour: &Ident) -> TokenStream {
         let (name, value) = (variant(*ink), number(*value));
         quote!(#value => Self::#name)
     });
+    let inks = layout.values.iter().map(|(ink, _)| variant(*ink));
+    let inks = inks.map(|name| quote!(Self::#name => ::inkspec::__v1::Ink::#name));
     let format = &layout.format;
     let white_runs = (0..format.planes).map(|plane| number(format.pattern(plane, format.white)));
     let Format { width, height, columns, indent, flip_x, flip_y, planes, bits, white } = *format;
     let [width, height, columns] = [width, height, columns].map(number);
     let [indent, planes, bits, white] = [indent, planes, bits, white].map(number);
-    let about = doc([format!("An ink of the `{}` refresh.", layout.mode)]);
+    let about = doc([
+        format!("An ink of the `{}` refresh.", layout.mode),
+        "`BinaryColor` converts to it. To draw in grey or RGB, use\n\
+        [`nearest`](::inkspec::Frame::nearest) or [`dithered`](::inkspec::Frame::dithered)."
+            .into(),
+    ]);
     quote! {
         #about
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -118,6 +129,10 @@ fn palette(layout: &FrameLayout, colour: &Ident) -> TokenStream {
                     #(#arms,)*
                     _ => Self::White,
                 }
+            }
+
+            fn ink(self) -> ::inkspec::__v1::Ink {
+                match self { #(#inks),* }
             }
         }
     }

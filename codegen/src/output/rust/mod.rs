@@ -1,6 +1,7 @@
 //! The Rust of a driver. The macro, build scripts and `inkspec generate` all take it from here.
 
 mod about;
+mod displays;
 mod frame;
 mod modes;
 mod names;
@@ -46,6 +47,7 @@ fn api(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStream {
     let frames =
         driver.frames.iter().enumerate().map(|(index, layout)| frame::items(layout, index == 0));
     let modes = modes::items(panel, driver, sequences);
+    let displays = displays::items();
     let registers = registers::items(panel);
     let (width, height, ratings) = (number(panel.width), number(panel.height), ratings(panel));
     quote! {
@@ -53,15 +55,7 @@ fn api(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStream {
         #[derive(Debug)]
         pub enum Panel {}
 
-        /// The blocking driver. Make one with `Display::new(spi, dc, reset, busy, delay)`.
-        #[allow(dead_code)]
-        pub type Display<BUS, RST, BUSY, DELAY, SETTINGS = ()> =
-            ::inkspec::Display<Panel, BUS, RST, BUSY, DELAY, SETTINGS>;
-
-        /// The async driver, which sends the same bytes.
-        #[allow(dead_code)]
-        pub type AsyncDisplay<BUS, RST, BUSY, DELAY, SETTINGS = ()> =
-            ::inkspec::AsyncDisplay<Panel, BUS, RST, BUSY, DELAY, SETTINGS>;
+        #displays
 
         /// Pixels across, before any rotation.
         #[allow(dead_code)]

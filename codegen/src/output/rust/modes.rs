@@ -71,6 +71,8 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
     let (fingerprint, limit) = (number(driver.fingerprint), number(panel.partials_between_full));
     quote! {
         /// The ways to refresh the glass: `display.update(modes::FULL.frame(&frame))`.
+        ///
+        /// Each constant is a [`WholeMode`](::inkspec::WholeMode) or a [`PartialMode`](::inkspec::PartialMode).
         #[allow(dead_code)]
         pub mod modes {
             #(#public)*
