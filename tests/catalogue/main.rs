@@ -5,6 +5,7 @@
 mod compiles;
 mod drives;
 mod evidence;
+mod recorded;
 mod vendors;
 
 use std::path::{Path, PathBuf};
