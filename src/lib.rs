@@ -86,5 +86,5 @@ pub use inkspec_runtime::{
     Checked, Command, Converted, Display, Error, Frame, Mode, OtpCommand, OutOfRange, Page,
     Palette, Panel, PartialMode, Ratings, Refreshing, Reply, Rotation, Setting, Settings,
     SpiDisplay, SpiError, State, Storage, StorageMut, Timeout, TimeoutCause, TimeoutStep, Update,
-    WholeMode, bus, checked, lines, units,
+    WholeMode, bus, checked, lines, units, updates,
 };

@@ -3,7 +3,7 @@
 use embedded_hal::delay::DelayNs;
 use inkspec_runtime::__private::{Source, plan_partial, plan_whole};
 use inkspec_runtime::__v1::Format;
-use inkspec_runtime::bus::Bus;
+use inkspec_runtime::bus::{Bus, Capped};
 use inkspec_runtime::lines::{BusyLine, ResetLine};
 use inkspec_runtime::{Display, Error};
 
@@ -14,7 +14,7 @@ use crate::model::{Ink, Mode, ModeKind, Panel};
 pub struct Interpreter<'p, BUS, RST, BUSY, DELAY> {
     panel: &'p Panel,
     driver: Driver,
-    display: Display<(), BUS, RST, BUSY, DELAY>,
+    display: Display<(), Capped<BUS>, RST, BUSY, DELAY>,
     /// The last frame that was shown.
     shown: Vec<u8>,
 }
@@ -23,6 +23,7 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
     Interpreter<'p, BUS, RST, BUSY, DELAY>
 {
     pub fn new(panel: &'p Panel, bus: BUS, reset: RST, busy: BUSY, delay: DELAY) -> Self {
+        let bus = Capped::new(bus, if panel.controller.select_each_byte { 1 } else { usize::MAX });
         let display = Display::untyped(bus, reset, busy, delay, panel.partials_between_full.into());
         Self { panel, driver: lower::driver(panel), display, shown: Vec::new() }
     }

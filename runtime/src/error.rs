@@ -2,6 +2,8 @@
 
 use core::fmt::{self, Debug};
 
+use crate::program::isa::wait;
+
 /// Why a call failed. The supplies have been turned off, and the next call starts afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -47,17 +49,20 @@ pub enum TimeoutStep {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum TimeoutCause {
-    /// BUSY stayed at one level: a fault in the wiring, or another controller.
+    /// BUSY was not seen to move: a fault in the wiring, or another controller. But see
+    /// [`Timeout::may_have_missed_refresh`].
     NeverMoved,
     /// The chip stayed busy: a weak supply, a fault in the booster, or very cold glass.
     StayedBusy,
 }
 
 impl Timeout {
+    /// Beside the [`wait`] flags: BUSY was watched from before the command that starts the refresh.
+    pub(crate) const WATCHED: u8 = 0x40;
+
     /// What the driver was waiting for.
     pub fn step(self) -> TimeoutStep {
-        use crate::program::isa::wait::{AFTER_RESET, REFRESH};
-        match (self.flags & REFRESH != 0, self.flags & AFTER_RESET != 0) {
+        match (self.flags & wait::REFRESH != 0, self.flags & wait::AFTER_RESET != 0) {
             (true, _) => TimeoutStep::Refresh,
             (false, true) => TimeoutStep::Reset,
             (false, false) => TimeoutStep::Command(self.opcode),
@@ -66,10 +71,18 @@ impl Timeout {
 
     /// The likely cause.
     pub fn cause(self) -> TimeoutCause {
-        match self.flags & crate::program::isa::wait::FIRST_MOVE {
+        match self.flags & wait::FIRST_MOVE {
             0 => TimeoutCause::StayedBusy,
             _ => TimeoutCause::NeverMoved,
         }
+    }
+
+    /// Whether the refresh may have come and gone while the task was stalled, with nothing wrong.
+    ///
+    /// The blocking driver can only look at BUSY, and so cannot tell that from a line that never
+    /// moved. The async one watches BUSY from before the refresh starts.
+    pub fn may_have_missed_refresh(self) -> bool {
+        self.flags & (wait::REFRESH_START | Self::WATCHED) == wait::REFRESH_START
     }
 }
 
@@ -81,6 +94,10 @@ impl fmt::Display for Timeout {
             TimeoutStep::Refresh => f.write_str("timed out on the refresh")?,
         }
         f.write_str(match self.cause() {
+            TimeoutCause::NeverMoved if self.may_have_missed_refresh() => {
+                ": BUSY was never seen to move. If the task stalled for the whole refresh, the \
+                 picture is right; otherwise check the wiring, and that this is the right controller"
+            }
             TimeoutCause::NeverMoved => {
                 ": BUSY never moved, so check the wiring, and that this is the right controller"
             }

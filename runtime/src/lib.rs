@@ -39,6 +39,11 @@ pub use ratings::Ratings;
 pub use state::State;
 pub use update::{PartialMode, Update, WholeMode};
 
+/// The types that the methods of a panel's `modes` return, to name a [`Refreshing`] in a struct.
+pub mod updates {
+    pub use crate::update::{Area, Changes, Paged, Whole};
+}
+
 /// What generated code calls. Users commit that code, so nothing here changes: a new form is `__v2`.
 #[doc(hidden)]
 pub mod __v1 {

@@ -32,6 +32,12 @@ pub trait ResetLine: sealed::Reset {
     fn supply(&mut self, _on: bool) -> Result<u32, Self::Error> {
         Ok(0)
     }
+
+    /// How long the supply stays on after the chip has been shut down.
+    #[doc(hidden)]
+    fn micros_before_cut(&self) -> u32 {
+        0
+    }
 }
 
 /// An input pin or [`NoPin`].
@@ -154,12 +160,14 @@ impl<R: OutputPin> ResetLine for ResetPulse<R> {
 
 /// A reset line, and a pin that powers the panel while it is high.
 ///
-/// The panel has power only during a call or a guard, so it keeps no RAM between updates.
+/// The panel has power only during a call or a guard, so it keeps no RAM between updates. Once
+/// it is cut, reset and D/C stay low, so that neither feeds the chip.
 #[derive(Debug)]
 pub struct PowerEnable<R, P> {
     reset: R,
     power: P,
     rise_micros: u32,
+    cut_micros: u32,
 }
 
 /// Which pin of a [`PowerEnable`] failed.
@@ -175,7 +183,15 @@ pub enum PowerEnableError<R, P> {
 impl<R: ResetLine, P: OutputPin> PowerEnable<R, P> {
     /// The supply takes `rise_micros` to settle. The SSD16xx datasheets ask for 10 ms.
     pub fn new(reset: R, power: P, rise_micros: u32) -> Self {
-        Self { reset, power, rise_micros }
+        Self { reset, power, rise_micros, cut_micros: 0 }
+    }
+
+    /// Waits this many microseconds between shutting the chip down and cutting its power.
+    ///
+    /// Waveshare's programs wait 2 s on their HAT. A dropped future cannot wait, and cuts at once.
+    #[must_use]
+    pub fn cut_after(self, micros: u32) -> Self {
+        Self { cut_micros: micros, ..self }
     }
 
     /// Gives the reset line and the power pin back.
@@ -198,12 +214,8 @@ impl<R: ResetLine, P: OutputPin> ResetLine for PowerEnable<R, P> {
         // A high input would feed the chip through its protection diode.
         if on { Ok(self.rise_micros) } else { self.set(false, 0) }
     }
-}
 
-/// Turns the high-voltage supplies off at once, and keeps them off until the next wake.
-///
-/// It follows another error or a dropped future, so its own errors have nowhere to go.
-pub(crate) fn halt<R: ResetLine>(line: &mut R) {
-    let _ = line.set(false, 0);
-    let _ = line.supply(false);
+    fn micros_before_cut(&self) -> u32 {
+        self.cut_micros
+    }
 }

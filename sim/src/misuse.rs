@@ -49,6 +49,8 @@ pub enum MisuseKind {
     ProgramsOtp,
     /// Reliance on behaviour that no datasheet states.
     Unspecified,
+    /// Several bytes under one chip select, on a controller that needs it raised after each.
+    ChipSelectHeld,
 }
 
 impl fmt::Display for MisuseKind {
@@ -67,6 +69,7 @@ impl fmt::Display for MisuseKind {
             Self::WrongLength => "wrong-length",
             Self::ProgramsOtp => "programs-otp",
             Self::Unspecified => "unspecified",
+            Self::ChipSelectHeld => "chip-select-held",
         })
     }
 }

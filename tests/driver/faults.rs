@@ -98,11 +98,14 @@ fn with_no_reset_line_the_sleep_sequence_gets_the_supplies_off() {
 #[test]
 fn a_partial_update_after_a_fault_does_not_trust_ram() {
     let (sim, mut display, mut sheet) = bench!(winstar);
-    for operation in 0..90 {
+    for operation in 0.. {
         display.show(&sheet.frame).unwrap();
         let area = sheet.touch(operation);
-        sim.fail_after(operation * 4);
-        display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).unwrap_err();
+        sim.fail_after(operation);
+        if display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).is_ok() {
+            assert!(sim.failed().is_none() && operation > 90, "{operation}");
+            break;
+        }
         let area = sheet.touch(operation + 100);
         display.update(winstar::modes::PARTIAL.area(&sheet.frame, area)).unwrap();
         assert_eq!(sim.picture(), sheet.picture());
@@ -148,7 +151,7 @@ fn a_polled_refresh_has_a_deadline_too() {
 }
 
 /// Polls a future so many times and drops it. False if it finished first.
-fn drop_after(polls: usize, future: impl Future) -> bool {
+pub fn drop_after(polls: usize, future: impl Future) -> bool {
     let mut future = pin!(future);
     (0..polls).all(|_| future.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending())
 }

@@ -36,6 +36,7 @@ glass! {
     crate::c38::Color, "gdew0213c38", [Yellow];
     crate::wide::Color, "tests/driver/panels/wide.toml", [];
     crate::wide::Gray4Color, "tests/driver/panels/wide.toml", [Dark, Light];
+    crate::bytewise::Color, "tests/driver/panels/bytewise.toml", [];
     crate::crooked::Color, "tests/driver/panels/crooked.toml", [];
     crate::branching::Color, "tests/driver/panels/branching.toml", [];
 }

@@ -37,6 +37,8 @@ pub struct Assembler<'a> {
     is_windowed: bool,
     /// The mode's longest deadline and pause.
     longest: Wait,
+    /// What the mode polls its refresh with. On some panels BUSY moves only for that command.
+    refresh_poll: Option<u8>,
     /// The [`pixels`] flags of the stage.
     picture: u8,
     progress: Progress<'a>,
@@ -62,6 +64,12 @@ impl<'a> Assembler<'a> {
                     (longest.timeout.max(wait.timeout), longest.pause.max(wait.pause));
             }
         }
+        let waits =
+            Step::flatten(&mode.refresh).into_iter().filter_map(|step| match &step.action {
+                Action::Wait(wait) => Some(wait),
+                _ => None,
+            });
+        let refresh_poll = waits.last().and_then(|wait| wait.poll);
         let progress = Progress {
             tracker: RefreshTracker::new(panel),
             last_opcode: None,
@@ -76,6 +84,7 @@ impl<'a> Assembler<'a> {
             variant,
             is_windowed: mode.windowed,
             longest,
+            refresh_poll,
             picture: 0,
             progress,
         }
@@ -162,6 +171,9 @@ impl<'a> Assembler<'a> {
                 self.progress.last_opcode = None;
             }
             Action::Delay(time) => self.timed(isa::DELAY, *time),
+            // The start of the refresh has been waited for, and a second look could miss it.
+            Action::Wait(Wait { until: BusyState::Busy, .. })
+                if self.progress.is_refreshing && !self.has(variant::NO_BUSY) => {}
             Action::Wait(wait) => self.wait(wait),
             Action::Send(transfer) => self.send(transfer),
             Action::Write(plane) => {
@@ -195,6 +207,7 @@ impl<'a> Assembler<'a> {
             self.wait(&Wait {
                 until: BusyState::Busy,
                 pause: Duration::ZERO,
+                poll: self.refresh_poll,
                 ..self.longest.clone()
             });
         }

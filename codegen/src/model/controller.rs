@@ -37,6 +37,8 @@ pub struct Controller {
     pub power_off_before_sleep: bool,
     /// Its datasheet says that it ignores commands for a time after a reset.
     pub deaf_after_reset: bool,
+    /// It needs chip select raised after each byte.
+    pub select_each_byte: bool,
     /// What the file rests on, when no datasheet was read.
     pub inferred: Option<String>,
     /// Whether a panel's file adds to it or changes it.

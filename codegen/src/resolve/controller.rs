@@ -80,6 +80,7 @@ pub fn controller(
         x_unit: x_unit.map_or(8, |unit| unit.0),
         power_off_before_sleep: *latest(&sections, |s| &s.power_off_before_sleep).unwrap_or(&true),
         deaf_after_reset: *latest(&sections, |s| &s.deaf_after_reset).unwrap_or(&false),
+        select_each_byte: *latest(&sections, |s| &s.select_each_byte).unwrap_or(&false),
         inferred: Some(latest_text(&sections, |s| &s.inferred)).filter(|text| !text.is_empty()),
         is_amended: files.len() > chip_files.len(),
         commands,

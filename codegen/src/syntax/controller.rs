@@ -34,6 +34,8 @@ pub struct ControllerSection {
     pub power_off_before_sleep: Option<bool>,
     /// Whether its datasheet says that it ignores commands for a time after a reset.
     pub deaf_after_reset: Option<bool>,
+    /// Whether it needs chip select raised after each byte.
+    pub select_each_byte: Option<bool>,
     /// What the file rests on, when no datasheet was read. Empty text clears an inherited one.
     pub inferred: Option<String>,
     /// Inherited commands that this chip lacks.

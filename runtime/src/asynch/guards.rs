@@ -4,14 +4,15 @@ use core::marker::PhantomData;
 
 use embedded_hal_async::delay::DelayNs;
 
+use super::board::{Board, write};
 use super::{AsyncDisplay, Fault, HaltOnDrop};
 use crate::bus::{AsyncBus, CanRead, Kind};
 use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
 use crate::driver::{idle_after, shut_down, wake};
 use crate::error::Error;
-use crate::lines::{self, AsyncBusyLine, ResetLine};
+use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Context;
-use crate::program::{Mode, Panel};
+use crate::program::{Mode, Panel, Wait};
 use crate::update::{PartialMode, Update};
 
 /// The async [`Burst`](crate::Burst). End it with [`finish`](Self::finish).
@@ -19,6 +20,8 @@ use crate::update::{PartialMode, Update};
 pub struct AsyncBurst<'d, M: Mode, BUS, RST: ResetLine, BUSY, DELAY, T> {
     display: &'d mut AsyncDisplay<M::Panel, BUS, RST, BUSY, DELAY, T>,
     is_awake: bool,
+    /// [`Board::halt`], which `drop` could not name without more bounds on this type.
+    halt: fn(&mut Board<BUS, RST, BUSY, DELAY>),
     mode: PhantomData<M>,
 }
 
@@ -42,7 +45,7 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
         &mut self,
         _mode: PartialMode<M>,
     ) -> AsyncBurst<'_, M, BUS, RST, BUSY, DELAY, T> {
-        AsyncBurst { display: self, is_awake: false, mode: PhantomData }
+        AsyncBurst { display: self, is_awake: false, halt: Board::halt, mode: PhantomData }
     }
 
     /// Runs the panel's `init`, to send or read typed commands.
@@ -50,7 +53,12 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
         &mut self,
     ) -> Result<AsyncAwake<'_, P, BUS, RST, BUSY, DELAY, T>, Fault<BUS, RST, BUSY>> {
         self.carry_out(&mut wake::<P>(&self.context())).await?;
-        Ok(AsyncAwake(AsyncBurst { display: self, is_awake: true, mode: PhantomData }))
+        Ok(AsyncAwake(AsyncBurst {
+            display: self,
+            is_awake: true,
+            halt: Board::halt,
+            mode: PhantomData,
+        }))
     }
 }
 
@@ -100,7 +108,7 @@ impl<M: Mode, BUS, RST: ResetLine, BUSY, DELAY, T> Drop
 {
     fn drop(&mut self) {
         if self.is_awake {
-            lines::halt(&mut self.display.board.reset);
+            (self.halt)(&mut self.display.board);
             self.display.driver.memory.base = 0;
         }
     }
@@ -156,25 +164,43 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
         display.driver.forget();
 
         let guard = HaltOnDrop(&mut display.board);
-        let bus = &mut guard.0.bus;
-        match &payload {
-            Payload::Reply(_) => _ = bus.begin_read(opcode).await.map_err(Error::Bus)?,
-            Payload::Data(data) => {
-                bus.write(Kind::Command, &[opcode]).await.map_err(Error::Bus)?;
-                if !data.is_empty() {
-                    bus.write(Kind::Data, data).await.map_err(Error::Bus)?;
-                }
-            }
+        let is_read = matches!(payload, Payload::Reply(_));
+        let result =
+            transfer::<P, _, _, _, _>(guard.0, opcode, payload, asserts_busy.then_some(wait)).await;
+        if RST::CUTS_POWER && result.is_err() {
+            guard.0.wind_down().await;
         }
-        if asserts_busy {
-            guard.0.wait(wait).await?;
-        }
-        if let Payload::Reply(reply) = payload {
-            guard.0.bus.finish_read(reply).await.map_err(Error::Bus)?;
+        result?;
+        if is_read {
             display.driver.memory = memory;
         }
         core::mem::forget(guard);
         *is_awake = true;
         Ok(())
     }
+}
+
+/// Sends an opcode and its data, or reads its reply, with any wait in its place.
+async fn transfer<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>(
+    board: &mut Board<BUS, RST, BUSY, DELAY>,
+    opcode: u8,
+    payload: Payload<'_>,
+    wait: Option<Wait>,
+) -> Result<(), Fault<BUS, RST, BUSY>> {
+    match &payload {
+        Payload::Reply(_) => _ = board.bus.begin_read(opcode).await.map_err(Error::Bus)?,
+        Payload::Data(data) => {
+            board.bus.write(Kind::Command, &[opcode]).await.map_err(Error::Bus)?;
+            if !data.is_empty() {
+                write::<P, _>(&mut board.bus, Kind::Data, data).await.map_err(Error::Bus)?;
+            }
+        }
+    }
+    if let Some(wait) = wait {
+        board.wait::<P>(wait, None).await?;
+    }
+    if let Payload::Reply(reply) = payload {
+        board.bus.finish_read(reply).await.map_err(Error::Bus)?;
+    }
+    Ok(())
 }

@@ -14,7 +14,7 @@ use crate::bus::{AsyncBus, FourWire};
 use crate::command::Settings;
 use crate::driver::{Driver, shared_methods};
 use crate::frame::{Frame, Storage};
-use crate::lines::{self, AsyncBusyLine, ResetLine};
+use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Plan;
 use crate::program::{Dialect, Mode, Panel, Source};
 use crate::update::{Update, whole_mode};
@@ -85,7 +85,9 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
                 self.driver.memory = plan.outcome;
                 return Ok(());
             };
-            if !RST::HAS_RESET && !RST::CUTS_POWER {
+            if RST::CUTS_POWER {
+                guard.0.wind_down().await;
+            } else if !RST::HAS_RESET {
                 plan.give_up();
                 // The first error is the one to report.
                 let _ = guard.0.run(plan, &self.driver.settings).await;
@@ -96,10 +98,14 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
 }
 
 /// Turns the supplies off unless it is forgotten, since a dropped future cannot await.
-struct HaltOnDrop<'b, BUS, RST: ResetLine, BUSY, DELAY>(&'b mut Board<BUS, RST, BUSY, DELAY>);
+struct HaltOnDrop<'b, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>(
+    &'b mut Board<BUS, RST, BUSY, DELAY>,
+);
 
-impl<BUS, RST: ResetLine, BUSY, DELAY> Drop for HaltOnDrop<'_, BUS, RST, BUSY, DELAY> {
+impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs> Drop
+    for HaltOnDrop<'_, BUS, RST, BUSY, DELAY>
+{
     fn drop(&mut self) {
-        lines::halt(&mut self.0.reset);
+        self.0.halt();
     }
 }

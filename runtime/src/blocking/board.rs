@@ -5,9 +5,9 @@ use embedded_hal::delay::DelayNs;
 use crate::bus::{Bus, Kind};
 use crate::command::Settings;
 use crate::error::Error;
-use crate::lines::{self, BusyLine, ResetLine};
+use crate::lines::{BusyLine, ResetLine};
 use crate::plan::Plan;
-use crate::program::{Dialect, Op, Source, Wait};
+use crate::program::{Dialect, Op, Source, Wait, Wiring};
 
 pub type Fault<BUS, RST, BUSY> =
     Error<<BUS as Bus>::Error, <RST as ResetLine>::Error, <BUSY as BusyLine>::Error>;
@@ -26,14 +26,14 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     pub fn begin<D, S>(&mut self, plan: &Plan<D, S>) -> Result<(), Fault<BUS, RST, BUSY>> {
         if RST::CUTS_POWER && plan.wakes {
             let micros = self.reset.supply(true).map_err(Error::Reset)?;
-            self.delay.delay_us(micros);
+            self.pause(micros);
         }
         Ok(())
     }
 
     /// Runs to the end, or with `yields` up to the wait that spans a refresh, which it returns.
     #[inline(always)]
-    pub fn run<P, D: Dialect, S: Source>(
+    pub fn run<P: Wiring, D: Dialect, S: Source>(
         &mut self,
         plan: &mut Plan<D, S>,
         settings: &impl Settings<P>,
@@ -41,19 +41,19 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     ) -> Result<Option<Wait>, Fault<BUS, RST, BUSY>> {
         loop {
             match plan.job.next(settings) {
-                Op::Write(kind, bytes) => self.write(kind, bytes)?,
+                Op::Write(kind, bytes) => self.write::<P>(kind, bytes)?,
                 Op::Reset { high, micros } => {
                     let micros = self.reset.set(high, micros).map_err(Error::Reset)?;
-                    self.delay.delay_us(micros);
+                    self.pause(micros);
                 }
-                Op::Delay { micros } => self.delay.delay_us(micros),
+                Op::Delay { micros } => self.pause(micros),
                 Op::Wait(wait) if yields && wait.spans_refresh() => return Ok(Some(wait)),
                 Op::Wait(wait) => self.wait(wait, wait.micros())?,
                 Op::Read { opcode, pause_ms } => {
                     let mut reply = [0];
                     let can_read = self.bus.begin_read(opcode).map_err(Error::Bus)?;
                     if can_read {
-                        self.delay.delay_ms(pause_ms.into());
+                        self.pause(u32::from(pause_ms) * 1_000);
                         self.bus.finish_read(&mut reply).map_err(Error::Bus)?;
                     }
                     plan.job.answer(reply.first().copied().filter(|_| can_read));
@@ -69,25 +69,44 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
                 }
             }
         }
-        if plan.sleeps {
-            self.reset.supply(false).map_err(Error::Reset)?;
+        if RST::CUTS_POWER && plan.sleeps {
+            self.cut_power()?;
         }
         Ok(None)
     }
 
     #[inline(always)]
-    pub fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), Fault<BUS, RST, BUSY>> {
-        self.bus.write(kind, bytes).map_err(Error::Bus)
+    pub fn write<P: Wiring>(
+        &mut self,
+        kind: Kind,
+        bytes: &[u8],
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        if P::SELECTS_EACH_BYTE {
+            bytes.chunks(1).try_for_each(|byte| self.bus.write(kind, byte)).map_err(Error::Bus)
+        } else {
+            self.bus.write(kind, bytes).map_err(Error::Bus)
+        }
     }
 
+    /// The only caller of the delay. Some HALs take a delay of zero for their timer's whole range.
     #[inline(always)]
-    pub fn wait(&mut self, wait: Wait, mut micros: u32) -> Result<(), Fault<BUS, RST, BUSY>> {
+    fn pause(&mut self, micros: u32) {
+        if micros > 0 {
+            self.delay.delay_us(micros);
+        }
+    }
+
+    /// Waits, with so many microseconds left of the deadline.
+    #[inline(always)]
+    pub fn wait(&mut self, wait: Wait, mut left: u32) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let mut pause = if BUSY::EXISTS { Wait::FIRST_PAUSE_MICROS } else { left };
         loop {
-            self.delay.delay_us(Wait::LOOK_MICROS);
-            micros = micros.saturating_sub(Wait::LOOK_MICROS);
-            if self.look(wait, micros == 0)? {
+            self.pause(pause);
+            left = left.saturating_sub(pause);
+            if self.look(wait, left == 0)? {
                 return Ok(());
             }
+            pause = Wait::next_pause(pause);
         }
     }
 
@@ -98,7 +117,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
             return Ok(time_is_up);
         }
         if let Some(opcode) = wait.poll {
-            self.write(Kind::Command, &[opcode])?;
+            self.bus.write(Kind::Command, &[opcode]).map_err(Error::Bus)?;
         }
         match self.busy.is_at(wait.is_for_high()).map_err(Error::Busy)? {
             false if time_is_up => Err(Error::Timeout(wait.timeout)),
@@ -106,15 +125,24 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
         }
     }
 
-    /// Gets the supplies off after an error.
+    /// Cuts the power, even if the bus fails to lower its lines first.
+    fn cut_power(&mut self) -> Result<(), Fault<BUS, RST, BUSY>> {
+        self.pause(self.reset.micros_before_cut());
+        let lowered = self.bus.lower_lines().map_err(Error::Bus);
+        self.reset.supply(false).map_err(Error::Reset).and(lowered)
+    }
+
+    /// Gets the supplies off after an error. That error is the one to report, so any other is dropped.
     #[inline(always)]
-    pub fn rescue<D: Dialect, S: Source>(&mut self, plan: &mut Plan<D, S>) {
+    pub fn rescue<P: Wiring, D: Dialect, S: Source>(&mut self, plan: &mut Plan<D, S>) {
         if RST::HAS_RESET || RST::CUTS_POWER {
-            lines::halt(&mut self.reset);
+            let _ = self.reset.set(false, 0);
+            if RST::CUTS_POWER {
+                let _ = self.cut_power();
+            }
         } else {
             plan.give_up();
-            // The first error is the one to report.
-            let _ = self.run::<(), D, S>(plan, &(), false);
+            let _ = self.run::<P, D, S>(plan, &(), false);
         }
     }
 }

@@ -158,9 +158,9 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         self.exchange(|display| {
             display.driver.forget();
-            display.board.write(Kind::Command, &[opcode])?;
+            display.board.write::<P>(Kind::Command, &[opcode])?;
             if !data.is_empty() {
-                display.board.write(Kind::Data, data)?;
+                display.board.write::<P>(Kind::Data, data)?;
             }
             Self::settle(display, opcode, asserts_busy)
         })
@@ -190,7 +190,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         *is_awake = result.is_ok();
         if result.is_err() {
             display.driver.forget();
-            display.board.rescue(&mut shut_down::<P::Full>(&display.context()));
+            display.board.rescue::<P, _, _>(&mut shut_down::<P::Full>(&display.context()));
         }
         result
     }

@@ -18,7 +18,7 @@ use crate::driver::{Driver, shared_methods};
 use crate::frame::{Frame, Storage};
 use crate::lines::{BusyLine, ResetLine};
 use crate::plan::{Context, Plan};
-use crate::program::{Dialect, Extended, Mode, Panel, Source};
+use crate::program::{Dialect, Extended, Mode, Panel, Source, Wiring};
 use crate::update::{Update, whole_mode};
 
 /// A blocking driver for the panel `P`. A generated module names it `Display`.
@@ -101,7 +101,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Display<(), BUS, 
     }
 }
 
-impl<P, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Settings<P>>
+impl<P: Wiring, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Settings<P>>
     Display<P, BUS, RST, BUSY, DELAY, T>
 {
     #[inline(always)]
@@ -125,7 +125,7 @@ impl<P, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Settings<P>
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         match result {
             Ok(()) => self.driver.memory = plan.outcome,
-            Err(_) => self.board.rescue(plan),
+            Err(_) => self.board.rescue::<P, D, S>(plan),
         }
         result
     }

@@ -13,6 +13,8 @@ use crate::program::{Mode, Panel, Wait};
 use crate::update::Update;
 
 /// A refresh under way, from [`Display::start`]. Dropping it blocks until the chip is asleep.
+///
+/// To keep one in a struct, name `U` from [`updates`](crate::updates), and give `'static` for `'a`.
 #[must_use]
 pub struct Refreshing<
     'd,

@@ -49,6 +49,15 @@ fn copy<'a>(bytes: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
     core::hint::black_box(buffer).get(..bytes.len()).unwrap_or_default()
 }
 
+/// Forwards `lower_lines` to the bus inside a wrapper.
+macro_rules! forward_lines {
+    () => {
+        fn lower_lines(&mut self) -> Result<(), B::Error> {
+            self.bus.lower_lines()
+        }
+    };
+}
+
 /// Forwards a wrapper's reads to the bus inside it.
 macro_rules! forward_reads {
     () => {
@@ -81,6 +90,7 @@ impl<B: Bus> Bus for Capped<B> {
     }
 
     forward_reads!();
+    forward_lines!();
 }
 
 impl<B: AsyncBus> AsyncBus for Capped<B> {
@@ -94,6 +104,7 @@ impl<B: AsyncBus> AsyncBus for Capped<B> {
     }
 
     forward_reads!(async);
+    forward_lines!();
 }
 
 impl<B: CanRead> CanRead for ViaRam<B> {}
@@ -109,6 +120,7 @@ impl<B: Bus> Bus for ViaRam<B> {
     }
 
     forward_reads!();
+    forward_lines!();
 }
 
 impl<B: AsyncBus> AsyncBus for ViaRam<B> {
@@ -123,6 +135,7 @@ impl<B: AsyncBus> AsyncBus for ViaRam<B> {
     }
 
     forward_reads!(async);
+    forward_lines!();
 }
 
 /// Supplies what a description would have read, such as a temperature, on a bus that cannot read.
@@ -164,6 +177,8 @@ impl<B: Bus> Bus for Assumed<B> {
         reply.fill(self.reading);
         Ok(())
     }
+
+    forward_lines!();
 }
 
 impl<B: AsyncBus> AsyncBus for Assumed<B> {
@@ -181,4 +196,6 @@ impl<B: AsyncBus> AsyncBus for Assumed<B> {
         reply.fill(self.reading);
         Ok(())
     }
+
+    forward_lines!();
 }

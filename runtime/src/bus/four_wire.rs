@@ -32,6 +32,10 @@ impl<SPI: SpiDevice, DC: OutputPin> Bus for FourWire<SPI, DC> {
         self.dc.set_state(kind.level()).map_err(BusError::Pin)?;
         self.spi.write(bytes).map_err(BusError::Spi)
     }
+
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        self.dc.set_low().map_err(BusError::Pin)
+    }
 }
 
 impl<SPI: AsyncSpiDevice, DC: OutputPin> AsyncBus for FourWire<SPI, DC> {
@@ -40,5 +44,9 @@ impl<SPI: AsyncSpiDevice, DC: OutputPin> AsyncBus for FourWire<SPI, DC> {
     async fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), Self::Error> {
         self.dc.set_state(kind.level()).map_err(BusError::Pin)?;
         self.spi.write(bytes).await.map_err(BusError::Spi)
+    }
+
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        self.dc.set_low().map_err(BusError::Pin)
     }
 }

@@ -36,6 +36,10 @@ impl<SPI, CS: OutputPin, DC: OutputPin<Error = CS::Error>> HalfDuplex<SPI, CS, D
         self.cs.set_low().map_err(BusError::Pin)
     }
 
+    fn lower<E>(&mut self) -> Result<(), BusError<E, CS::Error>> {
+        self.dc.set_low().and(self.cs.set_low()).map_err(BusError::Pin)
+    }
+
     fn deselect<E>(&mut self, transfer: Result<(), E>) -> Result<(), BusError<E, CS::Error>> {
         let released = self.cs.set_high().map_err(BusError::Pin);
         transfer.map_err(BusError::Spi).and(released)
@@ -63,6 +67,10 @@ impl<SPI: SpiBus, CS: OutputPin, DC: OutputPin<Error = CS::Error>> Bus for HalfD
         let read = self.spi.read(reply).and(self.spi.flush());
         self.deselect(read)
     }
+
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        self.lower()
+    }
 }
 
 impl<SPI: AsyncSpiBus, CS: OutputPin, DC: OutputPin<Error = CS::Error>> AsyncBus
@@ -85,5 +93,9 @@ impl<SPI: AsyncSpiBus, CS: OutputPin, DC: OutputPin<Error = CS::Error>> AsyncBus
     async fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Self::Error> {
         let read = self.spi.read(reply).await.and(self.spi.flush().await);
         self.deselect(read)
+    }
+
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        self.lower()
     }
 }

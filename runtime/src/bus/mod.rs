@@ -56,6 +56,13 @@ pub trait Bus {
     fn finish_read(&mut self, _reply: &mut [u8]) -> Result<(), Self::Error> {
         Ok(())
     }
+
+    /// Sets the bus's own pins low, just before the panel's power is cut.
+    ///
+    /// A high one would feed the chip through its protection diode. A wrapper must forward this.
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
 }
 
 /// An async link to the chip, with the contract of [`Bus`].
@@ -74,6 +81,11 @@ pub trait AsyncBus {
     /// See [`Bus::finish_read`].
     fn finish_read(&mut self, _reply: &mut [u8]) -> impl Future<Output = Result<(), Self::Error>> {
         async { Ok(()) }
+    }
+
+    /// See [`Bus::lower_lines`]. It cannot await, since a dropped future calls it too.
+    fn lower_lines(&mut self) -> Result<(), Self::Error> {
+        Ok(())
     }
 }
 

@@ -34,6 +34,8 @@ pub mod wait {
     pub const FIRST_MOVE: u8 = 4;
     /// No command has been sent since the reset.
     pub const AFTER_RESET: u8 = 8;
+    /// The two that mark a wait for BUSY to assert as a refresh starts.
+    pub const REFRESH_START: u8 = REFRESH | FIRST_MOVE;
 }
 
 /// Plus the bit number of a [`flag`]. Unless that is set, skips as many bytes as the operand.

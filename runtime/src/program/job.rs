@@ -2,10 +2,14 @@
 
 use core::ops::Range;
 
+use super::wait::Wait;
 use super::{Dialect, Source, isa};
 use crate::bus::Kind;
 use crate::command::Settings;
 use crate::error::Timeout;
+
+/// The most bytes in one write. Many DMA controllers count in 16 bits, and their HALs panic past that.
+const LONGEST_WRITE: usize = 32_768;
 
 /// One thing for a loop to carry out.
 pub enum Op<'a> {
@@ -30,45 +34,8 @@ pub enum Op<'a> {
     Done,
 }
 
-/// A wait for a level of BUSY. On a board without that line, a pause.
-#[derive(Clone, Copy)]
-pub struct Wait {
-    pub timeout: Timeout,
-    pub ticks: u16,
-    pub poll: Option<u8>,
-}
-
-impl Wait {
-    /// How long to leave BUSY before each look. It may assert 200 µs after its command.
-    pub const LOOK_MICROS: u32 = 500;
-
-    #[inline(always)]
-    pub fn is_for_high(self) -> bool {
-        self.timeout.flags & isa::wait::HIGH != 0
-    }
-
-    #[inline(always)]
-    pub fn micros(self) -> u32 {
-        u32::from(self.ticks) * isa::TICK_MS * 1_000
-    }
-
-    /// Whether it lasts for as long as the glass is driven.
-    pub fn spans_refresh(self) -> bool {
-        self.timeout.flags & (isa::wait::REFRESH | isa::wait::FIRST_MOVE) == isa::wait::REFRESH
-    }
-
-    /// The wait that a program consists of, as one that follows this opcode.
-    pub fn after(opcode: u8, program: &[u8]) -> Self {
-        let [flags, _, low, high] = program.first_chunk().copied().unwrap_or_default();
-        Self {
-            timeout: Timeout { flags, opcode },
-            ticks: u16::from_le_bytes([low, high]),
-            poll: None,
-        }
-    }
-}
-
 /// A program, and how far it has run.
+#[derive(Clone, Copy)]
 pub struct Code<'a> {
     bytes: &'a [u8],
     pub position: usize,
@@ -165,13 +132,37 @@ impl<'a, D: Dialect, S: Source> Job<'a, D, S> {
                 }
                 extended => {
                     let poll = extended.and_then(|extended| extended.poll.take());
-                    let [last_opcode, ticks @ ..] = operand;
-                    let timeout = Timeout { flags: first, opcode: last_opcode };
-                    return Op::Wait(Wait { timeout, ticks: u16::from_le_bytes(ticks), poll });
+                    return Op::Wait(Wait::new(first, operand, poll));
                 }
             },
         }
         Op::Continue
+    }
+
+    /// If the next write starts a refresh, takes it along with the wait for BUSY to assert.
+    #[inline(always)]
+    pub fn take_refresh_start(&mut self) -> Option<((Kind, &'a [u8]), Wait)> {
+        let has_pixels = self.dialect.extended().is_some_and(|extended| extended.has_pixels());
+        if has_pixels || !self.pending.is_empty() {
+            return None;
+        }
+        let mut code = self.code;
+        let write = match *code.take(1)? {
+            [0] => (Kind::Command, code.take(1)?),
+            [length] if usize::from(length) <= isa::MOST_DATA => {
+                (Kind::Data, code.take(length.into())?)
+            }
+            _ => return None,
+        };
+        let (poll, [first, operand @ ..]) = match *code.take(4)?.first_chunk::<4>()? {
+            [isa::POLL, opcode, ..] => (Some(opcode), *code.take(4)?.first_chunk()?),
+            instruction => (None, instruction),
+        };
+        if first & !isa::wait::HIGH != isa::WAIT | isa::wait::REFRESH_START {
+            return None;
+        }
+        self.code = code;
+        Some((write, Wait::new(first | Timeout::WATCHED, operand, poll)))
     }
 
     #[inline(always)]
@@ -182,8 +173,10 @@ impl<'a, D: Dialect, S: Source> Job<'a, D, S> {
             let kind = if start % 2 == 0 { Kind::Command } else { Kind::Data };
             return Op::Write(kind, settings.part(start as u8));
         }
+        let is_long = self.source.format().plane_bytes() > LONGEST_WRITE;
+        let most = if is_long { LONGEST_WRITE.min(end - start) } else { end - start };
         let bytes = self.source.bytes(false, start);
-        let bytes = bytes.get(..end - start).unwrap_or(bytes);
+        let bytes = bytes.get(..most).unwrap_or(bytes);
         // An empty run cannot happen, and still must not loop for good.
         self.pending.start += bytes.len().max(1);
         Op::Write(Kind::Data, bytes)

@@ -4,9 +4,11 @@ mod extended;
 pub mod isa;
 mod job;
 mod pixels;
+mod wait;
 
 pub use extended::Extended;
-pub use job::{Job, Op, Wait};
+pub use job::{Job, Op};
+pub use wait::Wait;
 
 use crate::frame::{Format, Palette};
 
@@ -23,6 +25,21 @@ pub trait Panel: Sized + 'static {
     const WAKE: Variants<'static>;
     /// A [wait](isa::WAIT) for idle that is long enough for anything, for each variant.
     const IDLE: Variants<'static>;
+    /// Whether the controller needs chip select raised after each byte.
+    const SELECTS_EACH_BYTE: bool = false;
+}
+
+/// What a loop must know of the wires. A display of `()` leaves that to its bus.
+pub trait Wiring {
+    const SELECTS_EACH_BYTE: bool;
+}
+
+impl<P: Panel> Wiring for P {
+    const SELECTS_EACH_BYTE: bool = P::SELECTS_EACH_BYTE;
+}
+
+impl Wiring for () {
+    const SELECTS_EACH_BYTE: bool = false;
 }
 
 /// Any refresh mode. Each marker in a generated driver's `modes`, such as `Partial`, has this trait.

@@ -37,6 +37,10 @@ impl Bus for ReadBus {
     fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
         self.reads.reply(reply).map_err(BusError::Spi)
     }
+
+    fn lower_lines(&mut self) -> Result<(), Error> {
+        Bus::lower_lines(&mut self.writes)
+    }
 }
 
 impl AsyncBus for ReadBus {
@@ -52,5 +56,9 @@ impl AsyncBus for ReadBus {
 
     async fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
         Bus::finish_read(self, reply)
+    }
+
+    fn lower_lines(&mut self) -> Result<(), Error> {
+        Bus::lower_lines(self)
     }
 }

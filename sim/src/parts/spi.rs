@@ -7,8 +7,8 @@ use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
 
 use super::timer::Timer;
 use super::{Line, PartError};
-use crate::Simulator;
 use crate::board::Board;
+use crate::{MisuseKind, Simulator};
 
 /// The bit of a 3-wire word that stands in for a high D/C line.
 const DATA_BIT: u16 = 0x100;
@@ -71,7 +71,12 @@ impl<Word> Spi<Word> {
     {
         let board = &mut *self.simulator.board();
         board.operate(Line::Spi)?;
-        let mut length = 0;
+        let (mut length, mut sent) = (0, 0);
+        let mut send = |board: &mut Board, words: &[Word]| {
+            let before = board.totals.bytes;
+            send(board, words);
+            sent += board.totals.bytes - before;
+        };
         for operation in operations {
             // What the host clocks out during a reply is padding.
             let is_reply = board.device.is_answering() && board.dc_is_high && !self.is_3wire;
@@ -101,6 +106,10 @@ impl<Word> Spi<Word> {
             };
         }
         board.count_transaction(length);
+        if sent > 1 && board.device.panel.controller.select_each_byte {
+            let message = "this controller needs chip select raised after each byte";
+            board.device.log.report(MisuseKind::ChipSelectHeld, message);
+        }
         Ok(())
     }
 }

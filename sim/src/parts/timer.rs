@@ -44,6 +44,17 @@ impl Board {
             Goal::Level(high) => self.next_level(high),
         }
     }
+
+    /// Whether BUSY took a level and left it again, in a refresh after so many. A HAL's `Wait`
+    /// remembers that for a task that was stalled.
+    fn has_passed(&self, goal: Goal, refreshes: u64) -> bool {
+        let is_for_busy =
+            matches!(goal, Goal::Level(high) if high == self.device.family().busy_is_high());
+        is_for_busy
+            && self.held_busy.is_none()
+            && self.device.refreshes > refreshes
+            && self.due(goal).is_none()
+    }
 }
 
 /// Completes with `true` at its goal, or with `false` if that can never come.
@@ -53,11 +64,13 @@ pub(super) struct Timer<'a> {
     id: Option<u64>,
     /// The time at the last poll, and how many polls have seen it.
     stalled: (Duration, u32),
+    /// For a level that was not in sight at the first poll, the count of refreshes then.
+    armed_at: Option<u64>,
 }
 
 impl<'a> Timer<'a> {
     pub fn new(simulator: &'a Simulator, goal: Goal) -> Self {
-        Self { simulator, goal, id: None, stalled: (Duration::ZERO, 0) }
+        Self { simulator, goal, id: None, stalled: (Duration::ZERO, 0), armed_at: None }
     }
 
     /// Yields once, and keeps later futures from moving the clock meanwhile.
@@ -67,6 +80,15 @@ impl<'a> Timer<'a> {
 
     fn check(&mut self) -> Poll<bool> {
         let mut board = self.simulator.board();
+        match self.armed_at {
+            // A driver may arm a wait and leave it, so it does not hold the clock until its next poll.
+            None if self.id.is_none() && board.due(self.goal).is_none() => {
+                self.armed_at = Some(board.device.refreshes);
+                return Poll::Pending;
+            }
+            Some(refreshes) if board.has_passed(self.goal, refreshes) => return Poll::Ready(true),
+            _ => {}
+        }
         if self.id.is_none() {
             let Timers { pending, last_id } = &mut board.timers;
             *last_id += 1;

@@ -69,6 +69,11 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
     let [wake, idle] =
         [&driver.wake, &driver.idle].map(|variants| sequences.refer_to(lower::codes(variants)));
     let (fingerprint, limit) = (number(driver.fingerprint), number(panel.partials_between_full));
+    let selects = panel.controller.select_each_byte.then(|| {
+        quote!(
+            const SELECTS_EACH_BYTE: bool = true;
+        )
+    });
     quote! {
         /// The ways to refresh the glass: `display.update(modes::FULL.frame(&frame))`.
         ///
@@ -88,6 +93,7 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
                 const PARTIALS_BETWEEN_FULL: u16 = #limit;
                 const WAKE: [&'static [u8]; 8] = #wake;
                 const IDLE: [&'static [u8]; 8] = #idle;
+                #selects
             }
 
             #(#private)*

@@ -1,0 +1,55 @@
+//! Waiting for BUSY, and how often to look at it.
+
+use super::isa;
+use crate::error::Timeout;
+
+/// A wait for a level of BUSY. On a board without that line, a pause.
+#[derive(Clone, Copy)]
+pub struct Wait {
+    pub timeout: Timeout,
+    pub ticks: u16,
+    pub poll: Option<u8>,
+}
+
+impl Wait {
+    /// How long to leave BUSY before the first look. It may assert 200 µs after its command.
+    pub const FIRST_PAUSE_MICROS: u32 = 500;
+    /// The longest pause between two looks, and so the most by which a wait ends late.
+    ///
+    /// A deadline is a sum of pauses, and an RTOS rounds each one up. At three of the common 10 ms
+    /// ticks, even a delay that adds a whole tick stretches the deadline by only a third.
+    pub const LONGEST_PAUSE_MICROS: u32 = 30_000;
+
+    #[inline(always)]
+    pub fn new(flags: u8, [last_opcode, ticks @ ..]: [u8; 3], poll: Option<u8>) -> Self {
+        let timeout = Timeout { flags, opcode: last_opcode };
+        Self { timeout, ticks: u16::from_le_bytes(ticks), poll }
+    }
+
+    /// The pause that follows one of this length. They grow, so that a short wait still ends soon.
+    #[inline(always)]
+    pub fn next_pause(micros: u32) -> u32 {
+        (micros * 2).min(Self::LONGEST_PAUSE_MICROS)
+    }
+
+    #[inline(always)]
+    pub fn is_for_high(self) -> bool {
+        self.timeout.flags & isa::wait::HIGH != 0
+    }
+
+    #[inline(always)]
+    pub fn micros(self) -> u32 {
+        u32::from(self.ticks) * isa::TICK_MS * 1_000
+    }
+
+    /// Whether it lasts for as long as the glass is driven.
+    pub fn spans_refresh(self) -> bool {
+        self.timeout.flags & isa::wait::REFRESH_START == isa::wait::REFRESH
+    }
+
+    /// The wait that a program consists of, as one that follows this opcode.
+    pub fn after(opcode: u8, program: &[u8]) -> Self {
+        let [flags, _, low, high] = program.first_chunk().copied().unwrap_or_default();
+        Self::new(flags, [opcode, low, high], None)
+    }
+}
