@@ -7,13 +7,14 @@ use inkspec_sim::Trace;
 use crate::failure::{Failure, Result};
 use crate::{catalogue, console};
 
-/// Compare the settings at each refresh of a trace with those of a panel's own driver
+/// Compare each refresh of a trace with that of a panel's own driver
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   inkspec diff my-panel.toml vendor.trace
 
-Each refresh is held against the panel's nearest mode. Order, delays and a flip of the picture are
-ignored. The exit status is 1 if anything differs.")]
+Each refresh is held against the panel's nearest mode: its settings, its window, which side of power-on
+or of a read each setting falls on, and its reset pulse, waits and pauses. A flip of the picture is
+ignored. The exit status is 1 if a difference can change the outcome. The rest are notes.")]
 pub struct Args {
     /// An id, an alias, or a path that ends in .toml
     panel: String,
@@ -24,8 +25,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        let differences = inkspec_traces::diff(&panel, &Trace::read(&self.trace)?)?;
+        let differences = inkspec_traces::compare(&panel, &Trace::read(&self.trace)?)?;
         console::print(inkspec_traces::report(&panel, &differences))?;
-        if differences.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+        let are_notes = differences.iter().all(|difference| difference.is_note);
+        if are_notes { Ok(()) } else { Err(Failure::Reported) }
     }
 }

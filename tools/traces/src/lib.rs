@@ -8,6 +8,6 @@ mod pictures;
 mod settings;
 
 pub use decode::decode;
-pub use diff::{Difference, diff, report};
+pub use diff::{Difference, compare, diff, report};
 pub use import::{Imported, Request, import};
 pub use pictures::{is_in_patch_b, picture_a};

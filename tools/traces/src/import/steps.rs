@@ -14,6 +14,8 @@ use super::waveforms::Waveforms;
 const LONGEST: Duration = Duration::from_secs(600);
 /// For a reset whose timing the capture does not show. It is what the SSD16xx datasheets allow one.
 const RESET_TIME: Duration = Duration::from_millis(10);
+/// Longer than any power-off that GxEPD2 has measured.
+const POWER_OFF_TIME: Duration = Duration::from_millis(300);
 
 /// One step.
 #[derive(Clone)]
@@ -46,6 +48,8 @@ pub struct Writer<'a> {
     pub waveforms: Waveforms,
     /// What to call the waveform that is sent next, and whether it runs in display mode 2.
     pub waveform: (String, bool),
+    /// Whether the steps so far have had a wait for BUSY from the trace.
+    sees_busy: bool,
 }
 
 fn time(time: Duration) -> String {
@@ -54,7 +58,12 @@ fn time(time: Duration) -> String {
 
 impl<'a> Writer<'a> {
     pub fn new(panel: &'a Panel) -> Self {
-        Self { panel, waveforms: Waveforms::default(), waveform: Default::default() }
+        Self {
+            panel,
+            waveforms: Waveforms::default(),
+            waveform: Default::default(),
+            sees_busy: false,
+        }
     }
 
     /// The steps of an `init`, which has to begin with a reset.
@@ -69,6 +78,7 @@ impl<'a> Writer<'a> {
     pub fn lines(&mut self, items: &[Item]) -> Vec<Line> {
         let editor = Editor(&self.panel.controller);
         let mut lines = Vec::new();
+        self.sees_busy |= items.contains(&Item::Wait);
         let waveform = self.waveforms.add(&self.waveform, &self.panel.controller, items);
         // The deadline of the wait that is owed, since a capture may lack BUSY and a vendor may use a delay.
         let mut owed: Option<&str> = None;
@@ -80,7 +90,7 @@ impl<'a> Writer<'a> {
                 && !is_aside
                 && !waits_next
             {
-                lines.extend(owed.take().map(wait));
+                lines.extend(owed.take().map(|timeout| self.unseen_wait(timeout, &items[..index])));
             }
             match item {
                 Item::Reset { high, low, settle } => lines.push(self.reset(*high, *low, *settle)),
@@ -119,8 +129,20 @@ impl<'a> Writer<'a> {
                 });
             }
         }
-        lines.extend(owed.map(wait));
+        lines.extend(owed.map(|timeout| self.unseen_wait(timeout, items)));
         lines
+    }
+
+    /// A wait that the trace lacks after these items. After power-off it is a pause where the driver
+    /// is seen to wait elsewhere, since on some chips BUSY then stays low and a wait times out.
+    fn unseen_wait(&self, timeout: &str, before: &[Item]) -> Line {
+        let editor = Editor(&self.panel.controller);
+        let work = before.iter().rfind(|item| editor.asserts_busy(item));
+        if self.sees_busy && work.is_some_and(|item| editor.role(item) == Some(Role::PowerOff)) {
+            let comment = "the traced driver does not wait for BUSY here".into();
+            return Line { comment, ..Line::new(format!("delay = {}", time(POWER_OFF_TIME))) };
+        }
+        wait(timeout)
     }
 
     fn reset(&self, high: Duration, low: Duration, settle: Duration) -> Line {

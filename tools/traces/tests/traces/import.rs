@@ -14,7 +14,9 @@ fn import(text: &str, request: &Request) -> (Imported, Panel) {
     let (mut loader, trace) = (Loader::new(), Trace::parse(text).unwrap());
     let imported = inkspec_traces::import(&mut loader, &trace, request, "new.toml").unwrap();
     let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
-    assert_eq!(diff(&panel, text), [""; 0]);
+    // An imported partial mode sends the whole panel.
+    let is_expected = |found: &String| found.starts_with("window: a windowed refresh in the trace");
+    assert!(diff(&panel, text).iter().all(is_expected), "{:?}", diff(&panel, text));
     (imported, panel)
 }
 
