@@ -1,7 +1,8 @@
 //! Each datasheet panel's driver against the bytes that working drivers send.
 //!
 //! The expected text is in the order of the driver that it is credited to. The order of settings
-//! among themselves does not matter to the chip, so it does not matter here. All else does.
+//! among themselves does not matter to the chip, so it does not matter here. All else does,
+//! but that every reset is followed by a wait for BUSY.
 
 use std::collections::BTreeMap;
 
@@ -116,14 +117,15 @@ fn gtk_follows_esphome_with_krzychbs_waveform() {
 
 #[test]
 fn microtips_follows_waveshares_5in83b_v2() {
-    let init = "reset, 01 07 07 3F 3F, 04, wait, 00 0F, 61 02 88 01 E0, 15 00, 50 11 07, 60 22";
+    let init =
+        "reset, wait, 01 07 07 3F 3F, 04, wait, 00 0F, 61 02 88 01 E0, 15 00, 50 11 07, 60 22";
     let full = "10 00 FF*38879, 13 00 FF 00*38878, 12, wait, 02, wait, 07 A5";
     assert_sends(&run!(microtips, "mt-depg0583rwu790f2", FULL, [Black, Red]), &UC, &[init, full]);
 }
 
 #[test]
 fn good_display_follows_waveshares_2in13bc_with_the_border_of_gxepd2() {
-    let init = "reset, 06 17 17 17, 04, wait, 00 8F, 61 68 00 D4, 50 77";
+    let init = "reset, wait, 06 17 17 17, 04, wait, 00 8F, 61 68 00 D4, 50 77";
     // With 50 77, a 0 is yellow. The datasheet's border table makes F7 float the border.
     let full = "10 00 FF*2755, 13 FF 00 FF*2754, 12, wait, 50 F7, 02, wait, 07 A5";
     assert_sends(&run!(good_display, "gdew0213c38", FULL, [Black, Yellow]), &UC, &[init, full]);

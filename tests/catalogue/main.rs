@@ -6,7 +6,9 @@ mod compiles;
 mod drives;
 mod evidence;
 mod recorded;
+mod recorded_differences;
 mod vendors;
+mod waiting;
 
 use std::path::{Path, PathBuf};
 use std::{env, thread};

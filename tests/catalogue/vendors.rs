@@ -8,6 +8,7 @@ use inkspec_codegen::model::{Keyword, Panel};
 use inkspec_sim::{Ink, Simulator, Trace};
 use inkspec_traces::{Request, is_in_patch_b, picture_a};
 
+use crate::recorded_differences::{self, Compared};
 use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
 
 struct Recording {
@@ -93,58 +94,31 @@ fn shared_every_driver_has_a_panel() {
     assert!(missing.is_empty() && !drivers.is_empty(), "{missing:?}");
 }
 
-/// A difference that is recorded has to be real too, so that none outlives its cause.
 #[test]
 #[ignore = "needs ../shared"]
 fn shared_each_trace_replays_and_differs_only_as_recorded() {
     let recordings = recordings();
     assert_faultless(&panels(), |panel| {
-        let mut faults = Vec::new();
-        for source in panel.sources.iter().filter(|source| panel.aliases.contains(&source.driver)) {
-            let mut unseen: Vec<_> = source.differences.iter().collect();
-            for recording in recordings.iter().filter(|recording| recording.driver == source.driver)
-            {
-                let trace = Trace::read(&recording.path).unwrap();
-                let differences = match inkspec_traces::diff(panel, &trace) {
-                    Ok(differences) => differences,
-                    Err(error) => return vec![error.to_string()],
-                };
-                let mut found: Vec<_> = differences
-                    .iter()
-                    .map(|one| (one.subject.as_str(), format!("{}: {one}", one.place)))
-                    .collect();
-                match likeness(panel, recording, &trace) {
-                    Likeness::Exact => {}
-                    Likeness::Near => found.push(("picture", "it is moved, or a negative".into())),
-                    Likeness::None => {
-                        faults.push(format!("{}: another picture", recording.path.display()))
-                    }
-                }
-                if panel.mode(&recording.scenario).is_none() {
-                    found.push(("mode", "the panel has no mode of that name".into()));
-                }
-                for (subject, text) in found {
-                    let covers = |one: &&inkspec_codegen::model::Difference| {
-                        one.subject == subject
-                            && ["", &recording.scenario].contains(&&*one.scenario)
-                    };
-                    unseen.retain(|one| !covers(one));
-                    if !source.differences.iter().any(|one| covers(&one)) {
-                        faults.push(format!(
-                            "{}, {}.{} [{subject}]: {text}",
-                            panel.id, source.driver, recording.scenario
-                        ));
-                    }
-                }
+        let (mut faults, mut compared) = (Vec::new(), Vec::new());
+        for recording in recordings.iter().filter(|one| panel.aliases.contains(&one.driver)) {
+            let Recording { driver, scenario, path } = recording;
+            let trace = Trace::read(path).unwrap();
+            let differences = match inkspec_traces::compare(panel, &trace) {
+                Ok(differences) => differences,
+                Err(error) => return vec![error.to_string()],
+            };
+            let mut further = Vec::new();
+            match likeness(panel, recording, &trace) {
+                Likeness::Exact => {}
+                Likeness::Near => further.push(("picture", "it is moved, or a negative".into())),
+                Likeness::None => faults.push(format!("{}: another picture", path.display())),
             }
-            faults.extend(unseen.iter().map(|one| {
-                format!(
-                    "{}, {}: `{}` is recorded, and does not differ",
-                    panel.id, source.driver, one.subject
-                )
-            }));
+            if panel.mode(scenario).is_none() {
+                further.push(("mode", "the panel has no mode of that name".into()));
+            }
+            compared.push(Compared { driver, scenario, differences, further });
         }
-        faults
+        [faults, recorded_differences::faults(panel, &compared)].concat()
     });
 }
 

@@ -163,7 +163,8 @@ fn the_winstars_full_update_stays_within_its_budgets() {
     }
     assert!(transactions <= 40, "{transactions}");
     // The SSD1680 asks for 10 ms after its supply comes up, and 10 ms after a software reset.
-    assert!((20..=27).contains(&delay.as_millis()), "{delay:?}");
+    // GxEPD2 pauses for 10 ms after the pulse, which Waveshare makes 2 ms long.
+    assert_eq!(delay, Duration::from_millis(32));
 }
 
 #[test]

@@ -159,7 +159,8 @@ fn busy_and_preconditions_follow_the_datasheet() {
 
 #[test]
 fn the_microtips_sends_the_explicit_sequence_of_its_twins() {
-    let init = "reset, 01 07 07 3F 3F, 04, wait, 00 0F, 61 02 88 01 E0, 15 00, 50 11 07, 60 22";
+    let init =
+        "reset, wait, 01 07 07 3F 3F, 04, wait, 00 0F, 61 02 88 01 E0, 15 00, 50 11 07, 60 22";
     assert_update(MICROTIPS, "full", &[init, "10 black, 13 colour, 12, wait, 02, wait, 07 A5"]);
     let panel = panel(MICROTIPS);
     let planes = [Ink::Black, Ink::White, Ink::Red].map(|ink| codes(&panel, ink));
@@ -168,7 +169,7 @@ fn the_microtips_sends_the_explicit_sequence_of_its_twins() {
 
 #[test]
 fn the_c38_sends_yellow_as_zero_and_floats_its_border_before_sleep() {
-    let init = "reset, 06 17 17 17, 04, wait, 00 8F, 61 68 00 D4, 50 77";
+    let init = "reset, wait, 06 17 17 17, 04, wait, 00 8F, 61 68 00 D4, 50 77";
     assert_update(C38, "full", &[init, "10 black, 13 colour, 12, wait, 50 F7, 02, wait, 07 A5"]);
     let panel = panel(C38);
     let planes = [Ink::Black, Ink::White, Ink::Yellow].map(|ink| codes(&panel, ink));
