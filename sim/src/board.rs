@@ -44,6 +44,8 @@ pub(crate) struct Board {
     pub timers: Timers,
     pub totals: Totals,
     pub dc_is_high: bool,
+    /// A bit for each of two chip selects that is low.
+    pub low_selects: u8,
     /// BUSY is stuck, high if `true`.
     pub held_busy: Option<bool>,
     /// How many operations succeed before one fails.
@@ -65,6 +67,7 @@ impl Board {
             timers: Timers::default(),
             totals: Totals::default(),
             dc_is_high: false,
+            low_selects: 0,
             held_busy: None,
             fail_after: None,
             failed: None,
@@ -90,6 +93,15 @@ impl Board {
     pub fn count_transaction(&mut self, bytes: usize) {
         self.totals.transactions += 1;
         self.totals.largest_transfer = self.totals.largest_transfer.max(bytes);
+    }
+
+    /// Sends what follows to the chips that have their bit set.
+    pub fn select(&mut self, chips: u8) {
+        if self.device.on_the_bus != chips {
+            self.device.end_command();
+            self.record(Event::Select(chips));
+            self.device.on_the_bus = chips;
+        }
     }
 
     pub fn command(&mut self, opcode: u8) {

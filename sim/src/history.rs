@@ -25,6 +25,8 @@ pub struct History {
     pub last_registers: Vec<BTreeMap<u8, Register>>,
     /// All misuse, as [`Simulator::finish`] gives it.
     pub misuse: Vec<crate::Misuse>,
+    /// As [`Simulator::doubts`] gives them.
+    pub doubts: Vec<String>,
 }
 
 /// One refresh, at the moment that it starts to drive the glass.

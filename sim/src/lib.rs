@@ -38,7 +38,7 @@ pub use error::Error;
 #[doc(inline)]
 pub use inkspec_codegen::model::Ink;
 pub use misuse::{Misuse, MisuseKind};
-pub use parts::{Delay, Input, Line, Output, PartError, ReadBus, Spi, block_on};
+pub use parts::{BareSpi, Delay, Input, Line, Output, PartError, ReadBus, Spi, block_on};
 pub use picture::{Palette, Picture};
 pub use simulator::Simulator;
 #[doc(hidden)]

@@ -25,7 +25,7 @@ pub struct Misuse {
 pub enum MisuseKind {
     /// A command while the controller is busy.
     WhileBusy,
-    /// A command in deep sleep, in reset or with no power.
+    /// A command in deep sleep, in reset, with no power or with no chip select low.
     WhileAsleep,
     /// A refresh with the high-voltage supplies off.
     RefreshWithoutPower,
@@ -33,7 +33,7 @@ pub enum MisuseKind {
     NoWaveform,
     /// A refresh that depends on RAM that was never written, or has been lost since.
     UnwrittenRam,
-    /// Pixels outside the window or the RAM.
+    /// Pixels outside the window or the RAM, or a window that leaves the panel.
     OutsideWindow,
     /// The high-voltage supplies are on at the end, or on entering deep sleep.
     SuppliesLeftOn,
@@ -96,9 +96,18 @@ pub(crate) struct Place {
 pub(crate) struct Log {
     pub place: Place,
     pub found: Vec<Misuse>,
+    pub doubts: Vec<String>,
 }
 
 impl Log {
+    /// Notes a limit of the model, which is no fault of the driver's.
+    pub fn doubt(&mut self, what: &str) {
+        let doubt = format!("the simulator cannot tell {what}");
+        if !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+        }
+    }
+
     pub fn report(&mut self, kind: MisuseKind, message: impl Into<String>) {
         self.report_at(self.place, kind, message);
     }

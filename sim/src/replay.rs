@@ -1,5 +1,7 @@
 //! A trace in the place of a driver.
 
+use std::time::Duration;
+
 use crate::board::Board;
 use crate::misuse::Place;
 use crate::{Event, MisuseKind, Simulator, Trace};
@@ -13,6 +15,9 @@ impl Simulator {
         for (position, event) in trace.events().iter().enumerate() {
             let place = Place { position, line: trace.line(position) };
             (board.replaying, board.device.log.place) = (Some(place), place);
+            if board.is_heard_in_dead_time(&trace.events()[position..]) {
+                board.device.end_dead_time();
+            }
             board.play(event);
         }
         board.replaying = None;
@@ -24,11 +29,33 @@ impl Simulator {
 }
 
 impl Board {
+    /// Whether BUSY answers a command that the datasheet says comes too soon after the reset.
+    ///
+    /// A capture of a real panel outranks the model.
+    fn is_heard_in_dead_time(&self, coming: &[Event]) -> bool {
+        let Some(dead_time) = self.device.dead_time() else { return false };
+        let (mut elapsed, mut starts_work) = (Duration::ZERO, false);
+        for event in coming {
+            match event {
+                Event::Delay(time) => elapsed = elapsed.saturating_add(*time),
+                Event::Command { opcode, .. } if elapsed < dead_time => {
+                    let command = self.device.panel.controller.command(*opcode);
+                    starts_work |= command.is_some_and(|command| command.busy);
+                }
+                Event::Wait | Event::WaitBusy => return starts_work,
+                Event::Mark(_) | Event::Select(_) => {}
+                _ => break,
+            }
+        }
+        false
+    }
+
     fn play(&mut self, event: &Event) {
         match event {
             Event::Mark(_) => self.record(event.clone()),
             Event::Reset(high) => self.set_reset(*high),
             Event::Power(high) => self.set_power(*high),
+            Event::Select(chips) => self.select(*chips),
             Event::Delay(time) => self.delay_from_now(*time),
             Event::Wait | Event::WaitBusy => self.play_wait(event),
             Event::Command { opcode, data } => {

@@ -110,6 +110,12 @@ impl Simulator {
         self.board().device.final_misuse()
     }
 
+    /// What the simulator has had to guess, in sentences. While there are any, a picture that
+    /// differs from the one drawn may be no fault of the driver's.
+    pub fn doubts(&self) -> Vec<String> {
+        self.board().device.log.doubts.clone()
+    }
+
     /// Whether the high-voltage supplies are on.
     pub fn supplies_on(&self) -> bool {
         self.board().device.supplies_on

@@ -2,6 +2,7 @@
 
 mod packing;
 mod phases;
+pub mod pigment;
 
 pub use packing::{decode, encode};
 pub use phases::{Group, Level, Phases, Row};

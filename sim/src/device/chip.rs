@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use inkspec_codegen::model::Panel;
+use inkspec_codegen::model::{Panel, Role};
 
 use super::ram::{Area, Ram, Window};
 use super::registers::Registers;
@@ -67,15 +67,9 @@ impl Stream {
 
 impl Chip {
     pub fn new(panel: &Arc<Panel>, index: usize) -> Self {
-        let widest_offset = panel.x_offset.max(panel.x_offset_without_shift.unwrap_or(0));
-        let needed = match panel.chips.get(index) {
-            Some(chip) => usize::from(widest_offset) + chip.columns.len(),
-            None => (widest_offset + panel.width).max(panel.whole_window().x_end + 1).into(),
-        };
-        let columns = needed.max(panel.controller.max_width.min(LARGEST_CHIP).into());
-        let rows = (panel.y_offset + panel.height)
-            .max(panel.controller.max_height.min(LARGEST_CHIP))
-            .into();
+        let glass = glass_extent(panel, index);
+        let columns = glass.x.end.max(panel.controller.max_width.min(LARGEST_CHIP).into());
+        let rows = glass.y.end.max(panel.controller.max_height.min(LARGEST_CHIP).into());
         let bits = panel.glass.bits.unwrap_or(1).into();
         Self {
             index,
@@ -111,6 +105,21 @@ impl Chip {
     /// The part of RAM that both planes have.
     pub fn extent(&self) -> Area {
         self.rams[0].extent().within(&self.rams[1].extent())
+    }
+
+    /// Reports a window that leaves the panel. It takes the column and the row after its last.
+    pub fn check_window(&self, x_end: Option<usize>, y_end: Option<usize>, log: &mut Log) {
+        let glass = glass_extent(&self.panel, self.index);
+        let sides =
+            [(x_end, glass.x.end.next_multiple_of(8), "column"), (y_end, glass.y.end, "row")];
+        for (end, most, line) in sides {
+            if let Some(end) = end.filter(|end| *end > most) {
+                let (last, most) = (end - 1, most - 1);
+                let message =
+                    format!("the window reaches {line} {last}, and the panel ends at {most}");
+                log.report(MisuseKind::OutsideWindow, message);
+            }
+        }
     }
 
     /// Exchanges the RAMs. A chip that packs its pixels has no old image to exchange.
@@ -168,5 +177,20 @@ impl Chip {
             self.unfinished = count % room != 0;
         }
         self.complete[stream.ram] = count >= room;
+        if self.registers.flag(Role::DualSpi, "dual") == Some(true) {
+            let message = format!("{name} has one data line, and the chip is set to take two");
+            log.report(MisuseKind::Unspecified, message);
+            self.rams[stream.ram].lose(stream.ram as u8);
+        }
     }
+}
+
+/// RAM from its origin to the last byte and row that the panel has a use for.
+pub(super) fn glass_extent(panel: &Panel, chip: usize) -> Area {
+    let widest_offset = panel.x_offset.max(panel.x_offset_without_shift.unwrap_or(0));
+    let columns = match panel.chips.get(chip) {
+        Some(chip) => usize::from(widest_offset) + chip.columns.len(),
+        None => (widest_offset + panel.width).max(panel.whole_window().x_end + 1).into(),
+    };
+    Area { x: 0..columns, y: 0..usize::from(panel.y_offset + panel.height) }
 }

@@ -85,7 +85,7 @@ impl Device {
         let command = commands.iter().find(|command| command.opcode == opcode).cloned();
         let mut open = Open {
             opcode,
-            targets: self.targets(command.as_deref()),
+            targets: self.targets(command.as_deref()) & self.on_the_bus,
             command,
             dropped: false,
             read: 0,
@@ -174,7 +174,9 @@ impl Device {
             self.log.report(MisuseKind::UnknownCommand, message);
         }
 
-        let Some(job) = &self.job else { return true };
+        let Some(job) = self.job.as_ref().filter(|job| job.deaf || !job.is_start_up) else {
+            return true;
+        };
         let only_reads = |command: &Arc<Command>| {
             !command.busy && !command.reply.rows.is_empty() && command.layout.rows.is_empty()
         };

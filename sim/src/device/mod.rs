@@ -12,6 +12,7 @@ mod registers;
 mod ssd;
 mod ssd_addressing;
 mod uc;
+mod uc_addressing;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -29,8 +30,8 @@ use crate::history::{History, Refresh};
 use crate::misuse::Log;
 use crate::{Misuse, MisuseKind, Picture};
 
-/// How long a UC81xx ignores commands after a reset, from the UC8179c datasheet.
-const DEAF_AFTER_RESET: Duration = Duration::from_millis(1);
+/// How long a UC81xx takes to start after a reset, from the UC8179c datasheet.
+const START_UP: Duration = Duration::from_millis(1);
 
 /// What a controller does with its two RAMs after a differential update.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +64,8 @@ struct Job {
     picture: Option<Picture>,
     /// Commands are dropped meanwhile.
     deaf: bool,
+    /// It is the start after a reset. Unless the chip is deaf then, commands are no misuse.
+    is_start_up: bool,
     /// It is a refresh that started without being asked for.
     automatic: bool,
     stops_supplies: bool,
@@ -79,11 +82,13 @@ pub(crate) struct Device {
     pub refreshes: u64,
     pub supplies_on: bool,
     pub asleep: bool,
+    /// A bit for each chip whose select line is low. With one line, that is both.
+    pub on_the_bus: u8,
     has_power: bool,
     in_reset: bool,
     slept_with_supplies_on: bool,
     chips: Vec<Chip>,
-    /// A bit for each chip that listens.
+    /// A bit for each chip that a command has told to listen.
     selected: u8,
     job: Option<Job>,
     open: Option<Open>,
@@ -106,6 +111,7 @@ impl Device {
             refreshes: 0,
             supplies_on: false,
             asleep: false,
+            on_the_bus: 0b11,
             has_power: true,
             in_reset: false,
             slept_with_supplies_on: false,
@@ -178,10 +184,23 @@ impl Device {
         }
         (self.asleep, self.selected) = (false, u8::MAX);
         if !is_ssd && self.has_power {
-            let (asserts_at, ends_at) = (self.now, self.now.saturating_add(DEAF_AFTER_RESET));
+            let (asserts_at, ends_at) = (self.now, self.now.saturating_add(START_UP));
             let name = "the first millisecond after a reset".into();
-            self.job = Some(Job { name, asserts_at, ends_at, deaf: true, ..Job::default() });
+            let deaf = self.panel.controller.deaf_after_reset;
+            self.job =
+                Some(Job { name, asserts_at, ends_at, deaf, is_start_up: true, ..Job::default() });
         }
+    }
+
+    /// How much longer the chip ignores commands because it has just been reset.
+    pub fn dead_time(&self) -> Option<Duration> {
+        let job = self.job.as_ref().filter(|job| job.is_start_up && job.deaf)?;
+        Some(job.ends_at.saturating_sub(self.now))
+    }
+
+    /// Ends that time, on evidence that the real chip was listening.
+    pub fn end_dead_time(&mut self) {
+        self.job.take_if(|job| job.is_start_up);
     }
 
     pub fn set_power(&mut self, on: bool) {
@@ -223,6 +242,7 @@ impl Device {
             slept_with_supplies_on: self.slept_with_supplies_on,
             last_registers: self.chips.iter().map(|chip| chip.registers.all()).collect(),
             misuse: self.final_misuse(),
+            doubts: self.log.doubts.clone(),
         }
     }
 

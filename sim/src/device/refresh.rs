@@ -27,8 +27,11 @@ impl Device {
         plan: impl Fn(&Chip, Option<Handover>, &mut Log) -> Drive,
     ) {
         self.hurry();
-        if !self.supplies_on {
-            let message = "a refresh starts with the high-voltage supplies off, and shows nothing";
+        let stopped = addressed(&mut self.chips, targets).find_map(|chip| chip.stopped_supply());
+        if let Some(cause) =
+            stopped.or((!self.supplies_on).then_some("the high-voltage supplies off"))
+        {
+            let message = format!("a refresh starts with {cause}, and shows nothing");
             self.log.report(MisuseKind::RefreshWithoutPower, message);
             return self.start(BRIEF, job);
         }
@@ -64,6 +67,17 @@ impl Device {
 }
 
 impl Chip {
+    /// A setting that keeps a supply from starting. No panel's cable brings one in from outside.
+    fn stopped_supply(&self) -> Option<&'static str> {
+        let switches = [
+            (Role::PanelSetting, "shd_n", "the booster off"),
+            (Role::SourceVoltage, "internal_source", "the chip's own source supplies off"),
+            (Role::SourceVoltage, "internal_gate", "the chip's own gate supplies off"),
+        ];
+        let is_off = |role, field| self.registers.flag(role, field) == Some(false);
+        switches.into_iter().find(|(role, field, _)| is_off(*role, field)).map(|switch| switch.2)
+    }
+
     fn state(&self, drive: &Drive) -> ChipState {
         ChipState {
             registers: self.registers.all(),

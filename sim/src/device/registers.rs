@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use inkspec_codegen::model::{Command, Panel, Role};
+use inkspec_codegen::model::{Command, Panel, Role, Scan};
 
 /// How many different values of one opaque command are remembered.
 const MOST_WRITES: usize = 64;
@@ -114,6 +114,27 @@ impl Registers {
     /// Whether a register has a value from the host or from the panel's own defaults.
     pub fn is_set(&self, role: Role) -> bool {
         self.command(role).is_some_and(|command| self.changed.contains_key(&command.opcode))
+    }
+
+    /// Whether a register still has a value from OTP that suits the glass, and is not known.
+    pub fn is_left_to_otp(&self, role: Role) -> bool {
+        let is_supplied =
+            |command: &Command| self.panel.glass.otp_supplies.contains(&command.opcode);
+        !self.is_set(role) && self.command(role).is_some_and(is_supplied)
+    }
+
+    /// The order of the gates, and the first gate and source.
+    pub fn scan(&self) -> Scan {
+        let wired = self.panel.glass.scan.unwrap_or_default();
+        let sent = |role, field| self.number(role, field).filter(|_| !self.is_left_to_otp(role));
+        let flag = |field| sent(Role::GateScan, field).map(|code| code != 0);
+        let first_gate = sent(Role::GateStart, "gate").or(sent(Role::StartPosition, "gate"));
+        Scan {
+            interlaced_gates: flag("sm").unwrap_or(wired.interlaced_gates),
+            swapped_gates: flag("gd").unwrap_or(wired.swapped_gates),
+            first_gate: first_gate.unwrap_or(wired.first_gate),
+            first_source: sent(Role::StartPosition, "source").unwrap_or(wired.first_source),
+        }
     }
 
     /// A field's code, unless the chip lacks it or its value is not known.

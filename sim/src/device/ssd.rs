@@ -28,6 +28,7 @@ impl Device {
             Role::Ram1 | Role::Ram2 => {
                 for chip in addressed(&mut self.chips, targets) {
                     chip.recall_addressing(&mut self.log);
+                    chip.check_set_window(&mut self.log);
                     chip.stream = Some(Stream::new(ram, chip.window(), chip.counters[ram], true));
                 }
             }
@@ -36,7 +37,7 @@ impl Device {
                 self.start(BRIEF, Job { name: "a RAM fill".into(), ..Job::default() });
             }
             Role::SoftReset => {
-                self.chips.iter_mut().for_each(Chip::reset);
+                addressed(&mut self.chips, self.on_the_bus).for_each(Chip::reset);
                 self.start(SOFT_RESET, Job { name: "a software reset".into(), ..Job::default() });
                 self.supplies_on = false;
             }
@@ -104,13 +105,15 @@ impl Chip {
         let gates =
             registers.number(Role::GateScan, "mux").filter(|_| registers.is_set(Role::GateScan));
         let rows = gates.map_or(usize::MAX, |last| usize::from(last) + 1);
-        let ping_pong = registers.flag(Role::DisplayOptions, "ping_pong") == Some(true);
+        let ping_pong = registers.flag(Role::DisplayOptions, "ping_pong") == Some(true)
+            || registers.is_left_to_otp(Role::DisplayOptions);
         Drive {
             response: self.ssd_response(mode2, log),
             area: Area { x: 0..usize::MAX, y: 0..rows },
             x_offset: self.unshifted_offset(log),
             reverses_sources: false,
             reverses_gates: registers.flag(Role::GateScan, "tb") == Some(true),
+            scan: registers.scan(),
             new_ram: NEW,
             handover: match handover {
                 // With one RAM command, the chip alone can keep the old image.
@@ -131,7 +134,7 @@ impl Chip {
     fn ssd_response(&self, mode2: bool, log: &mut Log) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
         if self.rams[NEW].bits() > 1 {
-            return Response::packed(panel, false);
+            return Response::packed(panel, false, true);
         }
         let from_host = registers.set_by_host(Role::Waveform).is_some();
         let response = match &self.otp_load {
@@ -148,12 +151,22 @@ impl Chip {
                 Response::nominal(panel, mode2)
             }
         };
-        let read = |field, bit: usize| match registers.get(Role::RamOptions, field) {
-            Some(4) => 0,
-            Some(8) => bit ^ 1,
-            _ => bit,
-        };
-        response.recoded(|code| 2 * read("ram2", code >> 1) + read("ram1", code & 1))
+        response.recoded(|code| 2 * self.as_read(1, code >> 1) + self.as_read(0, code & 1))
+    }
+
+    /// A bit of a RAM as an update reads it. Older chips have a flag for each option.
+    fn as_read(&self, ram: usize, bit: usize) -> usize {
+        let [option, bypass, value, invert] = [
+            ["ram1", "bypass_new", "new_value", "invert_new"],
+            ["ram2", "bypass_old", "old_value", "invert_old"],
+        ][ram]
+            .map(|field| self.registers.get(Role::RamOptions, field).unwrap_or(0) as usize);
+        match option {
+            4 => 0,
+            8 => bit ^ 1,
+            _ if bypass == 1 => value & 1,
+            _ => bit ^ invert & 1,
+        }
     }
 }
 

@@ -42,6 +42,15 @@ impl Chip {
         }
     }
 
+    /// Reports a window from the host that leaves the panel. The one after a reset is all of RAM.
+    pub(super) fn check_set_window(&self, log: &mut Log) {
+        let Window { x, y, .. } = self.window();
+        let end = |role, axis: Axis| {
+            self.registers.set_by_host(role).map(|_| usize::from(axis.start.max(axis.end)) + 1)
+        };
+        self.check_window(end(Role::XWindow, x).map(|bytes| 8 * bytes), end(Role::YWindow, y), log);
+    }
+
     fn byte_of(&self, x_address: u16) -> u16 {
         if self.panel.controller.x_unit == 1 { x_address / 8 } else { x_address }
     }

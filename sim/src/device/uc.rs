@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use inkspec_codegen::model::Role;
 
-use super::chip::Stream;
 use super::commands::addressed;
-use super::ram::{Area, Window};
+use super::ram::Area;
 use super::{Chip, Device, Handover, Job};
 use crate::MisuseKind;
 use crate::glass::{Drive, Response, colour_ink, otp_entry};
@@ -59,8 +58,8 @@ impl Device {
             Role::Ram1 | Role::Ram2 | Role::PartialRam1 | Role::PartialRam2 => {
                 let is_plain = matches!(role, Role::Ram1 | Role::Ram2);
                 for chip in addressed(&mut self.chips, targets) {
-                    let area = if is_plain { chip.active_area() } else { own_window() };
-                    chip.begin_frame(ram, &area, &mut self.log);
+                    let window = if is_plain { chip.partial_window() } else { Some(own_window()) };
+                    chip.begin_frame(ram, window, &mut self.log);
                 }
             }
             Role::PartialIn | Role::PartialOut => {
@@ -83,7 +82,7 @@ impl Device {
             }
             Role::PartialRefresh => {
                 self.refresh(targets, job("a refresh"), |chip, handover, log| {
-                    let area = own_window().within(&chip.frame());
+                    let area = chip.checked(Some(own_window()), log).within(&chip.frame());
                     let mut drive = Drive { area, ..chip.uc_drive(handover, log) };
                     if code("only_changes") == Some(1) && chip.is_black_white() {
                         drive.response = drive.response.only_changes();
@@ -107,41 +106,6 @@ impl Device {
 }
 
 impl Chip {
-    /// The resolution. Until the host sets one, the panel's OTP is taken to hold the right one.
-    fn frame(&self) -> Area {
-        let is_set = self.registers.is_set(Role::Resolution);
-        let size = |field| self.registers.number(Role::Resolution, field).filter(|_| is_set);
-        let columns = match self.panel.chips.get(self.index) {
-            Some(chip) => chip.columns.len(),
-            None => usize::from(self.panel.whole_window().x_end) + 1,
-        };
-        let rows = self.panel.y_offset + self.panel.height;
-        Area {
-            x: 0..size("hres").map_or(columns, usize::from),
-            y: 0..size("vres").unwrap_or(rows).into(),
-        }
-    }
-
-    /// The partial window while that is in use, and otherwise the frame.
-    fn active_area(&self) -> Area {
-        if !self.registers.flag(Role::PartialWindow, "enable").unwrap_or(self.partial) {
-            return self.frame();
-        }
-        let [x_start, x_end, y_start, y_end] =
-            ["x_start", "x_end", "y_start", "y_end"].map(|field| {
-                usize::from(self.registers.number(Role::PartialWindow, field).unwrap_or(0))
-            });
-        Area { x: x_start..x_end + 1, y: y_start..y_end + 1 }
-    }
-
-    fn begin_frame(&mut self, ram: usize, area: &Area, log: &mut Log) {
-        let window = Window::over(area, self.rams[ram].bits());
-        self.stream = window.map(|to| Stream::new(ram, to, (to.x.start, to.y.start), false));
-        if window.is_none() {
-            log.report(MisuseKind::OutsideWindow, "pixels are sent to an empty window");
-        }
-    }
-
     fn has_frame(&self) -> bool {
         match self.complete {
             [first, _] if self.registers.command(Role::Ram2).is_none() => first,
@@ -161,10 +125,11 @@ impl Chip {
         let is_reversed = |scan| registers.flag(Role::PanelSetting, scan) == Some(false);
         let has_old_image = self.is_black_white() && self.polarity() & 2 == 0;
         Drive {
-            area: self.active_area().within(&self.frame()),
+            area: self.checked(self.partial_window(), log).within(&self.frame()),
             x_offset: None,
             reverses_sources: is_reversed("shl"),
             reverses_gates: is_reversed("ud"),
+            scan: registers.scan(),
             new_ram: NEW,
             handover: match registers.flag(Role::DataInterval, "n2ocp") {
                 _ if self.panel.glass.alternates => Handover::Swap,
@@ -183,10 +148,13 @@ impl Chip {
 
     fn uc_response(&self, log: &mut Log) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
-        if self.rams[0].bits() > 1 {
-            return Response::packed(panel, self.polarity() & 1 == 0);
-        }
         let is_black_white = self.is_black_white();
+        if self.rams[0].bits() > 1 {
+            return Response::packed(panel, self.polarity() & 1 == 0, !is_black_white);
+        }
+        if !is_black_white && registers.find("no_colour") == Some(1) {
+            log.doubt("what a coloured pixel shows while the chip skips the colour's phases");
+        }
         let nominal = |differential| match (is_black_white, differential) {
             (true, true) => Response::black_and_white().only_changes(),
             (true, false) => Response::black_and_white(),
@@ -197,6 +165,10 @@ impl Chip {
             Response::from_host(panel, registers, false, rows, log)
                 .unwrap_or_else(|| nominal(false).sent_by_host())
         } else {
+            if registers.flag(Role::PanelSetting, "lut_from_otp") == Some(false) {
+                let message = "the refresh takes its waveform from neither the host nor OTP";
+                log.report(MisuseKind::NoWaveform, message);
+            }
             match otp_entry(panel, registers).map(|index| &panel.glass.otp[index]) {
                 Some(entry) if !entry.codes.is_empty() => return Response::coded(&entry.codes),
                 entry => nominal(entry.is_some_and(|entry| entry.differential)),

@@ -1,10 +1,9 @@
 //! From RAM to ink: which pixel each RAM cell reaches, and what a waveform makes of it.
 
-mod pigment;
 mod response;
 mod wiring;
 
-use inkspec_codegen::model::Panel;
+use inkspec_codegen::model::{Panel, Scan};
 
 pub(crate) use self::response::Response;
 pub(crate) use self::wiring::Wiring;
@@ -20,6 +19,8 @@ pub(crate) struct Drive {
     pub x_offset: Option<u16>,
     pub reverses_sources: bool,
     pub reverses_gates: bool,
+    /// The order of the gates, and where the scan starts.
+    pub scan: Scan,
     /// Which RAM holds the new image, where the other holds the old one.
     pub new_ram: usize,
     pub handover: Handover,

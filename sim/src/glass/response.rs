@@ -4,15 +4,12 @@ use std::collections::BTreeMap;
 
 use inkspec_codegen::model::{Panel, Role};
 use inkspec_codegen::waveform;
+use inkspec_codegen::waveform::pigment::{self, LowLevel, Timeline};
 
 use super::colour_ink;
-use super::pigment::{self, Pulses};
 use crate::device::Registers;
 use crate::misuse::Log;
 use crate::{Ink, MisuseKind};
-
-/// Published waveforms have a few hundred phases. Repeat counts would allow millions.
-const MOST_PHASES: usize = 10_000;
 
 pub(crate) struct Response {
     /// For each code, with RAM 2's bit above those of RAM 1. `None` leaves the pixel as it is.
@@ -46,13 +43,13 @@ impl Response {
         Self::new([0, 1, 2, 3].map(|code| codes.keys().copied().find(|ink| codes[ink] == code)))
     }
 
-    /// RAM 1 holds several bits for each pixel. Any RAM 2 holds the colour.
-    pub fn packed(panel: &Panel, inverted: bool) -> Self {
+    /// RAM 1 holds several bits for each pixel. Any RAM 2 holds the colour, if that is driven.
+    pub fn packed(panel: &Panel, inverted: bool, drives_colour: bool) -> Self {
         let (bits, codes) = (panel.glass.bits.unwrap_or(1), &panel.glass.codes);
         let colour = panel.controller.command_for(Role::Ram2).and(colour_ink(panel));
         let ink = |code: u8| {
             let own = (code & !(u8::MAX << bits)) ^ if inverted { 0b11 } else { 0 };
-            let is_colour = (code >> bits == 1) == inverted;
+            let is_colour = drives_colour && (code >> bits == 1) == inverted;
             let mut inks = codes.keys().copied().filter(|ink| panel.inks.contains(ink));
             colour.filter(|_| is_colour).or(inks.find(|ink| codes[ink] == own))
         };
@@ -69,15 +66,21 @@ impl Response {
         names: [&[&str]; 4],
         log: &mut Log,
     ) -> Option<Self> {
-        let mut rows: [Pulses; 4] = Default::default();
+        let mut rows: [Timeline; 4] = Default::default();
         let mut frames = 0;
-        for (pulses, names) in rows.iter_mut().zip(names) {
-            let (command, layout, name) = panel.controller.commands.iter().find_map(|command| {
+        for (timeline, names) in rows.iter_mut().zip(names) {
+            let found = panel.controller.commands.iter().find_map(|command| {
                 let in_mode2 = command.waveform_mode2.as_ref().filter(|_| mode2);
                 let layout = in_mode2.or(command.waveform.as_ref())?;
                 let name = layout.rows.iter().find(|row| names.contains(&row.as_str()))?;
                 Some((command, layout, name))
-            })?;
+            });
+            let Some((command, layout, name)) = found else {
+                log.doubt(
+                    "what the host's LUT does, since the controller's file has no layout for it",
+                );
+                return None;
+            };
             let Some(bytes) = registers.host_data(command.opcode) else {
                 let message = format!("the refresh uses `{}`, which was never sent", command.name);
                 log.report(MisuseKind::NoWaveform, message);
@@ -85,12 +88,18 @@ impl Response {
             };
             let phases = waveform::decode(layout, bytes);
             let row = phases.row(name)?;
-            *pulses = Pulses::new(row.timeline(layout.zero_repeat).take(MOST_PHASES));
+            *timeline = Timeline::new(row, layout.zero_repeat);
             frames = frames.max(row.duration(layout.zero_repeat));
         }
-        let inks = pigment::outcomes(&rows, colour_ink(panel));
+        let voltages =
+            registers.command(Role::SourceVoltage).zip(registers.set_by_host(Role::SourceVoltage));
+        let low = voltages.map(|(command, data)| LowLevel::of(command, data)).unwrap_or_default();
+        let verdict = pigment::judge(&rows, colour_ink(panel), low);
+        if let Some(doubt) = verdict.doubt {
+            log.doubt(doubt);
+        }
         let frames = Some(frames.try_into().unwrap_or(u32::MAX));
-        Some(Self { frames, ..Self::new(inks).sent_by_host() })
+        Some(Self { frames, ..Self::new(verdict.inks).sent_by_host() })
     }
 
     pub fn sent_by_host(self) -> Self {

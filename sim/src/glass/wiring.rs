@@ -1,6 +1,6 @@
 //! Which pixel of the glass each cell of one chip's RAM drives.
 
-use inkspec_codegen::model::Panel;
+use inkspec_codegen::model::{Panel, Scan};
 
 use super::{Drive, Response};
 use crate::device::{Area, Ram};
@@ -22,10 +22,16 @@ impl Wiring {
         let half = panel.chips.get(chip);
         let first = half.map_or(0, |half| usize::from(*half.columns.start()));
         let sources = half.map_or(width, |half| half.columns.len());
-        let x_offset = usize::from(drive.x_offset.unwrap_or(panel.x_offset));
-        let y_offset = usize::from(panel.y_offset);
-        let wired = Area { x: x_offset..x_offset + sources, y: y_offset..y_offset + height };
-        let shown = drive.area.within(&wired);
+        let (sent, wired) = (drive.scan, panel.glass.scan.unwrap_or(drive.scan));
+        // The RAM column and row of the first pixel. A late start puts them before RAM's origin.
+        let origin =
+            |offset: u16, wired: u16, sent: u16| offset as isize + wired as isize - sent as isize;
+        let left =
+            origin(drive.x_offset.unwrap_or(panel.x_offset), wired.first_source, sent.first_source);
+        let top = origin(panel.y_offset, wired.first_gate, sent.first_gate);
+        let span =
+            |from: isize, size: usize| from.max(0) as usize..size.saturating_add_signed(from);
+        let shown = drive.area.within(&Area { x: span(left, sources), y: span(top, height) });
 
         let flip = |flipped: bool, at: usize, size: usize| if flipped { size - 1 - at } else { at };
         let flips_x = drive.reverses_sources
@@ -36,10 +42,15 @@ impl Wiring {
             ^ half.is_some_and(|half| half.mirror_y)
             ^ panel.mirror_y;
         let interleaves = half.is_some_and(|half| half.interleave);
-        let column =
-            |x: usize| flip(panel.mirror_x, first + flip(flips_x, x - x_offset, sources), width);
+        let column = |x: usize| {
+            flip(
+                panel.mirror_x,
+                first + flip(flips_x, x.saturating_add_signed(-left), sources),
+                width,
+            )
+        };
         let row = |y: usize| {
-            let gate = y - y_offset;
+            let gate = turn_of(wired, gate_at(sent, y.saturating_add_signed(-top), height), height);
             flip(
                 flips_y,
                 if interleaves { flip(gate % 2 == 1, gate / 2, height) } else { gate },
@@ -83,4 +94,24 @@ impl Wiring {
             log.report(MisuseKind::Unspecified, format!("the glass has no ink for code {code}"));
         }
     }
+}
+
+/// The gate that a scan drives in this turn, as the SSD1680 datasheet lists them.
+fn gate_at(scan: Scan, turn: usize, gates: usize) -> usize {
+    let gate = match turn.checked_sub(gates.div_ceil(2)) {
+        _ if !scan.interlaced_gates => turn,
+        None => 2 * turn,
+        Some(late) => 2 * late + 1,
+    };
+    paired(scan, gate, gates)
+}
+
+/// The inverse of [`gate_at`].
+fn turn_of(scan: Scan, gate: usize, gates: usize) -> usize {
+    let gate = paired(scan, gate, gates);
+    if scan.interlaced_gates { gate / 2 + gate % 2 * gates.div_ceil(2) } else { gate }
+}
+
+fn paired(scan: Scan, gate: usize, gates: usize) -> usize {
+    (gate ^ usize::from(scan.swapped_gates)).min(gates - 1)
 }

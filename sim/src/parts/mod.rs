@@ -5,6 +5,7 @@ mod pins;
 mod read_bus;
 mod spi;
 mod timer;
+mod two_selects;
 
 use std::fmt;
 
@@ -16,6 +17,7 @@ pub use self::read_bus::ReadBus;
 pub use self::spi::Spi;
 pub(crate) use self::timer::Timers;
 pub use self::timer::block_on;
+pub use self::two_selects::BareSpi;
 
 /// A connection between the MCU and the panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +33,10 @@ pub enum Line {
     Busy,
     /// The board's power enable.
     Power,
+    /// The first of two chip selects.
+    FirstSelect,
+    /// The second of them.
+    SecondSelect,
 }
 
 /// The error of every part: a failure that the test asked for, or a wait that can never end.

@@ -7,7 +7,7 @@ use super::timer::{Goal, Timer};
 use super::{Line, PartError};
 use crate::{MisuseKind, Simulator};
 
-/// An `OutputPin`: D/C, reset or power enable.
+/// An `OutputPin`: D/C, reset, power enable or one of two chip selects.
 #[derive(Debug)]
 pub struct Output {
     simulator: Simulator,
@@ -36,6 +36,11 @@ impl Simulator {
         Output { simulator: self.clone(), line: Line::Power }
     }
 
+    /// The first and the second chip select of a panel that has two. They start high.
+    pub fn chip_selects(&self) -> [Output; 2] {
+        [Line::FirstSelect, Line::SecondSelect].map(|line| Output { simulator: self.clone(), line })
+    }
+
     /// The BUSY line.
     pub fn busy(&self) -> Input {
         Input(self.clone())
@@ -49,6 +54,10 @@ impl Output {
         match self.line {
             Line::Reset => board.set_reset(high),
             Line::Power => board.set_power(high),
+            Line::FirstSelect => board.low_selects = board.low_selects & 0b10 | u8::from(!high),
+            Line::SecondSelect => {
+                board.low_selects = board.low_selects & 0b01 | u8::from(!high) << 1
+            }
             _ => board.dc_is_high = high,
         }
         Ok(())

@@ -47,6 +47,9 @@ pub enum Event {
         /// Their values, or nothing when those are not known.
         reply: Vec<u8>,
     },
+    /// On a panel with two chip selects, those that are low for the commands that follow: bit 0
+    /// for the first and bit 1 for the second. Until a trace says, both are.
+    Select(u8),
 }
 
 /// A list of events. `Display` writes it in the format that [`Trace::parse`] reads.

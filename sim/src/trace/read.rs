@@ -106,6 +106,9 @@ impl Reader {
             ("rst", [level @ ("0" | "1")]) => Event::Reset(*level == "1"),
             ("power", [level @ ("0" | "1")]) => Event::Power(*level == "1"),
             ("delay", [time]) => Event::Delay(Duration::from_micros(number(time, "microseconds")?)),
+            ("cs", ["1"]) => Event::Select(0b01),
+            ("cs", ["2"]) => Event::Select(0b10),
+            ("cs", ["1", "2"] | ["2", "1"]) => Event::Select(0b11),
             ("wait", []) => Event::Wait,
             ("wait", [level]) if level.eq_ignore_ascii_case("busy") => Event::WaitBusy,
             ("cmd", [opcode, data @ ..]) => {
@@ -165,12 +168,13 @@ fn usage(keyword: &str) -> String {
         "mark" => "`mark` takes a name, as in `mark init`",
         "rst" => "`rst` takes 0 or 1",
         "power" => "`power` takes 0 or 1",
+        "cs" => "write `cs 1`, `cs 2` or `cs 1 2`: the chip selects that are low",
         "delay" => "`delay` takes whole microseconds with no unit, as in `delay 2000`",
         "wait" => "write `wait` or `wait busy`",
         "cmd" => "`cmd` takes an opcode and its data, as in `cmd 3C 05`",
         "read" => "`read` takes an opcode and a count, as in `read 2F 1` or `read 2F 1 = 01`",
         _ => {
-            let events = "cmd, read, wait, delay, rst, power or mark";
+            let events = "cmd, read, wait, delay, rst, power, cs or mark";
             return format!("{} is not an event: a line starts with {events}", quote(keyword));
         }
     };

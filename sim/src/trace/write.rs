@@ -25,6 +25,10 @@ impl fmt::Display for Event {
             Self::Reset(high) => write!(f, "rst {}", u8::from(*high)),
             Self::Power(high) => write!(f, "power {}", u8::from(*high)),
             Self::Delay(time) => write!(f, "delay {}", time.as_nanos().div_ceil(1000)),
+            Self::Select(chips) => {
+                f.write_str("cs")?;
+                (1..=2).filter(|chip| chips & chip != 0).try_for_each(|chip| write!(f, " {chip}"))
+            }
             Self::Wait => f.write_str("wait"),
             Self::WaitBusy => f.write_str("wait busy"),
             Self::Command { opcode, data } if data.is_empty() => write!(f, "cmd {opcode:02X}"),

@@ -1,0 +1,59 @@
+//! The frame and the partial window of a UC81xx.
+
+use inkspec_codegen::model::{Meaning, Role};
+
+use super::Chip;
+use super::chip::{Stream, glass_extent};
+use super::ram::{Area, Window};
+use crate::MisuseKind;
+use crate::misuse::Log;
+
+impl Chip {
+    /// The resolution. Where the chip's files do not say, OTP is taken to hold the right one.
+    pub(super) fn frame(&self) -> Area {
+        let size = |field| self.registers.number(Role::Resolution, field).map(usize::from);
+        let (columns, rows) = match () {
+            () if self.registers.is_set(Role::Resolution) => (size("hres"), size("vres")),
+            () if self.registers.is_left_to_otp(Role::Resolution) => (None, None),
+            () => self.preset().unzip(),
+        };
+        let glass = glass_extent(&self.panel, self.index);
+        Area { x: 0..columns.unwrap_or(glass.x.end), y: 0..rows.unwrap_or(glass.y.end) }
+    }
+
+    /// The built-in resolution that the host chose, where its name gives the size.
+    fn preset(&self) -> Option<(usize, usize)> {
+        let data = self.registers.set_by_host(Role::PanelSetting)?;
+        let meaning = self.registers.command(Role::PanelSetting)?.meaning("res", data)?;
+        let Meaning::Named(name) = meaning else { return None };
+        let (sources, gates) = name.split_once('x')?;
+        sources.parse().ok().zip(gates.parse().ok())
+    }
+
+    /// The partial window while that is in use.
+    pub(super) fn partial_window(&self) -> Option<Area> {
+        let is_in_use = self.registers.flag(Role::PartialWindow, "enable").unwrap_or(self.partial);
+        let [x_start, x_end, y_start, y_end] =
+            ["x_start", "x_end", "y_start", "y_end"].map(|field| {
+                usize::from(self.registers.number(Role::PartialWindow, field).unwrap_or(0))
+            });
+        is_in_use.then_some(Area { x: x_start..x_end + 1, y: y_start..y_end + 1 })
+    }
+
+    /// Opens a RAM for pixels that fill a window, or with none the frame.
+    pub(super) fn begin_frame(&mut self, ram: usize, window: Option<Area>, log: &mut Log) {
+        let area = self.checked(window, log);
+        let window = Window::over(&area, self.rams[ram].bits());
+        self.stream = window.map(|to| Stream::new(ram, to, (to.x.start, to.y.start), false));
+        if window.is_none() {
+            log.report(MisuseKind::OutsideWindow, "pixels are sent to an empty window");
+        }
+    }
+
+    /// The window, reported if it leaves the panel, or with none the frame.
+    pub(super) fn checked(&self, window: Option<Area>, log: &mut Log) -> Area {
+        let Some(window) = window else { return self.frame() };
+        self.check_window(Some(window.x.end), Some(window.y.end), log);
+        window
+    }
+}
