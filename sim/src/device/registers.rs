@@ -127,7 +127,9 @@ impl Registers {
     pub fn scan(&self) -> Scan {
         let wired = self.panel.glass.scan.unwrap_or_default();
         let sent = |role, field| self.number(role, field).filter(|_| !self.is_left_to_otp(role));
-        let flag = |field| sent(Role::GateScan, field).map(|code| code != 0);
+        // Waveshare's partial updates of interlaced panels work with no scan sent after a reset.
+        let is_sent = self.is_set(Role::GateScan);
+        let flag = |field| sent(Role::GateScan, field).filter(|_| is_sent).map(|code| code != 0);
         let first_gate = sent(Role::GateStart, "gate").or(sent(Role::StartPosition, "gate"));
         Scan {
             interlaced_gates: flag("sm").unwrap_or(wired.interlaced_gates),

@@ -53,7 +53,11 @@ impl Chip {
     /// The window, reported if it leaves the panel, or with none the frame.
     pub(super) fn checked(&self, window: Option<Area>, log: &mut Log) -> Area {
         let Some(window) = window else { return self.frame() };
-        self.check_window(Some(window.x.end), Some(window.y.end), log);
+        // With no datasheet for the chips of six and seven inks, GxEPD2 is the only evidence, and
+        // it gives the row after the window's last.
+        let may_be_past = self.panel.controller.inferred.is_some() && self.panel.inks.len() > 4;
+        let y_end = window.y.end.saturating_sub(may_be_past.into());
+        self.check_window(Some(window.x.end), Some(y_end), log);
         window
     }
 }

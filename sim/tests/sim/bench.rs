@@ -22,7 +22,13 @@ pub fn description(controller: &str, size: (u32, u32), inks: &str, more: &str) -
 
 /// A panel of 32 x 16 pixels: 64 bytes for each one-bit plane.
 pub fn small(controller: &str, inks: &str, more: &str) -> Simulator {
-    Simulator::from_toml(&description(controller, (32, 16), inks, more)).unwrap()
+    let mut text = description(controller, (32, 16), inks, more);
+    // These would take one of their preset sizes, so every trace would have to set the resolution.
+    if ["uc8151c", "uc8159c"].contains(&controller) {
+        let count = inks.split(',').count();
+        text += &format!("\n[with_inks.{count}.glass]\notp_supplies = [\"resolution\"]");
+    }
+    Simulator::from_toml(&text).unwrap()
 }
 
 /// Replays pieces of a trace, in which a semicolon ends a line.

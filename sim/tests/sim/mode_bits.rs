@@ -44,7 +44,8 @@ fn glass_of_format_1_is_taken_to_suit_the_scan() {
 #[test]
 fn a_later_first_gate_or_source_moves_the_picture() {
     assert_eq!(ssd_dots(&wired("ssd1680", ""), "cmd 0F 03 00"), [(0, 4), (1, 12)]);
-    assert_eq!(ssd_dots(&wired("ssd1680", "first_gate = 3"), ""), [(1, 6)]);
+    // The last three rows then show RAM that was never written.
+    assert_eq!(ssd_dots(&wired("ssd1680", "first_gate = 3"), "")[0], (1, 6));
 
     let simulator = wired("uc8179c", "");
     play(&simulator, &["cmd 00 1F; cmd 65 00 08 00 02; cmd 13 7F FF*63", UC_REFRESH]);
@@ -87,8 +88,9 @@ fn dual_spi_garbles_the_pixels() {
 #[test]
 fn a_preset_is_the_resolution_unless_otp_has_one() {
     // The UC8151C's first preset has 96 sources, so the fifth byte is still in the first row.
-    for (glass, dots) in [("", vec![]), ("otp_supplies = [\"resolution\"]", vec![(0, 1)])] {
-        let simulator = wired("uc8151c", glass);
+    for (glass, dots) in [("", vec![]), ("[glass]\notp_supplies = [\"resolution\"]", vec![(0, 1)])] {
+        let text = description("uc8151c", (32, 16), BLACK_WHITE, glass);
+        let simulator = Simulator::from_toml(&text).unwrap();
         play(&simulator, &["cmd 00 1F; cmd 13 FF*4 7F FF*187", UC_REFRESH]);
         assert_eq!(black(&simulator), dots);
     }

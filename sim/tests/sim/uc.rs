@@ -132,8 +132,8 @@ fn ram_across_a_reset_is_shown_but_reported() {
 #[test]
 fn commands_just_after_a_reset_are_ignored() {
     for (delay, is_heard) in [(900, false), (1000, true)] {
-        let simulator = white_panel();
-        play(&simulator, &[&format!("rst 0; rst 1; delay {delay}; cmd 04; wait")]);
+        let simulator = small("uc8179c", WITH_RED, "");
+        play(&simulator, &[&format!("rst 0; rst 1; delay {delay}; cmd 04; delay 50000")]);
         assert_eq!(simulator.supplies_on(), is_heard);
     }
 }
