@@ -37,6 +37,8 @@ pub struct Panel {
     pub glass: Glass,
     /// Empty for a panel with one controller.
     pub chips: Vec<Chip>,
+    /// Each of the two chips has a chip select of its own.
+    pub has_two_selects: bool,
     /// `full` comes first.
     pub modes: Vec<Mode>,
     pub waveforms: Vec<Waveform>,
@@ -118,7 +120,7 @@ pub struct OtpWaveform {
     pub differential: bool,
 }
 
-/// One of two controllers behind a single chip select.
+/// One of a panel's two controllers.
 #[derive(Clone, Debug)]
 pub struct Chip {
     pub columns: RangeInclusive<u16>,

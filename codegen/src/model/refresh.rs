@@ -35,6 +35,7 @@ impl Panel {
         {
             let plain = |action: Action| Step {
                 action,
+                chips: activation.chips,
                 note: String::new(),
                 waivers: Vec::new(),
                 span: activation.span,

@@ -10,12 +10,26 @@ use crate::diagnostic::{Rule, Span};
 #[derive(Clone, Debug)]
 pub struct Step {
     pub action: Action,
+    /// A bit for each chip select that is low for its command. It matters only on a panel with two.
+    pub chips: u8,
     pub note: String,
     pub waivers: Vec<Waiver>,
     pub span: Span,
 }
 
 impl Step {
+    /// The [`chips`](Self::chips) of a step with no `select`.
+    pub const BOTH_CHIPS: u8 = 0b11;
+
+    /// Says which chip it goes to, where that is only one.
+    pub fn addressee(&self) -> Option<&'static str> {
+        match self.chips {
+            0b01 => Some("the first chip"),
+            0b10 => Some("the second chip"),
+            _ => None,
+        }
+    }
+
     /// These steps and all that they hold, in the order written.
     pub fn flatten(steps: &[Step]) -> Vec<&Step> {
         let mut all = Vec::new();

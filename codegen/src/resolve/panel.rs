@@ -57,6 +57,9 @@ pub fn panel(
     let format = |file: &File| file.format.map_or(1, |format| format.0 as u8);
     let has_usual_scan = own_files.iter().any(|file| format(file) > 1);
     let id = id.unwrap_or_default();
+    let chips = latest(&files, |file| &file.chips)
+        .and_then(|list| report.keep(chips(list, width.0)))
+        .unwrap_or_default();
     let mut panel = Panel {
         format: format(own_files.last()?),
         name: top.name.clone().unwrap_or_else(|| id.clone()),
@@ -79,9 +82,9 @@ pub fn panel(
         partials_between_full: latest(&sections, |s| &s.partials_between_full)
             .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
         glass: report.keep(glass::glass(&glasses, &controller, has_usual_scan)).unwrap_or_default(),
-        chips: latest(&files, |file| &file.chips)
-            .and_then(|list| report.keep(chips(list, width.0)))
-            .unwrap_or_default(),
+        has_two_selects: latest(&sections, |s| &s.chip_selects)
+            .is_some_and(|count| report.keep(has_two_selects(count, &chips)).unwrap_or(true)),
+        chips,
         modes: Vec::new(),
         waveforms: Vec::new(),
         ratings: rating::ratings(&files, &controller, report),
@@ -112,6 +115,17 @@ pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, 
 
 fn side(pixels: &At<Int<u16>>) -> Result<&At<Int<u16>>, Diagnostic> {
     within(pixels, 1..=limits::SIDE).map(|_| pixels)
+}
+
+fn has_two_selects(count: &At<Int<u8>>, chips: &[Chip]) -> Result<bool, Diagnostic> {
+    let error = |message: &str| Diagnostic::new(Rule::BadValue, count.span, message);
+    match count.0 {
+        1 => Ok(false),
+        2 if chips.is_empty() => Err(error("two chip selects need two `[[chips]]`")
+            .help("list each chip with the `columns` that it drives")),
+        2 => Ok(true),
+        _ => Err(error("`chip_selects` is 1 or 2")),
+    }
 }
 
 fn chips(list: &At<Vec<ChipEntry>>, width: u16) -> Result<Vec<Chip>, Diagnostic> {

@@ -20,6 +20,8 @@ pub struct Expander<'a> {
     /// Whether the steps being read may run on less than the whole panel.
     pub in_window: bool,
     pub in_row: bool,
+    /// The `select` of the nearest step that has one, among those that hold the current step.
+    pub chips: u8,
     layers: &'a [Layer<'a>],
     /// The current mode's sections of planes, oldest first, and its inks.
     planes: Vec<&'a Named<PlaneEntry>>,
@@ -46,6 +48,7 @@ impl<'a> Expander<'a> {
             has_every_step: true,
             in_window: false,
             in_row: false,
+            chips: Step::BOTH_CHIPS,
             layers,
             planes: Vec::new(),
             inks: Vec::new(),

@@ -12,10 +12,40 @@ use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
 impl<'a> Expander<'a> {
     /// The steps that one item of a list stands for.
     pub fn step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
+        let outer = self.chips;
+        let select = item.table().ok().and_then(|entries| entries.get("select"));
+        if let Some(select) = select.filter(|_| self.is_modifier("select")) {
+            self.chips = self.selected_chips(select)?;
+        }
+        let steps = self.selected_step(item);
+        self.chips = outer;
+        steps
+    }
+
+    /// Whether a key stands beside a step's action. `select` may be a command's name too.
+    fn is_modifier(&self, key: &str) -> bool {
+        matches!(key, "note" | "waive")
+            || key == "select" && (self.panel.has_two_selects || !self.is_action(key))
+    }
+
+    fn selected_chips(&self, select: &At<Value>) -> Result<u8, Diagnostic> {
+        if !self.panel.has_two_selects {
+            let message = "`select` needs a panel with two chip selects";
+            let error = Diagnostic::new(Rule::BadValue, select.span, message);
+            return Err(error.help("set `chip_selects = 2` in `[panel]`, or remove it"));
+        }
+        match select.name()?.as_str() {
+            "first" => Ok(0b01),
+            "second" => Ok(0b10),
+            "both" => Ok(Step::BOTH_CHIPS),
+            _ => Err(select.expected("`first`, `second` or `both`")),
+        }
+    }
+
+    fn selected_step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
         let entries =
             item.table().map_err(|_| item.expected("a step, such as `{ delay = \"5 ms\" }`"))?;
-        let mut actions: Vec<_> =
-            entries.iter().filter(|(key, _)| !matches!(key.as_str(), "note" | "waive")).collect();
+        let mut actions: Vec<_> = entries.iter().filter(|(key, _)| !self.is_modifier(key)).collect();
         actions.sort_by_key(|(key, _)| key.span);
         if let Some((key, _)) = actions.iter().find(|(key, _)| !self.is_action(key)) {
             let commands =
@@ -71,7 +101,7 @@ impl<'a> Expander<'a> {
         let waivers = entries.get("waive").map(At::table).transpose()?.into_iter().flatten();
         let waivers =
             waivers.filter_map(|(rule, reason)| self.report.keep(waiver(rule, reason))).collect();
-        let step = Step { action, note, waivers, span: item.span };
+        let step = Step { action, chips: self.chips, note, waivers, span: item.span };
         self.charge(&step);
         Ok(vec![step])
     }

@@ -59,6 +59,8 @@ pub struct PanelSection {
     pub keeps_ram_in_sleep: Option<bool>,
     /// Fast or partial refreshes before the driver does a full one.
     pub partials_between_full: Option<Int<u8>>,
+    /// 2 where each of two `[[chips]]` has a chip select of its own. The default is 1.
+    pub chip_selects: Option<At<Int<u8>>>,
 }
 
 /// How the picture is coded for one RAM command.
@@ -165,7 +167,7 @@ pub struct OtpEntry {
     pub differential: bool,
 }
 
-/// One of two controllers behind a single chip select.
+/// One of a panel's two controllers.
 #[derive(Debug, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]

@@ -128,7 +128,7 @@ shape!(Step, |generator| {
         "description": "One action: a keyword, or the name of one of the controller's commands.",
         "type": "object",
         "minProperties": 1,
-        "maxProperties": 3,
+        "maxProperties": 4,
         "propertyNames": { "not": { "enum": RESERVED[KEYWORDS_IN_USE..] } },
         "properties": {
             "reset": about("Pulses the reset line.", &reset(&time)),
@@ -152,6 +152,9 @@ shape!(Step, |generator| {
                 "additionalProperties": fields,
                 "minProperties": 1,
                 "maxProperties": 1,
+            },
+            "select": {
+                "description": "With two chip selects, the chip that it goes to: `first`, `second` or `both`.",
             },
             "note": text("Shown beside the step in the reference pages."),
             "waive": about("Rules that this step may break.", &table(reasons.collect(), &[])),

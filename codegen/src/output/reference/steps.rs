@@ -95,7 +95,11 @@ impl Writer<'_> {
     fn list(&mut self, steps: &[model::Step], depth: usize) {
         for step in steps {
             let waives = texts(step.waivers.iter().map(|waiver| waiver.rule));
-            let note = step.note.clone();
+            let is_sent = matches!(step.action, Action::Send(_) | Action::Write(_) | Action::Read(_));
+            let note = match step.addressee().filter(|_| is_sent) {
+                Some(chip) => format!("To {chip} only. {}", step.note).trim_end().into(),
+                None => step.note.clone(),
+            };
             self.steps.push(Step { depth, note, waives, ..self.action(&step.action) });
             match &step.action {
                 Action::EachRow(steps) => self.list(steps, depth + 1),
