@@ -114,8 +114,10 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn settings(&mut self) {
-        self.program.explain(|| "send the firmware's own settings".into());
-        self.instruction(isa::SETTINGS, 0);
+        self.selecting(Step::BOTH_CHIPS, |this| {
+            this.program.explain(|| "send the firmware's own settings".into());
+            this.instruction(isa::SETTINGS, 0);
+        });
     }
 
     /// Code that runs only when a flag is set.
@@ -148,6 +150,19 @@ impl<'a> Assembler<'a> {
         self.picture = before;
     }
 
+    /// On a panel with two chip selects, holds these low around some code.
+    fn selecting(&mut self, chips: u8, write: impl FnOnce(&mut Self)) {
+        let select = |this: &mut Self, chips: u8| {
+            if this.panel.has_two_selects {
+                this.program.explain(|| words::select(chips).into());
+                this.instruction(isa::SELECT, chips.into());
+            }
+        };
+        select(self, chips);
+        write(self);
+        select(self, 0);
+    }
+
     fn steps(&mut self, steps: &[Step]) {
         steps.iter().for_each(|step| self.step(step));
     }
@@ -175,14 +190,14 @@ impl<'a> Assembler<'a> {
             Action::Wait(Wait { until: BusyState::Busy, .. })
                 if self.progress.is_refreshing && !self.has(variant::NO_BUSY) => {}
             Action::Wait(wait) => self.wait(wait),
-            Action::Send(transfer) => self.send(transfer),
-            Action::Write(plane) => {
-                self.program.explain(|| words::opcode(self.panel, plane.opcode));
-                self.command(plane.opcode, &[]);
-                let inks = self.frame.values.iter().map(|(ink, _)| *ink);
-                self.program.explain(|| words::plane(plane, inks, self.picture));
-                self.extend(&operands::plane(plane, self.frame, self.picture));
-            }
+            Action::Send(transfer) => self.send(transfer, step.chips),
+            Action::Write(plane) => self.selecting(step.chips, |this| {
+                this.program.explain(|| words::opcode(this.panel, plane.opcode));
+                this.command(plane.opcode, &[]);
+                let inks = this.frame.values.iter().map(|(ink, _)| *ink);
+                this.program.explain(|| words::plane(plane, inks, this.picture));
+                this.extend(&operands::plane(plane, this.frame, this.picture));
+            }),
             Action::EachRow(steps) => {
                 self.program.explain(|| "for each row {".into());
                 self.instruction(isa::FIRST_ROW, (self.picture & pixels::WINDOWED).into());
@@ -198,7 +213,7 @@ impl<'a> Assembler<'a> {
                 self.steps(odd);
                 self.join(&[exit]);
             }
-            Action::Read(read) => self.read(read),
+            Action::Read(read) => self.read(read, step.chips),
         }
         if starts_refresh {
             self.progress.is_refreshing = true;
@@ -213,7 +228,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn send(&mut self, transfer: &Transfer) {
+    fn send(&mut self, transfer: &Transfer, chips: u8) {
         let command = self.panel.controller.command(transfer.opcode);
         let mut data = transfer.data.clone();
         // With no reset line, nothing could end deep sleep.
@@ -226,15 +241,17 @@ impl<'a> Assembler<'a> {
                 _ => {}
             }
         }
-        self.program.explain(|| {
-            words::command(self.panel, &Transfer { data: data.clone(), ..transfer.clone() })
+        self.selecting(chips, |this| {
+            this.program.explain(|| {
+                words::command(this.panel, &Transfer { data: data.clone(), ..transfer.clone() })
+            });
+            if transfer.window_fields.is_empty() {
+                this.command(transfer.opcode, &data);
+            } else {
+                this.command(transfer.opcode, &[]);
+                this.extend(&operands::window_data(transfer, this.panel));
+            }
         });
-        if transfer.window_fields.is_empty() {
-            self.command(transfer.opcode, &data);
-        } else {
-            self.command(transfer.opcode, &[]);
-            self.extend(&operands::window_data(transfer, self.panel));
-        }
     }
 
     /// Stands in for the reset line, so that no mode meets the registers of the one before.
@@ -250,14 +267,25 @@ impl<'a> Assembler<'a> {
         let by_command =
             controller.command_for(Role::SoftReset).map(|command| (command.opcode, Vec::new()));
         if let Some((opcode, data)) = by_command.or(by_bit) {
-            self.program.explain(|| words::opcode(self.panel, opcode) + ", in place of a reset");
-            self.command(opcode, &data);
+            self.selecting(Step::BOTH_CHIPS, |this| {
+                this.program
+                    .explain(|| words::opcode(this.panel, opcode) + ", in place of a reset");
+                this.command(opcode, &data);
+            });
         }
         self.timed(isa::DELAY, settle.max(SOFT_RESET_TIME));
         self.wait_for_anything();
     }
 
     fn wait(&mut self, wait: &Wait) {
+        if wait.poll.is_some() && !self.has(variant::NO_BUSY) {
+            self.selecting(Step::BOTH_CHIPS, |this| this.wait_instruction(wait));
+        } else {
+            self.wait_instruction(wait);
+        }
+    }
+
+    fn wait_instruction(&mut self, wait: &Wait) {
         let is_blind = self.has(variant::NO_BUSY);
         let is_for_busy = wait.until == BusyState::Busy;
         if is_blind && wait.pause.is_zero() {
@@ -281,10 +309,13 @@ impl<'a> Assembler<'a> {
         self.progress.is_refreshing &= is_for_busy;
     }
 
-    fn read(&mut self, read: &Read) {
+    fn read(&mut self, read: &Read, chips: u8) {
         let pause_ms = read.pause.as_micros().div_ceil(1_000).min(u16::MAX.into()) as u32;
-        self.program.explain(|| words::read(self.panel, read));
-        self.instruction(isa::READ, u32::from(read.opcode) | pause_ms << 8);
+        // Only one chip may drive the data line.
+        self.selecting(if chips == Step::BOTH_CHIPS { 0b01 } else { chips }, |this| {
+            this.program.explain(|| words::read(this.panel, read));
+            this.instruction(isa::READ, u32::from(read.opcode) | pause_ms << 8);
+        });
         let before = self.progress.clone();
         // Flipping the sign bit puts signed bytes in unsigned order.
         let flip = if read.signed { 0x80 } else { 0 };

@@ -89,3 +89,12 @@ pub fn section(flag: u8) -> &'static str {
         _ => "that test passed",
     }
 }
+
+pub fn select(chips: u8) -> &'static str {
+    match chips {
+        0b00 => "raise both chip selects",
+        0b01 => "select the first chip",
+        0b10 => "select the second chip",
+        _ => "select both chips",
+    }
+}

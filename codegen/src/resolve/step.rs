@@ -45,7 +45,8 @@ impl<'a> Expander<'a> {
     fn selected_step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
         let entries =
             item.table().map_err(|_| item.expected("a step, such as `{ delay = \"5 ms\" }`"))?;
-        let mut actions: Vec<_> = entries.iter().filter(|(key, _)| !self.is_modifier(key)).collect();
+        let mut actions: Vec<_> =
+            entries.iter().filter(|(key, _)| !self.is_modifier(key)).collect();
         actions.sort_by_key(|(key, _)| key.span);
         if let Some((key, _)) = actions.iter().find(|(key, _)| !self.is_action(key)) {
             let commands =

@@ -49,9 +49,13 @@ fn copy<'a>(bytes: &[u8], buffer: &'a mut [u8]) -> &'a [u8] {
     core::hint::black_box(buffer).get(..bytes.len()).unwrap_or_default()
 }
 
-/// Forwards `lower_lines` to the bus inside a wrapper.
+/// Forwards `select` and `lower_lines` to the bus inside a wrapper.
 macro_rules! forward_lines {
     () => {
+        fn select(&mut self, chips: u8) -> Result<bool, B::Error> {
+            self.bus.select(chips)
+        }
+
         fn lower_lines(&mut self) -> Result<(), B::Error> {
             self.bus.lower_lines()
         }

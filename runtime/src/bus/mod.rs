@@ -4,11 +4,13 @@ mod adapters;
 mod four_wire;
 mod half_duplex;
 mod three_wire;
+mod two_selects;
 
 pub use adapters::{Assumed, Capped, ViaRam};
 pub use four_wire::FourWire;
 pub use half_duplex::HalfDuplex;
 pub use three_wire::ThreeWire;
+pub use two_selects::TwoSelects;
 
 /// What the bytes of a write are: the level of the D/C line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +59,13 @@ pub trait Bus {
         Ok(())
     }
 
+    /// Lowers the first of two chip selects for bit 0 and the second for bit 1, and raises the rest.
+    ///
+    /// Only a panel that has two calls it. False if this bus has one. A wrapper must forward this.
+    fn select(&mut self, _chips: u8) -> Result<bool, Self::Error> {
+        Ok(false)
+    }
+
     /// Sets the bus's own pins low, just before the panel's power is cut.
     ///
     /// A high one would feed the chip through its protection diode. A wrapper must forward this.
@@ -81,6 +90,11 @@ pub trait AsyncBus {
     /// See [`Bus::finish_read`].
     fn finish_read(&mut self, _reply: &mut [u8]) -> impl Future<Output = Result<(), Self::Error>> {
         async { Ok(()) }
+    }
+
+    /// See [`Bus::select`].
+    fn select(&mut self, _chips: u8) -> Result<bool, Self::Error> {
+        Ok(false)
     }
 
     /// See [`Bus::lower_lines`]. It cannot await, since a dropped future calls it too.

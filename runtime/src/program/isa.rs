@@ -19,6 +19,8 @@ pub const DELAY: u8 = 0x82;
 pub const PLANE: u8 = 0x83;
 /// Sends the firmware's own settings.
 pub const SETTINGS: u8 = 0x84;
+/// `[chips, 0, 0]`: lowers those of two chip selects that have their bit set, and raises the rest.
+pub const SELECT: u8 = 0x85;
 /// `[last_opcode, deadline in ticks (16 bits)]`, with [`wait`] flags in the first byte's low bits.
 pub const WAIT: u8 = 0x90;
 /// Milliseconds in a tick.

@@ -12,12 +12,15 @@ type Error = BusError<PartError, PartError>;
 pub struct ReadBus {
     writes: FourWire<Spi, Output>,
     reads: Spi,
+    simulator: Simulator,
 }
 
 impl Simulator {
-    /// A bus that can read, in place of [`spi`](Self::spi) and [`dc`](Self::dc).
+    /// A bus that can read, in place of [`spi`](Self::spi) and [`dc`](Self::dc). It serves a panel
+    /// with two chip selects too.
     pub fn read_bus(&self) -> ReadBus {
-        ReadBus { writes: FourWire::new(self.spi(), self.dc()), reads: self.spi() }
+        let writes = FourWire::new(self.spi(), self.dc());
+        ReadBus { writes, reads: self.spi(), simulator: self.clone() }
     }
 }
 
@@ -38,6 +41,13 @@ impl Bus for ReadBus {
         self.reads.reply(reply).map_err(BusError::Spi)
     }
 
+    fn select(&mut self, chips: u8) -> Result<bool, Error> {
+        if chips != 0 {
+            self.simulator.board().select(chips);
+        }
+        Ok(true)
+    }
+
     fn lower_lines(&mut self) -> Result<(), Error> {
         Bus::lower_lines(&mut self.writes)
     }
@@ -56,6 +66,10 @@ impl AsyncBus for ReadBus {
 
     async fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
         Bus::finish_read(self, reply)
+    }
+
+    fn select(&mut self, chips: u8) -> Result<bool, Error> {
+        Bus::select(self, chips)
     }
 
     fn lower_lines(&mut self) -> Result<(), Error> {

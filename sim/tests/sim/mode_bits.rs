@@ -88,7 +88,8 @@ fn dual_spi_garbles_the_pixels() {
 #[test]
 fn a_preset_is_the_resolution_unless_otp_has_one() {
     // The UC8151C's first preset has 96 sources, so the fifth byte is still in the first row.
-    for (glass, dots) in [("", vec![]), ("[glass]\notp_supplies = [\"resolution\"]", vec![(0, 1)])] {
+    for (glass, dots) in [("", vec![]), ("[glass]\notp_supplies = [\"resolution\"]", vec![(0, 1)])]
+    {
         let text = description("uc8151c", (32, 16), BLACK_WHITE, glass);
         let simulator = Simulator::from_toml(&text).unwrap();
         play(&simulator, &["cmd 00 1F; cmd 13 FF*4 7F FF*187", UC_REFRESH]);

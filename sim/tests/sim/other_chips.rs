@@ -41,7 +41,7 @@ fn six_colours_take_four_bits_and_have_a_gap_in_their_codes() {
 fn the_uc8159c_inverts_black_and_white_by_ddx() {
     for (interval, expected) in [("77", [Black, White]), ("67", [White, Black])] {
         let simulator = panel("uc8159c", BLACK_WHITE);
-        play(&simulator, &[&format!("cmd 50 {interval}; cmd 10 03*256"), UC_REFRESH]);
+        play(&simulator, &[&format!("cmd 01 37 00; cmd 50 {interval}; cmd 10 03*256"), UC_REFRESH]);
         assert_eq!(first_inks(&simulator), expected);
     }
 }

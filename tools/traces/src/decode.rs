@@ -26,6 +26,9 @@ pub fn decode(controller: &Controller, trace: &Trace) -> String {
             Event::Power(on) => {
                 (String::new(), format!("power {}", if *on { "on" } else { "off" }))
             }
+            Event::Select(0b01) => (String::new(), "select the first chip".into()),
+            Event::Select(0b10) => (String::new(), "select the second chip".into()),
+            Event::Select(_) => (String::new(), "select both chips".into()),
             Event::Wait => (String::new(), "wait until idle".into()),
             Event::WaitBusy => (String::new(), "wait until busy".into()),
             Event::Mark(name) => (format!("-- {name}"), String::new()),

@@ -95,7 +95,8 @@ impl Writer<'_> {
     fn list(&mut self, steps: &[model::Step], depth: usize) {
         for step in steps {
             let waives = texts(step.waivers.iter().map(|waiver| waiver.rule));
-            let is_sent = matches!(step.action, Action::Send(_) | Action::Write(_) | Action::Read(_));
+            let is_sent =
+                matches!(step.action, Action::Send(_) | Action::Write(_) | Action::Read(_));
             let note = match step.addressee().filter(|_| is_sent) {
                 Some(chip) => format!("To {chip} only. {}", step.note).trim_end().into(),
                 None => step.note.clone(),
