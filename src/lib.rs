@@ -83,8 +83,8 @@ pub use inkspec_runtime::__v1;
 #[doc(inline)]
 pub use inkspec_runtime::{
     AsyncAwake, AsyncBurst, AsyncDisplay, AsyncSpiDisplay, AsyncSpiError, Awake, Band, Burst,
-    Checked, Command, Converted, Display, Error, Frame, Mode, OtpCommand, OutOfRange, Page,
-    Palette, Panel, PartialMode, Ratings, Refreshing, Reply, Rotation, Setting, Settings,
-    SpiDisplay, SpiError, State, Storage, StorageMut, Timeout, TimeoutCause, TimeoutStep, Update,
-    WholeMode, bus, checked, lines, units, updates,
+    Checked, Command, Converted, Display, Error, Fallback, Frame, Mode, OtpCommand, OutOfRange,
+    Outcome, Page, Palette, Panel, PartialMode, Ratings, Refreshing, Reply, Rotation, Setting,
+    Settings, SpiDisplay, SpiError, State, Storage, StorageMut, Timeout, TimeoutCause, TimeoutStep,
+    Tracked, TrackedState, Update, WholeMode, bus, checked, lines, units, updates,
 };

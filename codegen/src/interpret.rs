@@ -46,9 +46,10 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
         let frames = Frames { format: layout.format, old: &self.shown, new: &new };
         if mode.kind == ModeKind::Partial {
             let area = layout.format.difference(|offset| self.shown.get(offset) != new.get(offset));
-            self.display.run(|context| plan_partial(context, &spec, &full, area, true, frames))?;
+            self.display
+                .run(|context| plan_partial(context, &spec, &full, area, true, frames, ()))?;
         } else {
-            self.display.run(|context| plan_whole(context, &spec, &full, frames))?;
+            self.display.run(|context| plan_whole(context, &spec, &full, frames, ()))?;
         }
         self.shown = new;
         Ok(())

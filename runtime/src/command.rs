@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use crate::watch::Watch;
+
 /// The fields of a command, and the bytes that they become.
 #[doc(hidden)]
 pub trait Data {
@@ -94,9 +96,16 @@ pub trait Settings<P> {
     /// Each setting has two parts: its opcode and its data.
     #[doc(hidden)]
     const PARTS: u8;
+    #[doc(hidden)]
+    const IS_TRACKED: bool = false;
 
     #[doc(hidden)]
     fn part(&self, index: u8) -> &[u8];
+
+    /// Where a tracked display keeps its record.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn watch(&mut self) -> impl Watch {}
 }
 
 impl<P> Settings<P> for () {

@@ -7,7 +7,8 @@ use crate::lines::ResetLine;
 use crate::plan::{Context, Plan};
 use crate::program::{Mode, Panel, Wait};
 use crate::state::Memory;
-use crate::update::Blank;
+use crate::update::{Blank, Update};
+use crate::watch::Watch;
 
 /// A plan that shows no picture.
 pub type Errand<M> = Plan<'static, <M as Mode>::Dialect, Blank<<M as Mode>::Color>>;
@@ -29,8 +30,31 @@ impl<P> Driver<P, ()> {
 }
 
 impl<P, T: Settings<P>> Driver<P, T> {
-    pub fn with_settings<U>(self, settings: U) -> Driver<P, U> {
-        Driver { memory: self.memory, limit: self.limit, settings, panel: PhantomData }
+    pub fn map_settings<U>(self, change: impl FnOnce(T) -> U) -> Driver<P, U> {
+        let Self { memory, limit, settings, panel } = self;
+        Driver { memory, limit, settings: change(settings), panel }
+    }
+
+    #[inline(always)]
+    pub fn plan<'a, U: Update<'a>>(
+        &mut self,
+        update: U,
+        context: &Context,
+    ) -> Plan<'a, U::Dialect, U::Source> {
+        if T::IS_TRACKED {
+            // The record takes the new picture now, and a future may be dropped before it starts.
+            self.forget();
+        }
+        update.plan(context, self.settings.watch())
+    }
+
+    /// Takes a memory that comes with no checksum.
+    #[inline(always)]
+    pub fn resume(&mut self, memory: Memory) {
+        self.memory = memory;
+        if let Some(record) = self.settings.watch().record() {
+            record.picture = None;
+        }
     }
 
     #[inline(always)]
@@ -75,7 +99,20 @@ macro_rules! shared_methods {
             self,
             settings: U,
         ) -> WithSettings<P, BUS, RST, BUSY, DELAY, U> {
-            WithSettings { board: self.board, driver: self.driver.with_settings(settings) }
+            const { assert!(!T::IS_TRACKED, "call `with_settings` before `tracked`") };
+            WithSettings { board: self.board, driver: self.driver.map_settings(|_| settings) }
+        }
+
+        /// Makes the display know its picture by a checksum, and tell what each update did.
+        ///
+        /// `changes` then does a full refresh when its old frame is not the one on the panel. See
+        /// [`outcome`](Self::outcome) and [`tracked_state`](Self::tracked_state). Call this after
+        /// any `with_settings`.
+        pub fn tracked(self) -> WithSettings<P, BUS, RST, BUSY, DELAY, $crate::Tracked<T>> {
+            WithSettings {
+                board: self.board,
+                driver: self.driver.map_settings($crate::Tracked::new),
+            }
         }
 
         /// The settings, to change them for later updates.
@@ -89,13 +126,15 @@ macro_rules! shared_methods {
         }
 
         /// What the driver knows of the glass, to keep while the MCU sleeps.
+        ///
+        /// It does not know the picture itself. [`tracked_state`](Self::tracked_state) does.
         pub fn state(&self) -> $crate::State {
             $crate::State::save(self.driver.memory, P::FINGERPRINT)
         }
 
         /// Goes on from the state that was taken after the panel's last update.
         pub fn resume(&mut self, state: $crate::State) {
-            self.driver.memory = state.restore(P::FINGERPRINT);
+            self.driver.resume(state.restore(P::FINGERPRINT));
         }
 
         /// Tells the driver that the panel has been without power, and so has lost its RAM.

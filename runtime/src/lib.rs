@@ -16,6 +16,7 @@ mod encode;
 mod error;
 mod frame;
 pub mod lines;
+mod outcome;
 mod panel;
 #[doc(hidden)]
 mod plan;
@@ -23,8 +24,10 @@ mod plan;
 mod program;
 mod ratings;
 mod state;
+mod tracked;
 pub mod units;
 mod update;
+mod watch;
 
 pub use aliases::{AsyncSpiDisplay, AsyncSpiError, SpiDisplay, SpiError};
 pub use asynch::{AsyncAwake, AsyncBurst, AsyncDisplay};
@@ -32,11 +35,13 @@ pub use blocking::{Awake, Burst, Display, Refreshing};
 pub use command::{Checked, Command, OtpCommand, OutOfRange, Reply, Setting, Settings};
 pub use error::{Error, Timeout, TimeoutCause, TimeoutStep};
 pub use frame::{Band, Converted, Frame, Page, Palette, Rotation, Storage, StorageMut};
+pub use outcome::{Fallback, Outcome};
 pub use panel::Panel;
 #[doc(inline)]
 pub use program::Mode;
 pub use ratings::Ratings;
 pub use state::State;
+pub use tracked::{Tracked, TrackedState};
 pub use update::{PartialMode, Update, WholeMode};
 
 /// The types that the methods of a panel's `modes` return, to name a [`Refreshing`] in a struct.

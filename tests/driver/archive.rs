@@ -4,7 +4,7 @@
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use inkspec::{State, checked, units::millivolts};
+use inkspec::{Fallback, Outcome, State, TrackedState, checked, units::millivolts};
 use inkspec_sim::{Ink, Picture, Simulator, Trace};
 
 use crate::support::{FULL, PARTIAL, refreshes, sent};
@@ -12,6 +12,8 @@ use crate::support::{FULL, PARTIAL, refreshes, sent};
 pub const DESCRIPTION: &str = "tests/driver/archived/v0_1.toml";
 /// After a full refresh of a white frame.
 const STATE: [u8; State::SIZE] = [1, 3, 149, 0, 0, 0, 0, 0, 0, 0, 0, 199, 249, 28];
+/// After a full refresh of the patched picture.
+const TRACKED_STATE: [u8; 18] = *include_bytes!("archived/tracked_state_v1.bin");
 const PATCH: Rectangle = Rectangle::new(Point::new(5, 3), Size::new(13, 6));
 
 pub mod committed {
@@ -52,6 +54,29 @@ macro_rules! resumes_with_a_partial_update {
 
 resumes_with_a_partial_update!(the_committed_driver_resumes_from_saved_state, committed);
 resumes_with_a_partial_update!(so_does_a_driver_made_now_from_the_description, regenerated);
+
+#[test]
+fn tracked_state_still_knows_its_picture() {
+    macro_rules! check {
+        ($($panel:ident),+) => {$(
+            let sim = Simulator::new(DESCRIPTION).unwrap();
+            let (white, mut shown) = ($panel::Frame::new(), $panel::Frame::new());
+            shown.fill_solid(&PATCH, $panel::Color::Black).unwrap();
+            let wrong = Outcome::FellBack(Fallback::WrongOldFrame);
+            for (old, outcome) in [(&shown, Outcome::Partial), (&white, wrong)] {
+                let display =
+                    || $panel::Display::with_bus(sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
+                display().show(&shown).unwrap();
+                let mut display = display().tracked();
+                display.resume_tracked(TrackedState::from_bytes(TRACKED_STATE));
+                display.update($panel::modes::PARTIAL.changes(old, &white)).unwrap();
+                assert_eq!(display.outcome(), Some(outcome));
+                assert_eq!(sim.picture(), Picture::from_fn(20, 16, |_, _| Ink::White));
+            }
+        )+};
+    }
+    check!(committed, regenerated);
+}
 
 #[test]
 fn the_trace_replays() {

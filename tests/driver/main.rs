@@ -17,6 +17,7 @@ mod rough_random;
 mod support;
 mod tasks;
 mod timing;
+mod tracked;
 mod transfers;
 
 inkspec::panel!(mod winstar = "waa0213a2aaa6nxxx000");

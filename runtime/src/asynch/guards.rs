@@ -76,11 +76,8 @@ impl<
         &mut self,
         update: impl Update<'a, Mode = M>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        let mut plan = update.plan(&Context {
-            in_burst: true,
-            is_awake: self.is_awake,
-            ..self.display.context()
-        });
+        let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
+        let mut plan = self.display.driver.plan(update, &context);
         if plan.wakes {
             self.sleep().await?;
         }

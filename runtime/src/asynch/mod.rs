@@ -25,7 +25,7 @@ use crate::update::{Update, whole_mode};
 #[derive(Debug)]
 pub struct AsyncDisplay<P, BUS, RST, BUSY, DELAY, T = ()> {
     board: Board<BUS, RST, BUSY, DELAY>,
-    driver: Driver<P, T>,
+    pub(crate) driver: Driver<P, T>,
 }
 
 impl<P: Panel, SPI: SpiDevice, DC: OutputPin, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
@@ -66,7 +66,7 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
         update: impl Update<'a, Mode: Mode<Panel = P>>,
     ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
         // Planning first keeps the update itself out of the future.
-        let mut plan = update.plan(&self.context());
+        let mut plan = self.driver.plan(update, &self.context());
         async move { self.carry_out(&mut plan).await }
     }
 

@@ -77,11 +77,8 @@ impl<M: Mode, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Setti
         &mut self,
         update: impl Update<'a, Mode = M>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        let plan = update.plan(&Context {
-            in_burst: true,
-            is_awake: self.is_awake,
-            ..self.display.context()
-        });
+        let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
+        let plan = self.display.driver.plan(update, &context);
         if plan.wakes {
             self.sleep()?;
         }

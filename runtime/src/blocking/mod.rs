@@ -28,7 +28,7 @@ use crate::update::{Update, whole_mode};
 #[derive(Debug)]
 pub struct Display<P, BUS, RST, BUSY, DELAY, T = ()> {
     board: Board<BUS, RST, BUSY, DELAY>,
-    driver: Driver<P, T>,
+    pub(crate) driver: Driver<P, T>,
 }
 
 impl<P: Panel, SPI: SpiDevice, DC: OutputPin, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
@@ -71,7 +71,8 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         &mut self,
         update: impl Update<'a, Mode: Mode<Panel = P>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        self.carry_out(update.plan(&self.context()))
+        let plan = self.driver.plan(update, &self.context());
+        self.carry_out(plan)
     }
 
     shared_methods!();

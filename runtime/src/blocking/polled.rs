@@ -42,7 +42,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         &mut self,
         update: U,
     ) -> Result<Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>, Fault<BUS, RST, BUSY>> {
-        let plan = update.plan(&self.context());
+        let plan = self.driver.plan(update, &self.context());
         self.driver.forget();
         let begun = self.board.begin(&plan);
         let mut refreshing = Refreshing { display: self, plan, waiting: None };

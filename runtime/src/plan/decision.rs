@@ -2,8 +2,11 @@
 
 use super::colour::colour_within;
 use super::context::Context;
+use super::tracking::is_old_wrong;
 use crate::frame::Area;
+use crate::outcome::{Fallback, Outcome};
 use crate::program::{ModeSpec, Source};
+use crate::watch::Watch;
 
 /// What becomes of a request for a partial refresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,17 +21,15 @@ pub enum Decision {
     Full(Fallback),
 }
 
-/// Why a full refresh takes the place of a fast or a partial one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fallback {
-    /// The driver does not know the picture on the glass, as after a cold boot or an error.
-    UnknownPicture,
-    /// The run of fast and partial refreshes has reached its limit.
-    Due,
-    /// The chip has lost the picture on the glass, and the update has no old frame to send again.
-    RamLost,
-    /// The area holds, or may have held, an ink that the mode lacks.
-    MissingInk,
+impl Decision {
+    #[inline(always)]
+    pub fn outcome(self) -> Outcome {
+        match self {
+            Self::Skip => Outcome::Unchanged,
+            Self::Partial | Self::RestoreThenPartial => Outcome::Partial,
+            Self::Full(reason) => Outcome::FellBack(reason),
+        }
+    }
 }
 
 /// Why a mode that redraws the whole glass cannot be used, if it cannot.
@@ -51,9 +52,14 @@ pub fn partial(
     window: Option<Area>,
     has_old: bool,
     source: &mut impl Source,
+    watch: &mut impl Watch,
 ) -> Decision {
     if !context.memory.is_known {
         return Decision::Full(Fallback::UnknownPicture);
+    }
+    // Before the next step, since two frames that agree may both differ from the glass.
+    if has_old && is_old_wrong(watch, source) {
+        return Decision::Full(Fallback::WrongOldFrame);
     }
     let Some(window) = window else { return Decision::Skip };
     if context.is_full_due() {

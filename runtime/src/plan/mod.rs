@@ -4,15 +4,18 @@ mod colour;
 mod context;
 mod decision;
 mod ready;
+mod tracking;
 
 use self::colour::colour_within;
 pub use self::context::Context;
 use self::decision::Decision;
 pub use self::ready::Plan;
 use crate::frame::Area;
+use crate::outcome::Outcome;
 use crate::program::isa::flag;
 use crate::program::{Dialect, Extended, ModeSpec, Source};
 use crate::state::{Memory, Patch};
+use crate::watch::Watch;
 
 /// Redraws the whole glass in a mode, or in the full one when that is due.
 #[inline(always)]
@@ -21,9 +24,12 @@ pub fn plan_whole<'a, D: Dialect, S: Source>(
     mode: &ModeSpec<'a>,
     full: &ModeSpec<'a>,
     mut source: S,
+    mut watch: impl Watch,
 ) -> Plan<'a, D, S> {
+    let fallback = decision::whole(context, mode, &mut source);
+    tracking::note(&mut watch, fallback.map_or(Outcome::Whole, Outcome::FellBack), &mut source);
     // Each arm names its mode, so that the optimiser can drop the variants that are not used.
-    if decision::whole(context, mode, &mut source).is_some() {
+    if fallback.is_some() {
         Plan { outcome: context.after(full), ..Plan::of(context, &full.program, full, source) }
     } else {
         Plan { outcome: context.after(mode), ..Plan::of(context, &mode.program, mode, source) }
@@ -41,13 +47,15 @@ pub fn plan_partial<'a, S: Source>(
     area: Option<Area>,
     has_old: bool,
     mut source: S,
+    mut watch: impl Watch,
 ) -> Plan<'a, Extended, Pictures<S>> {
     let whole = source.format().whole();
     let window = area.map(|area| match mode.is_windowed {
         true => Area { left: area.left & !7, right: (area.right | 7).min(whole.right), ..area },
         false => whole,
     });
-    let decision = decision::partial(context, mode, window, has_old, &mut source);
+    let decision = decision::partial(context, mode, window, has_old, &mut source, &mut watch);
+    tracking::note(&mut watch, decision.outcome(), &mut source);
     let is_full = matches!(decision, Decision::Full(_));
     let colour = match !is_full && context.holds_base(mode) {
         true => context.memory.colour,

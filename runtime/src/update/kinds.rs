@@ -8,6 +8,7 @@ use super::sources::Pages;
 use crate::frame::{Frame, Page, Palette, Storage};
 use crate::plan::{Context, Pictures, Plan, plan_partial, plan_whole};
 use crate::program::{Dialect, Extended, Mode, Panel, Source};
+use crate::watch::Watch;
 
 /// A picture and the way to show it, as the methods of a panel's `modes` make them.
 ///
@@ -21,7 +22,7 @@ pub trait Update<'a> {
     type Source: Source;
 
     #[doc(hidden)]
-    fn plan(self, context: &Context) -> Plan<'a, Self::Dialect, Self::Source>;
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source>;
 }
 
 /// The frame `F` in the mode `M`, from [`WholeMode::frame`](crate::WholeMode::frame).
@@ -65,8 +66,8 @@ impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Whole<'f
     type Source = &'f Frame<C, B>;
 
     #[inline(always)]
-    fn plan(self, context: &Context) -> Plan<'a, M::Dialect, Self::Source> {
-        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, self.frame)
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, M::Dialect, Self::Source> {
+        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, self.frame, watch)
     }
 }
 
@@ -78,8 +79,8 @@ impl<'a, 'b, M: Mode, F: FnMut(&mut Page<M::Color>), const N: usize> Update<'a>
     type Source = Pages<'b, M::Color, F, N>;
 
     #[inline(always)]
-    fn plan(self, context: &Context) -> Plan<'a, M::Dialect, Self::Source> {
-        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Pages::new(self.buffer, self.draw))
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, M::Dialect, Self::Source> {
+        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Pages::new(self.buffer, self.draw), watch)
     }
 }
 
@@ -89,9 +90,9 @@ impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Area<'f,
     type Source = Pictures<&'f Frame<C, B>>;
 
     #[inline(always)]
-    fn plan(self, context: &Context) -> Plan<'a, Extended, Self::Source> {
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Extended, Self::Source> {
         let area = self.frame.area_of(&self.area);
-        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, self.frame)
+        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, self.frame, watch)
     }
 }
 
@@ -103,10 +104,10 @@ impl<'a, 'f, M: Mode<Color = C>, C: Palette, A: Storage, B: Storage> Update<'a>
     type Source = Pictures<(&'f Frame<C, A>, &'f Frame<C, B>)>;
 
     #[inline(always)]
-    fn plan(self, context: &Context) -> Plan<'a, Extended, Self::Source> {
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Extended, Self::Source> {
         let mut source = (self.old, self.new);
         let area =
             C::FORMAT.difference(|offset| source.byte(true, offset) != source.byte(false, offset));
-        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, true, source)
+        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, true, source, watch)
     }
 }

@@ -1,0 +1,8 @@
+//! A display that knows its picture by a checksum, and tells what each update did.
+
+mod methods;
+mod settings;
+mod state;
+
+pub use self::settings::Tracked;
+pub use self::state::TrackedState;
