@@ -73,13 +73,19 @@
 //! # Features
 //!
 //! - `macros` (default): `panel!`. Turn it off when a build script or `inkspec generate` makes the driver.
+//! - `pictures`: `logo!` and `screen!`, which turn image files into constants at build time.
 //! - `defmt`: errors implement `defmt::Format`.
 #![no_std]
 
 #[cfg(feature = "macros")]
 pub use inkspec_macros::panel;
+#[cfg(feature = "pictures")]
+pub use inkspec_picture_macros::{logo, screen};
 #[doc(hidden)]
 pub use inkspec_runtime::__v1;
+#[cfg(feature = "pictures")]
+#[doc(inline)]
+pub use inkspec_runtime::Logo;
 #[doc(inline)]
 pub use inkspec_runtime::{
     AsyncAwake, AsyncBurst, AsyncDisplay, AsyncSpiDisplay, AsyncSpiError, Awake, Band, Burst,

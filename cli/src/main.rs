@@ -4,6 +4,7 @@ mod catalogue;
 mod commands;
 mod console;
 mod failure;
+mod fitting;
 mod output;
 
 use std::process::ExitCode;

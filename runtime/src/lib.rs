@@ -16,6 +16,7 @@ mod encode;
 mod error;
 mod frame;
 pub mod lines;
+mod logo;
 mod outcome;
 mod panel;
 #[doc(hidden)]
@@ -35,6 +36,7 @@ pub use blocking::{Awake, Burst, Display, Refreshing};
 pub use command::{Checked, Command, OtpCommand, OutOfRange, Reply, Setting, Settings};
 pub use error::{Error, Timeout, TimeoutCause, TimeoutStep};
 pub use frame::{Band, Converted, Frame, Page, Palette, Rotation, Storage, StorageMut};
+pub use logo::Logo;
 pub use outcome::{Fallback, Outcome};
 pub use panel::Panel;
 #[doc(inline)]

@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod convert;
 mod decode;
 mod diff;
 mod docs;
@@ -24,6 +25,7 @@ pub enum Command {
     New(new::Args),
     Generate(generate::Args),
     Show(show::Args),
+    Convert(convert::Args),
     Replay(replay::Args),
     Decode(decode::Args),
     Diff(diff::Args),
@@ -42,6 +44,7 @@ impl Command {
             Self::New(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Show(args) => args.run(),
+            Self::Convert(args) => args.run(),
             Self::Replay(args) => args.run(),
             Self::Decode(args) => args.run(),
             Self::Diff(args) => args.run(),

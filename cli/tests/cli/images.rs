@@ -5,7 +5,7 @@ use image::{ImageEncoder, ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 
 use crate::sandbox::*;
 
-fn flat(width: u32, height: u32, colour: [u8; 3]) -> RgbImage {
+pub fn flat(width: u32, height: u32, colour: [u8; 3]) -> RgbImage {
     RgbImage::from_pixel(width, height, Rgb(colour))
 }
 
@@ -26,17 +26,17 @@ fn marks(glass: &RgbImage) -> Vec<&'static str> {
     quarters.iter().filter(|(_, at)| glass[*at].0 == BLACK).map(|(name, _)| *name).collect()
 }
 
-fn share(glass: &RgbImage, ink: [u8; 3]) -> f64 {
+pub fn share(glass: &RgbImage, ink: [u8; 3]) -> f64 {
     glass.pixels().filter(|pixel| pixel.0 == ink).count() as f64 / glass.pixels().len() as f64
 }
 
-fn shown(image: &RgbImage, panel: &str, flags: &str) -> RgbImage {
+pub fn shown(image: &RgbImage, panel: &str, flags: &str) -> RgbImage {
     let sandbox = Sandbox::new();
     image.save(sandbox.path("image.png")).unwrap();
     show(&sandbox, &format!("{panel} image.png {flags}"))
 }
 
-fn show(sandbox: &Sandbox, arguments: &str) -> RgbImage {
+pub fn show(sandbox: &Sandbox, arguments: &str) -> RgbImage {
     sandbox.ok(&format!("show {arguments} --out glass.png"));
     sandbox.image("glass.png")
 }
@@ -44,7 +44,14 @@ fn show(sandbox: &Sandbox, arguments: &str) -> RgbImage {
 #[test]
 fn each_format_is_known_by_its_content() {
     let sandbox = Sandbox::new();
-    for format in [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp, ImageFormat::Gif] {
+    for format in [
+        ImageFormat::Png,
+        ImageFormat::Jpeg,
+        ImageFormat::Bmp,
+        ImageFormat::Gif,
+        ImageFormat::WebP,
+        ImageFormat::Tiff,
+    ] {
         marked(61, 125).save_with_format(sandbox.path("image.txt"), format).unwrap();
         assert_eq!(marks(&show(&sandbox, &format!("{WINSTAR} image.txt"))), ["top left"]);
     }
@@ -78,7 +85,8 @@ fn exif_orientation_is_obeyed() {
 #[test]
 fn transparency_lies_over_white() {
     let sandbox = Sandbox::new();
-    for (alpha, black) in [(0, 0.0), (128, 0.5), (255, 1.0)] {
+    // Half-transparent black is the grey 127, which has 21.2 % of the light of white.
+    for (alpha, black) in [(0, 0.0), (128, 0.788), (255, 1.0)] {
         let image = RgbaImage::from_pixel(122, 250, Rgba([0, 0, 0, alpha]));
         image.save(sandbox.path("image.png")).unwrap();
         let found = share(&show(&sandbox, &format!("{WINSTAR} image.png")), BLACK);
@@ -91,25 +99,6 @@ fn margins_are_white_unless_the_image_is_cropped() {
     let square = flat(500, 500, BLACK);
     assert_eq!(share(&shown(&square, WINSTAR, ""), BLACK), 122.0 / 250.0);
     assert_eq!(share(&shown(&square, WINSTAR, "--crop"), BLACK), 1.0);
-}
-
-#[test]
-fn grey_is_mixed_from_black_and_white_alone() {
-    for level in [64, 128, 192] {
-        let glass = shown(&flat(122, 250, [level; 3]), SEENGREAT, "");
-        assert_eq!(share(&glass, RED), 0.0);
-        assert!((share(&glass, WHITE) - f64::from(level) / 255.0).abs() < 0.02, "{level}");
-    }
-    assert_eq!(share(&shown(&flat(122, 250, [192; 3]), SEENGREAT, "--no-dither"), WHITE), 1.0);
-}
-
-#[test]
-fn a_colour_takes_an_ink_only_if_it_is_like_it() {
-    let pink = shown(&flat(122, 250, [255, 128, 128]), SEENGREAT, "");
-    assert!((share(&pink, RED) - 0.5).abs() < 0.05 && share(&pink, BLACK) == 0.0);
-    // By ITU-R BT.601, pure green is 58.7 % as bright as white.
-    let green = shown(&flat(122, 250, [0, 255, 0]), SEENGREAT, "");
-    assert!((share(&green, WHITE) - 0.587).abs() < 0.02 && share(&green, RED) == 0.0);
 }
 
 #[test]
@@ -140,7 +129,7 @@ fn a_bad_image_is_named_with_its_fault() {
     for (name, fault) in [
         ("huge.bmp", "it is 20000 x 20000"),
         ("cut.png", "the image cannot be decoded"),
-        ("empty.png", "it is not a PNG, JPEG, BMP or GIF"),
+        ("empty.png", "it is not a PNG, JPEG, BMP, GIF, WebP or TIFF"),
         ("missing.png", ""),
     ] {
         let line = format!("show {WINSTAR} whole.png {name} --out glass.png");

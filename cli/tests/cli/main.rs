@@ -5,6 +5,7 @@ mod catalogue;
 mod device;
 mod files;
 mod images;
+mod inks;
 mod new;
 mod outside;
 mod replay;

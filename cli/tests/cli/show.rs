@@ -88,3 +88,30 @@ fn the_test_card_shows_mirroring_shifts_and_every_ink() {
         assert_eq!([across, down], [[BLACK, WHITE, WHITE, BLACK]; 2], "{id}");
     }
 }
+
+#[test]
+fn partial_mode_with_no_image_ends_in_a_partial_update_to_the_test_card() {
+    let sandbox = Sandbox::new();
+    let printed = sandbox.ok(&format!("show {WINSTAR} --mode partial -o partial.png --trace -"));
+    let updates: Vec<&str> =
+        commands(&printed.out).into_iter().filter(|it| it.starts_with("22")).collect();
+    assert_eq!(updates, ["22 F7", "22 FF"]);
+    assert!(!printed.err.contains("warning"), "{}", printed.err);
+    sandbox.ok(&format!("show {WINSTAR} -o full.png"));
+    assert!(sandbox.image("partial.png") == sandbox.image("full.png"));
+
+    let printed = sandbox.ok(&format!("show {WINSTAR} full.png --mode partial"));
+    assert!(printed.err.contains("one image is a full refresh"), "{}", printed.err);
+}
+
+#[test]
+fn a_wrong_picture_is_put_into_words() {
+    let sandbox = Sandbox::new();
+    for (step, words) in [("21 08 00", "a negative"), ("01 3B 00 01", "flipped top to bottom")] {
+        let mode = format!("[modes.full]\nafter_load = [{{ raw = \"{step}\" }}]\n");
+        sandbox.write("own.toml", format!("{OWN_PANEL}{mode}"));
+        let printed = sandbox.ok("show own.toml").err;
+        let warning = format!("warning: the picture comes out {words}\n");
+        assert!(printed.contains(&warning), "{printed}");
+    }
+}

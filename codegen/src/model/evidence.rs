@@ -48,6 +48,7 @@ keywords! {
         Datasheet = "datasheet",
         Trace = "trace",
         Driver = "driver",
+        Measurement = "measurement",
     }
 }
 

@@ -48,6 +48,7 @@ pub struct Panel {
     /// Those of the panel files; the controller has its own.
     pub sources: Vec<Source>,
     pub errata: Vec<Erratum>,
+    pub measured: Option<super::Measured>,
     /// Where `id`, `width` and `height` are given.
     pub span: Span,
     pub width_span: Span,

@@ -9,6 +9,7 @@ mod glass;
 mod kept;
 mod layers;
 mod layout;
+mod measured;
 mod mode;
 mod names;
 mod panel;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::layers::{Layer, latest, latest_text};
 use super::names::plain_name;
-use super::{evidence, glass, mode, plane, rating};
+use super::{evidence, glass, measured, mode, plane, rating};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::model::{Chip, Controller, Panel};
@@ -91,11 +91,14 @@ pub fn panel(
         connector: evidence::connector(&files, report),
         sources: evidence::sources(own_files),
         errata: evidence::errata(own_files),
+        measured: None,
         span: top.id.as_ref().map_or(top.span, |id| id.span),
         width_span: width.span,
         height_span: height.span,
         controller,
     };
+    panel.measured = latest(&files, |file| &file.measured)
+        .and_then(|section| report.keep(measured::measured(section, &panel)));
     let driving = mode::modes(&panel, &files, &layers, report);
     (panel.modes, panel.waveforms) = (driving.modes, driving.waveforms);
     Some(Resolved { panel, has_every_step: driving.has_every_step })

@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::board::BoardSection;
 use super::controller::{CommandEntry, ControllerSection, TableEntry};
+use super::measured::MeasuredSection;
 use super::panel::{
     ChipEntry, ConnectorSection, ErratumEntry, GlassSection, ModeEntry, PanelSection, PlaneEntry,
     SourceEntry, WaveformEntry,
@@ -53,6 +54,8 @@ pub struct File {
     pub ratings: Named<At<Value>>,
     /// The two controllers of a panel that has two.
     pub chips: Option<At<Vec<ChipEntry>>>,
+    /// The colours of the inks on the glass, for dithering.
+    pub measured: Option<MeasuredSection>,
     /// The pin map.
     pub connector: Option<ConnectorSection>,
     /// Where the facts come from.

@@ -3,6 +3,7 @@
 mod board;
 mod controller;
 mod file;
+mod measured;
 mod panel;
 mod parse;
 mod read;
@@ -14,6 +15,7 @@ mod value;
 pub use board::*;
 pub use controller::*;
 pub use file::*;
+pub use measured::MeasuredSection;
 pub use panel::*;
 pub use parse::parse;
 pub use read::missing_key;

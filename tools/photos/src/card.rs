@@ -9,9 +9,9 @@ use embedded_graphics::primitives::{
     Circle, Line, PrimitiveStyle, Rectangle, StyledDrawable, Triangle,
 };
 use embedded_graphics::text::{Baseline, Text};
-use inkspec_codegen::model::Keyword;
+use inkspec_codegen::model::{Ink, Keyword};
 
-use inkspec_sim::{Ink, Picture};
+use crate::bitmap::Bitmap;
 
 const MARGIN: i32 = 9;
 const LINE_HEIGHT: i32 = 13;
@@ -24,17 +24,29 @@ const LEAST_SIZE: Size = Size::new(120, 180);
 /// - A shift cuts off the outline, which is on the outermost pixels. The ticks are 8 pixels apart.
 /// - A wrong row length breaks the ring and its cross.
 /// - Each ink has a swatch with its name beside it.
-pub fn test_card(width: u32, height: u32, inks: &[Ink]) -> Picture {
+pub fn test_card(width: u32, height: u32, inks: &[Ink]) -> Bitmap {
     let zoom = (width / LEAST_SIZE.width).min(height / LEAST_SIZE.height).max(1);
     let mut layout = Canvas::new(Size::new(width.div_ceil(zoom), height.div_ceil(zoom)));
     let Ok(()) = draw(&mut layout, &format!("{width} x {height}"), inks);
-    Picture::from_fn(width, height, |x, y| {
+    Bitmap::from_fn(width, height, |x, y| {
         let is_outline = x == 0 || y == 0 || x == width - 1 || y == height - 1;
         let is_tick = |along: u32, inward: u32| {
             along.is_multiple_of(8) && inward < if along.is_multiple_of(32) { 6 } else { 3 }
         };
         let is_ruler = is_tick(x, y.min(height - 1 - y)) || is_tick(y, x.min(width - 1 - x));
         if is_outline || is_ruler { Ink::Black } else { layout.ink(x / zoom, y / zoom) }
+    })
+}
+
+/// What to show before a test card, so that a partial refresh has something to do.
+///
+/// It is the card with its middle third in negative, so pixels there have to move both ways.
+pub fn before_partial(card: &Bitmap) -> Bitmap {
+    let is_middle = |at: u32, side: u32| (side / 3..side - side / 3).contains(&at);
+    Bitmap::from_fn(card.width(), card.height(), |x, y| match card.ink(x, y) {
+        ink if !is_middle(x, card.width()) || !is_middle(y, card.height()) => ink,
+        Ink::White => Ink::Black,
+        _ => Ink::White,
     })
 }
 

@@ -1,84 +1,21 @@
 //! Turning an image file into a picture that a panel can show, and the test card.
 
+mod bitmap;
 mod card;
-mod inks;
+mod colours;
+mod dither;
+mod fit;
+mod light;
+mod logo;
+mod mix;
+mod nearest;
 mod read;
+mod screen;
 
-use image::imageops::{self, FilterType};
-use image::{Rgb, RgbImage};
-use inkspec_codegen::model::{Mode, Panel};
-use inkspec_runtime::Rotation;
-
-pub use self::card::test_card;
-use self::inks::Inks;
+pub use self::bitmap::Bitmap;
+pub use self::card::{before_partial, test_card};
+pub use self::colours::Colours;
+pub use self::fit::Fitting;
+pub use self::logo::{Logo, LogoFitting};
 pub use self::read::read;
-use inkspec_sim::{Ink, Picture};
-
-/// How an image is made to fit.
-#[derive(Clone, Copy, Debug)]
-pub struct Fitting {
-    /// Clockwise. `None` turns it when one of image and panel is wide and the other tall.
-    pub rotation: Option<Rotation>,
-    /// Fills the panel and loses the image's edges, in place of leaving white margins.
-    pub crop: bool,
-    /// Mixes inks, in place of taking the nearest.
-    pub dither: bool,
-}
-
-/// Turns, scales and dithers an image to the inks of a mode.
-///
-/// An image of the panel's size that holds only its inks comes through unchanged.
-pub fn prepare(image: &RgbImage, panel: &Panel, mode: &Mode, fitting: Fitting) -> Picture {
-    let size = (panel.width.into(), panel.height.into());
-    let image = fit(image, size, fitting);
-    // A black-and-white mode of a colour panel leaves colour to a full refresh.
-    let has_own_inks = mode.inks.iter().any(|ink| !panel.inks.contains(ink));
-    let possible: &[Ink] = if has_own_inks { &mode.inks } else { &panel.inks };
-    Inks::new(possible)
-        .exactly(&image)
-        .unwrap_or_else(|| Inks::new(&mode.inks).reduce(&image, fitting.dither))
-}
-
-fn fit(image: &RgbImage, (width, height): (u32, u32), fitting: Fitting) -> RgbImage {
-    let is_crosswise = image.width().cmp(&image.height()) == height.cmp(&width) && width != height;
-    let automatic = if is_crosswise { Rotation::Deg90 } else { Rotation::Deg0 };
-    // Scaling comes first, so that only the small image is turned.
-    match fitting.rotation.unwrap_or(automatic) {
-        Rotation::Deg0 => scale(image, (width, height), fitting.crop),
-        Rotation::Deg90 => imageops::rotate90(&scale(image, (height, width), fitting.crop)),
-        Rotation::Deg180 => imageops::rotate180(&scale(image, (width, height), fitting.crop)),
-        Rotation::Deg270 => imageops::rotate270(&scale(image, (height, width), fitting.crop)),
-    }
-}
-
-fn scale(image: &RgbImage, size: (u32, u32), crop: bool) -> RgbImage {
-    if crop {
-        let (width, height) = largest_within(size, image.dimensions());
-        let (left, top) = ((image.width() - width) / 2, (image.height() - height) / 2);
-        return resample(&imageops::crop_imm(image, left, top, width, height).to_image(), size);
-    }
-    let scaled = resample(image, largest_within(image.dimensions(), size));
-    let mut canvas = RgbImage::from_pixel(size.0, size.1, Rgb([u8::MAX; 3]));
-    let (left, top) = ((size.0 - scaled.width()) / 2, (size.1 - scaled.height()) / 2);
-    imageops::replace(&mut canvas, &scaled, left.into(), top.into());
-    canvas
-}
-
-/// The largest size that has the proportions of `shape` and fits in `room`.
-fn largest_within(shape: (u32, u32), room: (u32, u32)) -> (u32, u32) {
-    let ratio = |room: u32, side: u32| f64::from(room) / f64::from(side);
-    let factor = ratio(room.0, shape.0).min(ratio(room.1, shape.1));
-    let scaled = |side: u32, room: u32| ((f64::from(side) * factor).round() as u32).clamp(1, room);
-    (scaled(shape.0, room.0), scaled(shape.1, room.1))
-}
-
-fn resample(image: &RgbImage, (width, height): (u32, u32)) -> RgbImage {
-    if image.dimensions() == (width, height) {
-        image.clone()
-    } else if image.width() > 3 * width && image.height() > 3 * height {
-        // Averaging is far quicker on a camera's millions of pixels, and the filter then hides it.
-        resample(&imageops::thumbnail(image, 2 * width, 2 * height), (width, height))
-    } else {
-        imageops::resize(image, width, height, FilterType::CatmullRom)
-    }
-}
+pub use self::screen::{prepare, prepare_at};

@@ -14,7 +14,7 @@ use linux_embedded_hal::spidev::{SpiModeFlags, Spidev, SpidevOptions};
 use linux_embedded_hal::{CdevPin, Delay, SpidevDevice};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use super::Show;
+use super::slides::Slides as Show;
 use super::wiring::Wiring;
 use crate::console;
 use crate::failure::{Failure, Result};
@@ -81,15 +81,20 @@ impl Wiring {
             self.spi.display()
         ));
 
+        let go_on = |_| !is_interrupted();
         let Parts { spi, dc, busy, power } = parts;
         let bus = Assumed::new(Capped::new(FourWire::new(spi, dc), LARGEST_TRANSFER), self.reading);
         match power {
             Some(power) => {
                 let reset = PowerEnable::new(reset, power, POWER_RISE_MICROS);
-                show.run(bus, reset, busy, Delay, is_interrupted)
+                show.run(bus, reset, busy, Delay, go_on)
+                    .map_err(|e| Failure::Input(e.to_string()))?
             }
-            None => show.run(bus, reset, busy, Delay, is_interrupted),
+            None => show
+                .run(bus, reset, busy, Delay, go_on)
+                .map_err(|e| Failure::Input(e.to_string()))?,
         }
+        if is_interrupted() { Err(Failure::Input("interrupted".into())) } else { Ok(()) }
     }
 }
 

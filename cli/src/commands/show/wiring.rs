@@ -148,7 +148,7 @@ impl Flags {
 
 #[cfg(not(target_os = "linux"))]
 impl Wiring {
-    pub(super) fn drive(&self, _: &super::Show) -> Result {
+    pub(super) fn drive(&self, _: &super::slides::Slides) -> Result {
         Err(Failure::Usage("only Linux can drive a real panel".into()))
     }
 }

@@ -13,6 +13,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use self::about::documentation;
+pub use self::frame::type_name as frame_type_name;
 use self::sequences::Sequences;
 use self::text::number;
 use crate::lower::{self, Detail, Driver};

@@ -1,0 +1,52 @@
+//! A picture in inks.
+
+use inkspec_codegen::model::Ink;
+use inkspec_runtime::Rotation;
+
+/// An ink for each pixel. It has at least one pixel.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Bitmap {
+    width: u32,
+    inks: Vec<Ink>,
+}
+
+impl Bitmap {
+    /// `inks` holds row after row.
+    pub(crate) fn new(width: u32, inks: Vec<Ink>) -> Self {
+        Self { width, inks }
+    }
+
+    pub(crate) fn from_fn(width: u32, height: u32, ink: impl Fn(u32, u32) -> Ink) -> Self {
+        let points = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        Self::new(width, points.map(|(x, y)| ink(x, y)).collect())
+    }
+
+    /// Pixels in a row.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> u32 {
+        self.inks.len() as u32 / self.width
+    }
+
+    /// The ink of a pixel, which must be within the picture.
+    pub fn ink(&self, x: u32, y: u32) -> Ink {
+        self.inks[(y * self.width + x) as usize]
+    }
+
+    /// Where its pixels land when it is drawn on a frame with this rotation and mirroring.
+    pub fn turned(&self, rotation: Rotation, is_mirrored: bool) -> Self {
+        let (width, height) = (self.width(), self.height());
+        let ink = |x: u32, y: u32| self.ink(if is_mirrored { width - 1 - x } else { x }, y);
+        match rotation {
+            Rotation::Deg0 => Self::from_fn(width, height, ink),
+            Rotation::Deg90 => Self::from_fn(height, width, |x, y| ink(y, height - 1 - x)),
+            Rotation::Deg180 => {
+                Self::from_fn(width, height, |x, y| ink(width - 1 - x, height - 1 - y))
+            }
+            Rotation::Deg270 => Self::from_fn(height, width, |x, y| ink(width - 1 - y, x)),
+        }
+    }
+}

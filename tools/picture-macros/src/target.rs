@@ -1,0 +1,103 @@
+//! The driver that a picture is made for.
+
+use std::path::PathBuf;
+
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::lower::{self, FrameLayout};
+use inkspec_codegen::model::{Ink, Keyword, Mode, Panel};
+use inkspec_codegen::output::rust::frame_type_name;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Error, LitStr, Path};
+
+pub struct Target<'a> {
+    module: &'a Path,
+    pub panel: Panel,
+    /// The mode that the frame was made for.
+    pub mode: Mode,
+    pub layout: FrameLayout,
+    is_main_frame: bool,
+    /// The descriptions that were read.
+    pub files: Vec<PathBuf>,
+}
+
+/// What paths are relative to.
+pub fn package_root() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default()
+}
+
+impl<'a> Target<'a> {
+    pub fn load((module, name): &'a (Path, LitStr), mode: Option<&LitStr>) -> syn::Result<Self> {
+        let mut loader = Loader::new();
+        let loaded = loader.panel(&name.value(), &package_root());
+        let Some(panel) = loaded.value else {
+            let message = format!("no picture was made\n\n{}", loader.render(&loaded.diagnostics));
+            return Err(Error::new(name.span(), message));
+        };
+        let names: Vec<&str> = panel.modes.iter().map(|mode| mode.name.as_str()).collect();
+        let index = mode.map_or(Ok(0), |mode| {
+            let wanted = mode.value();
+            names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).ok_or_else(|| {
+                let (id, names) = (&panel.id, names.join(", "));
+                Error::new(mode.span(), format!("`{id}` has no `{wanted}` mode; it has {names}"))
+            })
+        })?;
+        let mut driver = lower::driver(&panel);
+        let frame = driver.modes[index].frame;
+        Ok(Self {
+            module,
+            mode: panel.modes[index].clone(),
+            panel,
+            layout: driver.frames.swap_remove(frame),
+            is_main_frame: frame == 0,
+            files: loaded.files,
+        })
+    }
+
+    /// The path of one of the frame's types, such as `color` or `image`.
+    pub fn type_path(&self, name: &str) -> TokenStream {
+        let (module, name) = (self.module, frame_type_name(&self.layout, self.is_main_frame, name));
+        quote!(#module::#name)
+    }
+
+    /// The variant of the colour type that stands for an ink.
+    pub fn colour(&self, ink: Ink) -> TokenStream {
+        let (first, rest) = ink.name().split_at(1);
+        let (colour, variant) =
+            (self.type_path("color"), format_ident!("{}{rest}", first.to_uppercase()));
+        quote!(#colour::#variant)
+    }
+
+    /// Fails the build unless the module's frame holds its pixels as this panel's does.
+    pub fn layout_check(&self) -> TokenStream {
+        let inkspec_runtime::__v1::Format {
+            width,
+            height,
+            columns,
+            indent,
+            flip_x,
+            flip_y,
+            planes,
+            bits,
+            white,
+        } = self.layout.format;
+        let values = self.layout.values.iter().map(|(ink, value)| {
+            let colour = self.colour(*ink);
+            quote!(#colour as u8 == #value)
+        });
+        let colour = self.type_path("color");
+        let message = format!("this module is not the driver of `{}`", self.panel.id);
+        quote! {
+            const _: () = ::core::assert!(
+                ::core::matches!(
+                    <#colour as ::inkspec::__v1::Palette>::FORMAT,
+                    ::inkspec::__v1::Format {
+                        width: #width, height: #height, columns: #columns, indent: #indent,
+                        flip_x: #flip_x, flip_y: #flip_y, planes: #planes, bits: #bits, white: #white,
+                    }
+                ) #(&& #values)*,
+                #message
+            );
+        }
+    }
+}
