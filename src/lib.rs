@@ -72,13 +72,14 @@
 //!
 //! # Features
 //!
-//! - `macros` (default): `panel!`. Turn it off when a build script or `inkspec generate` makes the driver.
+//! - `macros` (default): `panel!` and `board!`. Turn it off when a build script or `inkspec generate`
+//!   makes the driver.
 //! - `pictures`: `logo!` and `screen!`, which turn image files into constants at build time.
 //! - `defmt`: errors implement `defmt::Format`.
 #![no_std]
 
 #[cfg(feature = "macros")]
-pub use inkspec_macros::panel;
+pub use inkspec_macros::{board, panel};
 #[cfg(feature = "pictures")]
 pub use inkspec_picture_macros::{logo, screen};
 #[doc(hidden)]
@@ -88,9 +89,10 @@ pub use inkspec_runtime::__v1;
 pub use inkspec_runtime::Logo;
 #[doc(inline)]
 pub use inkspec_runtime::{
-    AsyncAwake, AsyncBurst, AsyncDisplay, AsyncSpiDisplay, AsyncSpiError, Awake, Band, Burst,
-    Checked, Command, Converted, Display, Error, Fallback, Frame, Mode, OtpCommand, OutOfRange,
-    Outcome, Page, Palette, Panel, PartialMode, Ratings, Refreshing, Reply, Rotation, Setting,
-    Settings, SpiDisplay, SpiError, State, Storage, StorageMut, Timeout, TimeoutCause, TimeoutStep,
-    Tracked, TrackedState, Update, WholeMode, bus, checked, lines, units, updates,
+    Answer, AsyncAwake, AsyncBurst, AsyncDisplay, AsyncSpiDisplay, AsyncSpiError, Awake, Band,
+    Burst, Checked, Command, Converted, Display, Error, Fallback, Frame, Mode, OtpCommand,
+    OutOfRange, Outcome, Page, Palette, Panel, PartialMode, Probe, ProbeError, Ratings, Refreshing,
+    Reply, Rotation, Setting, Settings, SpiDisplay, SpiError, State, Storage, StorageMut, Timeout,
+    TimeoutCause, TimeoutStep, Tracked, TrackedState, Update, WholeMode, bus, checked, lines,
+    units, updates,
 };

@@ -21,6 +21,7 @@ mod outcome;
 mod panel;
 #[doc(hidden)]
 mod plan;
+mod probe;
 #[doc(hidden)]
 mod program;
 mod ratings;
@@ -39,6 +40,7 @@ pub use frame::{Band, Converted, Frame, Page, Palette, Rotation, Storage, Storag
 pub use logo::Logo;
 pub use outcome::{Fallback, Outcome};
 pub use panel::Panel;
+pub use probe::{Answer, Probe, ProbeError};
 #[doc(inline)]
 pub use program::Mode;
 pub use ratings::Ratings;
@@ -59,6 +61,7 @@ pub mod __v1 {
     pub use crate::command::{Data, checked};
     pub use crate::encode::{Field, Input, Operand, Relation, Run, encode, extract, quantity};
     pub use crate::frame::{Format, Ink, Palette};
+    pub use crate::probe::{Question, probe};
     pub use crate::program::{Extended, Mode, ModeSpec, Panel, Plain};
     pub use crate::ratings::ratings;
     pub use crate::update::{partial_mode, whole_mode};

@@ -11,6 +11,7 @@ mod language;
 mod memory;
 mod modes;
 mod power;
+mod probe;
 mod random;
 mod rough;
 mod rough_random;

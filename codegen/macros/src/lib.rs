@@ -1,8 +1,8 @@
 //! The `panel!` macro. Depend on the `inkspec` crate, which re-exports it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use inkspec_codegen::load::Loader;
+use inkspec_codegen::load::{Loaded, Loader};
 use inkspec_codegen::output::rust;
 use proc_macro::TokenStream;
 use quote::quote;
@@ -36,20 +36,38 @@ impl Parse for Input {
 /// rebuilds the crate. A macro cannot warn, so run `inkspec check` to see warnings.
 #[proc_macro]
 pub fn panel(input: TokenStream) -> TokenStream {
-    syn::parse(input).and_then(expand).unwrap_or_else(syn::Error::into_compile_error).into()
+    let generate = |panel: &_| Ok((rust::documentation(panel), rust::items(panel)));
+    let expanded = syn::parse(input).and_then(|input| expand(input, Loader::panel, generate));
+    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-fn expand(
+/// Declares a module for a product that has shipped with several panels.
+///
+/// In `board!(mod magtag = "adafruit-magtag")`, the text is a board's id, or a path from the package's
+/// root that ends in `.toml`. The module holds a driver for each revision, an enum `Revision`, and
+/// `PROBE`, whose `identify` asks the chip which one is fitted.
+#[proc_macro]
+pub fn board(input: TokenStream) -> TokenStream {
+    let expanded =
+        syn::parse(input).and_then(|input| expand(input, Loader::board, rust::board::module));
+    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Declares a module. `generate` gives its docs and its items, or says why it cannot.
+fn expand<T>(
     Input { attributes, visibility, module, panel }: Input,
+    load: fn(&mut Loader, &str, &Path) -> Loaded<T>,
+    generate: fn(&T) -> Result<(proc_macro2::TokenStream, proc_macro2::TokenStream), String>,
 ) -> syn::Result<proc_macro2::TokenStream> {
     let root = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let mut loader = Loader::new();
-    let loaded = loader.panel(&panel.value(), &root);
+    let loaded = load(&mut loader, &panel.value(), &root);
     let Some(description) = loaded.value else {
         let message = format!("no driver was generated\n\n{}", loader.render(&loaded.diagnostics));
         return Err(syn::Error::new(panel.span(), message));
     };
-    let (about, items) = (rust::documentation(&description), rust::items(&description));
+    let (about, items) =
+        generate(&description).map_err(|reason| syn::Error::new(panel.span(), reason))?;
     let files = loaded.files.iter().map(|file| file.to_string_lossy());
     Ok(quote! {
         #(#attributes)*

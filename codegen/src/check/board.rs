@@ -1,5 +1,6 @@
 //! A board's pins exist and can do their jobs, and its revisions can be told apart.
 
+use super::probe::probe;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{Board, Gpio, InkyEeprom, PinUse, Platform, Revision, Wires};
 
@@ -29,6 +30,9 @@ pub fn board(board: &Board, report: &mut Report) {
         for earlier in &board.revisions[..at] {
             report.keep(differ(revision, earlier));
         }
+    }
+    if let Some(rule) = &board.probe {
+        probe(board, rule, report);
     }
 }
 

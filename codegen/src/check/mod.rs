@@ -5,6 +5,7 @@ mod findings;
 mod geometry;
 mod order;
 mod otp;
+mod probe;
 mod values;
 
 use std::collections::HashSet;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::{Panel, Quantity, Rating, Source, keywords};
+use super::{Panel, Probe, Quantity, Rating, Source, keywords};
 use crate::diagnostic::Span;
 
 /// The SPI clock where a board states none. Waveshare's and Adafruit's programs use it.
@@ -35,6 +35,8 @@ pub struct Board {
     pub mounting: Option<Mounting>,
     /// Oldest first. Empty when the board takes any panel.
     pub revisions: Vec<Revision>,
+    /// How firmware tells the revisions apart, where a source gives the rule.
+    pub probe: Option<Probe>,
     /// Where sources disagree.
     pub conflicts: Vec<String>,
     pub sources: Vec<Source>,

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::evidence;
 use super::names::plain_name;
+use super::probe::probe;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{
     Basis, Board, Fitted, Gpio, HeldPin, InkyEeprom, Keyword, Mounting, Panel, Platform, Power,
@@ -36,6 +37,7 @@ pub fn board(
     let revisions =
         revisions.filter_map(|(entry, panel)| report.keep(revision(entry, panel, mounting)));
     let revisions = revisions.collect();
+    let probe = section.probe.as_ref().and_then(|entry| probe(entry, &section.revisions, report));
     let held = section.held.iter().filter_map(|entry| {
         let pin = report.keep(gpio(&entry.pin))?;
         Some(HeldPin { pin, level: entry.level.0, doc: entry.doc.trim().into() })
@@ -67,6 +69,7 @@ pub fn board(
         held,
         mounting,
         revisions,
+        probe,
         conflicts: section.conflicts.iter().map(|text| text.trim().into()).collect(),
         sources: evidence::sources(&[file]),
         span,

@@ -14,6 +14,7 @@ mod mode;
 mod names;
 mod panel;
 mod plane;
+mod probe;
 mod rating;
 mod sequence;
 mod step;

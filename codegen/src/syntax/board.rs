@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::probe::ProbeSection;
 #[cfg(feature = "schema")]
 use super::shapes;
 use super::value::{At, Int, Value, Word};
@@ -48,6 +49,8 @@ pub struct BoardSection {
     pub conflicts: Vec<String>,
     /// Its builds, oldest first. A board that takes any panel has none.
     pub revisions: Vec<RevisionEntry>,
+    /// How firmware asks the chip which revision this is.
+    pub probe: Option<At<ProbeSection>>,
 }
 
 /// The lines between the MCU and the panel.

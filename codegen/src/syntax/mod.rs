@@ -6,6 +6,7 @@ mod file;
 mod measured;
 mod panel;
 mod parse;
+mod probe;
 mod read;
 #[cfg(feature = "schema")]
 mod shapes;
@@ -18,6 +19,7 @@ pub use file::*;
 pub use measured::MeasuredSection;
 pub use panel::*;
 pub use parse::parse;
+pub use probe::*;
 pub use read::missing_key;
 pub use step::{KEYWORDS_IN_USE, RESERVED, Steps};
 pub use value::{At, Int, Named, Value};

@@ -3,6 +3,7 @@
 mod diagnostics;
 mod hostile;
 mod listing;
+mod probes;
 mod spellings;
 mod steps;
 mod waveforms;

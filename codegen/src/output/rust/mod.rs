@@ -1,6 +1,7 @@
 //! The Rust of a driver. The macro, build scripts and `inkspec generate` all take it from here.
 
 mod about;
+pub mod board;
 mod displays;
 mod frame;
 mod modes;
