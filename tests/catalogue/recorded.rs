@@ -7,6 +7,7 @@ use inkspec_codegen::model::{Keyword, Panel, Source};
 use inkspec_sim::{Ink, Picture, Simulator, Trace};
 use inkspec_traces::{is_in_patch_b, picture_a};
 
+use crate::recorded_differences::{self, Compared};
 use crate::{all_panels, assert_faultless, panels, workspace};
 
 /// A file `SOURCE/DRIVER.MODE.trace`.
@@ -52,21 +53,17 @@ fn shows_its_picture(panel: &Panel, recording: &Recording, trace: &Trace) -> boo
         || shown == Picture::from_fn(width, height, |x, y| drawn(width - 1 - x, height - 1 - y))
 }
 
-/// Each way in which the panel leaves a trace, by its subject.
-fn departures(panel: &Panel, recording: &Recording) -> Vec<(String, String)> {
+fn compared<'a>(panel: &Panel, recording: &'a Recording) -> Compared<'a> {
     let trace = Trace::read(&recording.path).unwrap();
-    let differences = inkspec_traces::diff(panel, &trace).unwrap();
-    let mut found: Vec<_> = differences
-        .iter()
-        .map(|one| (one.subject.clone(), format!("{}: {one}", one.place)))
-        .collect();
+    let mut further = Vec::new();
     if !shows_its_picture(panel, recording, &trace) {
-        found.push(("picture".into(), "it replays to another picture".into()));
+        further.push(("picture", "it replays to another picture".into()));
     }
     if panel.mode(&recording.mode).is_none() {
-        found.push(("mode".into(), "the panel has no mode of that name".into()));
+        further.push(("mode", "the panel has no mode of that name".into()));
     }
-    found
+    let differences = inkspec_traces::compare(panel, &trace).unwrap();
+    Compared { driver: &recording.driver, scenario: &recording.mode, differences, further }
 }
 
 #[test]
@@ -80,36 +77,14 @@ fn each_trace_has_one_panel_and_a_licence() {
     }
 }
 
-/// A difference that is recorded has to be real too, so that none outlives its cause.
 #[test]
 fn each_trace_replays_and_differs_only_as_recorded() {
     let recordings = recordings();
     assert_faultless(&panels(), |panel| {
-        let mut faults = Vec::new();
-        for source in own_sources(panel) {
-            let traced: Vec<_> =
-                recordings.iter().filter(|one| one.driver == source.driver).collect();
-            if traced.is_empty() {
-                continue;
-            }
-            let name = format!("{}, {}", panel.id, source.driver);
-            let mut unseen: Vec<_> = source.differences.iter().collect();
-            for recording in traced {
-                for (subject, text) in departures(panel, recording) {
-                    let covers = |one: &inkspec_codegen::model::Difference| {
-                        one.subject == subject && ["", &recording.mode].contains(&&*one.scenario)
-                    };
-                    unseen.retain(|one| !covers(one));
-                    if !source.differences.iter().any(covers) {
-                        faults.push(format!("{name}.{} [{subject}]: {text}", recording.mode));
-                    }
-                }
-            }
-            let stale = unseen.iter().map(|one| &one.subject);
-            faults.extend(
-                stale.map(|one| format!("{name}: `{one}` is recorded, and does not differ")),
-            );
-        }
-        faults
+        let is_own =
+            |one: &&Recording| own_sources(panel).any(|source| source.driver == one.driver);
+        let traces: Vec<_> =
+            recordings.iter().filter(is_own).map(|one| compared(panel, one)).collect();
+        recorded_differences::faults(panel, &traces)
     });
 }
