@@ -11,10 +11,19 @@ use crate::failure::{Failure, Result};
 
 /// A loader for the built-in catalogue, or for the folder in `INKSPEC_CATALOGUE`.
 pub fn loader() -> Result<Loader> {
+    loader_or(Loader::new)
+}
+
+/// The same for `list` and `boards`, which need not check the built-in catalogue again.
+pub fn lister() -> Result<Loader> {
+    loader_or(Loader::for_listing)
+}
+
+fn loader_or(built_in: fn() -> Loader) -> Result<Loader> {
     match env::var_os("INKSPEC_CATALOGUE").filter(|folder| !folder.is_empty()) {
         Some(folder) => Loader::with_catalogue(folder.as_ref())
             .map_err(|cause| Failure::file("read the INKSPEC_CATALOGUE", folder.as_ref(), cause)),
-        None => Ok(Loader::new()),
+        None => Ok(built_in()),
     }
 }
 
@@ -35,6 +44,30 @@ pub fn board(name: &str) -> Result<(Board, Vec<PathBuf>)> {
     let mut loader = loader()?;
     let loaded = loader.board(name, here());
     accept(&loader, loaded)
+}
+
+/// The catalogue's sound panels, and a failure if there is another.
+pub fn every_panel(loader: &mut Loader) -> (Vec<Panel>, Result) {
+    every(loader.panel_ids(), |id| loader.panel(id, here()).value)
+}
+
+/// The same for boards.
+pub fn every_board(loader: &mut Loader) -> (Vec<Board>, Result) {
+    every(loader.board_ids(), |id| loader.board(id, here()).value)
+}
+
+fn every<T>(ids: Vec<String>, mut load: impl FnMut(&str) -> Option<T>) -> (Vec<T>, Result) {
+    let (mut sound, mut outcome) = (Vec::new(), Ok(()));
+    for id in ids {
+        match load(&id) {
+            Some(value) => sound.push(value),
+            None => {
+                console::note(format_args!("error: `{id}` fails `inkspec check {id}`"));
+                outcome = Err(Failure::Reported);
+            }
+        }
+    }
+    (sound, outcome)
 }
 
 /// Prints the diagnostics of a load, and fails if any is an error.

@@ -1,11 +1,13 @@
 //! The `inkspec` command: arguments and files. The logic is in the other crates.
 
+mod board_text;
 mod catalogue;
 mod commands;
 mod console;
 mod failure;
 mod fitting;
 mod output;
+mod table;
 
 use std::process::ExitCode;
 
@@ -22,6 +24,7 @@ struct Cli {
 const AFTER_HELP: &str = "\
 Examples:
   inkspec list 2.13                                      Find your panel
+  inkspec init badger-2040 my-badge                      Start a crate for your board
   inkspec show gdew0213c38 photo.jpg --out glass.png     See a picture on it
   inkspec check my-panel.toml                            Check your own description
   inkspec generate my-panel.toml -o src/panel.rs         Write its driver

@@ -92,6 +92,27 @@ impl Outputs {
         self.commit()
     }
 
+    /// Writes files under a folder, and creates the folders that they need.
+    pub fn write_tree(
+        mut self,
+        root: &Path,
+        kind: Kind,
+        files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
+    ) -> Result {
+        let mut new_folders = Vec::new();
+        let drafted = files.into_iter().try_for_each(|(path, bytes)| {
+            let path = root.join(path);
+            create_folders(&path, &mut new_folders)?;
+            self.add(&path, kind, bytes)
+        });
+        let written = drafted.and_then(|()| self.commit());
+        if written.is_err() {
+            // This removes only empty ones, and the error to report is the first.
+            new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+        }
+        written
+    }
+
     fn draft(&self, path: &Path, kind: Kind, bytes: &[u8]) -> io::Result<Pending> {
         if path == Path::new("-") {
             return Ok(Pending::Stdout(bytes.into()));
@@ -115,6 +136,18 @@ impl Outputs {
         let draft = write_beside(&target, old.as_ref(), bytes)?;
         Ok(Pending::File { target, draft })
     }
+}
+
+/// Creates the folders above a file, and notes each.
+fn create_folders(file: &Path, created: &mut Vec<PathBuf>) -> Result {
+    let is_missing = |folder: &&Path| *folder != Path::new("") && !folder.is_dir();
+    let missing: Vec<&Path> = file.ancestors().skip(1).take_while(is_missing).collect();
+    for folder in missing.into_iter().rev() {
+        fs::create_dir_all(folder)
+            .map_err(|cause| Failure::file("create the folder", folder, cause))?;
+        created.push(folder.into());
+    }
+    Ok(())
 }
 
 fn refuse<T>(reason: impl Into<String>) -> io::Result<T> {

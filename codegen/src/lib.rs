@@ -27,6 +27,9 @@ mod resolve;
 #[cfg(feature = "schema")]
 #[doc(hidden)]
 pub mod schema;
+#[cfg(feature = "docs")]
+#[doc(hidden)]
+pub mod search;
 #[doc(hidden)]
 pub mod starter;
 mod syntax;

@@ -5,3 +5,7 @@
 /// `controllers/<id>.toml` or `boards/<maker>/<id>.toml`.
 #[doc(hidden)]
 pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// What is printed on panels' cables, as TOML.
+#[doc(hidden)]
+pub static CABLES: &str = include_str!("../cables.toml");

@@ -1,13 +1,12 @@
 //! `inkspec docs`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use inkspec_codegen::interpret::Interpreter;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Keyword, Panel};
-use inkspec_codegen::output::reference::{self, Files, Format, Site, Subject};
+use inkspec_codegen::output::reference::{self, Format, Site, Subject};
 use inkspec_sim::{Palette, Simulator};
 
 use crate::failure::{Failure, Result};
@@ -16,7 +15,7 @@ use crate::{catalogue, console};
 
 const PAGE: Kind = Kind { name: "from `inkspec docs`", recognises: reference::is_generated };
 
-/// Write reference pages for panels and their controllers, with an index
+/// Write reference pages for panels, their controllers and boards, with an index
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   inkspec docs --out site --format html
@@ -25,7 +24,7 @@ const PAGE: Kind = Kind { name: "from `inkspec docs`", recognises: reference::is
 
 The HTML needs no server and no network: open index.html.")]
 pub struct Args {
-    /// Ids, aliases, or paths that end in .toml [default: the whole catalogue]
+    /// Panels or boards, by id, alias or path [default: the whole catalogue]
     #[arg(value_name = "PANEL")]
     panels: Vec<String>,
     /// The folder to write to, which is created if need be
@@ -37,7 +36,7 @@ pub struct Args {
     /// List the whole catalogue in the index, and not only the panels that get a page
     #[arg(long)]
     full_index: bool,
-    /// A folder whose panel.md, controller.md or index.md (or .html) replaces the built-in template
+    /// A folder whose panel.md, controller.md, board.md or index.md (or .html) replaces the built-in template
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
     #[command(flatten)]
@@ -59,13 +58,7 @@ impl Args {
             inputs.extend(files.keys().map(|path| folder.join(path)));
         }
 
-        let mut new_folders = Vec::new();
-        let written = self.write(&files, Outputs::new(self.force, inputs), &mut new_folders);
-        if written.is_err() {
-            // This removes only empty ones, and the error to report is the first.
-            new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
-        }
-        written?;
+        Outputs::new(self.force, inputs).write_tree(&self.out, PAGE, &files)?;
         let count = console::count(files.len(), "file");
         console::note(format_args!("wrote {count} to `{}`", self.out.display()));
         Ok(())
@@ -74,7 +67,13 @@ impl Args {
     /// What to document, and the files that it was read from.
     fn load(&self, loader: &mut Loader) -> Result<(Site, Vec<PathBuf>)> {
         let is_whole = self.panels.is_empty();
-        let names = if is_whole { loader.panel_ids() } else { self.panels.clone() };
+        let (board_names, names) = match is_whole {
+            true => (loader.board_ids(), loader.panel_ids()),
+            false => {
+                let names = self.panels.iter().cloned();
+                names.partition(|name| loader.is_board(name, catalogue::here()))
+            }
+        };
         let load = |name: &String| {
             let loaded = loader.panel(name, catalogue::here());
             catalogue::accept(loader, loaded)
@@ -89,6 +88,13 @@ impl Args {
             site.subjects.push(Subject { preview: preview(&panel), panel, file });
             inputs.extend(files);
         }
+        for name in &board_names {
+            let loaded = loader.board(name, catalogue::here());
+            let (board, files) = catalogue::accept(loader, loaded)?;
+            site.boards.push(board);
+            inputs.extend(files);
+        }
+        site.is_complete = is_whole || self.full_index;
         if is_whole {
             for id in loader.controller_ids() {
                 let loaded = loader.controller(&id, catalogue::here());
@@ -99,23 +105,12 @@ impl Args {
                 let loaded = loader.panel(&id, catalogue::here());
                 site.listed.push(catalogue::accept(loader, loaded)?.0);
             }
+            for id in loader.board_ids() {
+                let loaded = loader.board(&id, catalogue::here());
+                site.listed_boards.push(catalogue::accept(loader, loaded)?.0);
+            }
         }
         Ok((site, inputs))
-    }
-
-    fn write(&self, files: &Files, mut outputs: Outputs, new_folders: &mut Vec<PathBuf>) -> Result {
-        for (path, content) in files {
-            let path = self.out.join(path);
-            let is_missing = |folder: &&Path| *folder != Path::new("") && !folder.is_dir();
-            let missing: Vec<&Path> = path.ancestors().skip(1).take_while(is_missing).collect();
-            for folder in missing.into_iter().rev() {
-                fs::create_dir_all(folder)
-                    .map_err(|cause| Failure::file("create the folder", folder, cause))?;
-                new_folders.push(folder.into());
-            }
-            outputs.add(&path, PAGE, content)?;
-        }
-        outputs.commit()
     }
 }
 

@@ -1,20 +1,28 @@
 //! `inkspec list`.
 
 use inkspec_codegen::diagnostic::nearest;
-use inkspec_codegen::model::{Keyword, Panel};
+use inkspec_codegen::model::{Keyword, Mode, Panel};
+use inkspec_codegen::search::{Build, Fit, Found, Index};
 use serde_json::{Value, json};
 
-use crate::failure::{Failure, Result};
-use crate::{catalogue, console};
+use crate::failure::Result;
+use crate::table::{columns, paragraph};
+use crate::{board_text, catalogue, console};
+
+/// Past this many panels, notes on each would bury the table.
+const MOST_WITH_NOTES: usize = 16;
 
 /// List the panels of the catalogue
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  inkspec list 2.13
+  inkspec list badger 2040
+  inkspec list FPC-7519 rev.b
+  inkspec list 2.9 inch grey
   inkspec list ssd1680 red
-  inkspec list 128x296 --json")]
+  inkspec list 296 x 128 --json")]
 pub struct Args {
-    /// Words to find in the id, aliases, maker, name, controller, diagonal, size, inks or modes
+    /// A product's name, a cable's marking, a part number, a driver's name, or words for the maker,
+    /// controller, diagonal, size, inks or modes
     text: Vec<String>,
     /// Print an array of {id, aliases, controller, width, height, inks, modes}
     #[arg(long)]
@@ -23,65 +31,58 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let mut loader = catalogue::loader()?;
-        let (mut panels, mut outcome) = (Vec::new(), Ok(()));
-        for id in loader.panel_ids() {
-            match loader.panel(&id, catalogue::here()).value {
-                Some(panel) => panels.push(panel),
-                None => {
-                    console::note(format_args!("error: `{id}` fails `inkspec check {id}`"));
-                    outcome = Err(Failure::Reported);
-                }
-            }
-        }
+        let mut loader = catalogue::lister()?;
+        let (panels, outcome) = catalogue::every_panel(&mut loader);
+        let (boards, boards_outcome) = catalogue::every_board(&mut loader);
+        let (index, text) = (Index::new(&panels, &boards), self.text.join(" "));
+        let found = index.panels(&text);
 
-        let text = self.text.join(" ").to_lowercase();
-        let found: Vec<&Panel> = panels
-            .iter()
-            .filter(|panel| text.split_whitespace().all(|word| matches(panel, word)))
-            .collect();
         if self.json {
-            console::print_json(&found.into_iter().map(to_json).collect())?;
-        } else if found.is_empty() {
-            console::note(format_args!("no panel matches `{text}`\n{}", advice(&text, &panels)));
+            console::print_json(&found.panels.iter().map(|it| to_json(it.0)).collect())?;
+        } else if found.panels.is_empty() {
+            console::note(format_args!("no panel matches `{text}`"));
         } else {
-            console::print(table(&found))?;
+            console::print(table(&found) + &notes(&found, &index))?;
         }
-        outcome
+        if matches!(found.fit, Some(Fit::Start(_))) {
+            console::note(format_args!(
+                "note: nothing is called exactly `{text}`. This matches in part, so compare the \
+                 size, the controller and the cable."
+            ));
+        }
+        let others = others(&found);
+        if found.fit.is_none() && !self.json {
+            console::note(advice(&text, &panels, &index));
+        } else if !others.is_empty() && found.panels.len() <= MOST_WITH_NOTES {
+            console::note(others.trim_end());
+        }
+        outcome.and(boards_outcome)
     }
-}
-
-fn names(panel: &Panel) -> impl Iterator<Item = &str> {
-    let controller = &panel.controller;
-    let names = [&panel.id, &controller.id, &panel.maker].into_iter();
-    names.chain(&panel.aliases).chain(&controller.aliases).map(String::as_str)
 }
 
 fn inks(panel: &Panel) -> Vec<&str> {
     panel.inks.iter().map(|ink| ink.name()).collect()
 }
 
-fn modes(panel: &Panel) -> Vec<&str> {
-    panel.modes.iter().map(|mode| mode.name.as_str()).collect()
-}
-
-fn matches(panel: &Panel, word: &str) -> bool {
-    let Panel { width, height, .. } = panel;
-    let more = [panel.name.as_str(), panel.diagonal.as_str()];
-    names(panel).chain(more).any(|name| name.to_lowercase().contains(word))
-        || word.trim_end_matches("inch").trim_end_matches("in").trim_end_matches('"')
-            == panel.diagonal
-            && !panel.diagonal.is_empty()
-        || word == format!("{width}x{height}")
-        || word == format!("{height}x{width}")
-        || inks(panel).contains(&word)
-        || modes(panel).contains(&word)
-}
-
-fn advice(text: &str, panels: &[Panel]) -> String {
-    let names: Vec<&str> = panels.iter().flat_map(names).collect();
-    match nearest(text, &names) {
-        Some(name) => format!("help: did you mean `{name}`?"),
+/// A near name is often other glass, so a guess has its size and controller beside it.
+fn advice(text: &str, panels: &[Panel], index: &Index) -> String {
+    let mut guesses: Vec<(String, String)> = Vec::new();
+    for panel in panels {
+        let own = [&panel.id].into_iter().chain(&panel.aliases);
+        guesses.extend(own.map(|name| (name.clone(), panel.summary())));
+        let products = index.builds_with(panel).into_iter().map(|build| build.0.name.clone());
+        let others = products.chain(index.markings(panel));
+        guesses.extend(others.map(|name| (name, format!("as {}: {}", panel.id, panel.summary()))));
+    }
+    for panel in panels {
+        let controller = &panel.controller;
+        let names = [&controller.id].into_iter().chain(&controller.aliases);
+        guesses.extend(names.map(|name| (name.clone(), "a controller".into())));
+        guesses.push((panel.maker.clone(), "a maker".into()));
+    }
+    let near = nearest(text, &guesses.iter().map(|guess| guess.0.as_str()).collect::<Vec<_>>());
+    match guesses.iter().find(|guess| Some(guess.0.as_str()) == near) {
+        Some((name, what)) => format!("help: did you mean `{name}` ({what})?"),
         None => "help: try the diagonal (2.13), the size (122x250) or the controller (ssd1680); \
                  `inkspec new` starts a description of your own"
             .into(),
@@ -96,29 +97,75 @@ fn to_json(panel: &Panel) -> Value {
         "width": panel.width,
         "height": panel.height,
         "inks": inks(panel),
-        "modes": modes(panel),
+        "modes": panel.modes.iter().map(|mode| mode.name.as_str()).collect::<Value>(),
     })
 }
 
-fn table(panels: &[&Panel]) -> String {
+fn table(found: &Found) -> String {
     let titles = ["ID", "INCHES", "SIZE", "CONTROLLER", "INKS", "MODES", "ALIASES"];
     let mut rows = vec![titles.map(String::from)];
-    rows.extend(panels.iter().map(|panel| {
+    rows.extend(found.panels.iter().map(|(panel, _)| {
+        let mode = |mode: &Mode| {
+            format!("{}{}", mode.name, if panel.is_slow_partial(mode) { "*" } else { "" })
+        };
         [
             panel.id.clone(),
             panel.diagonal.clone(),
             format!("{}x{}", panel.width, panel.height),
             panel.controller.id.clone(),
             inks(panel).join(","),
-            modes(panel).join(","),
+            panel.modes.iter().map(mode).collect::<Vec<_>>().join(","),
             panel.aliases.join(", "),
         ]
     }));
-    let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..titles.len()).map(width).collect();
-    let line = |row: &[String; 7]| {
-        let cells = row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  "));
-        format!("{}\n", cells.collect::<String>().trim_end())
+    let has_mark = rows.iter().any(|row| row[5].contains('*'));
+    let legend = "\n* This partial mode flashes, and takes as long as a full refresh.\n";
+    columns("", &rows) + if has_mark { legend } else { "" }
+}
+
+/// What tells the panels apart: their products, their cables and their own docs.
+fn notes(found: &Found, index: &Index) -> String {
+    let note = |(panel, builds): &(&Panel, Vec<Build>)| {
+        let mut lines: Vec<String> = builds.iter().map(|build| build_text(*build)).collect();
+        let markings = index.markings(panel);
+        lines.extend((!markings.is_empty()).then(|| format!("Cable: {}.", markings.join(", "))));
+        lines.extend(panel.doc.split("\n\n").next().map(String::from));
+        let text: String = lines.iter().map(|line| paragraph("  ", line)).collect();
+        if text.is_empty() { text } else { format!("\n{}\n{text}", panel.id) }
     };
-    rows.iter().map(line).collect()
+    match found.panels.len() <= MOST_WITH_NOTES {
+        true => found.panels.iter().map(note).collect(),
+        false => String::new(),
+    }
+}
+
+fn build_text((board, revision): Build) -> String {
+    let which = match board.revisions.len() {
+        1 => String::new(),
+        _ => format!(", revision {}", revision.id),
+    };
+    format!("In the {}{which} (board {}). {}", board.title(), board.id, revision.doc)
+}
+
+/// What else fits, and has no panel to list.
+fn others(found: &Found) -> String {
+    let mut lines = Vec::new();
+    for part in &found.lacking {
+        let inks: Vec<&str> = part.inks().iter().map(|ink| ink.name()).collect();
+        let mut facts = vec![part.size.clone(), part.controller.clone(), inks.join("/")];
+        facts.retain(|fact| !fact.is_empty());
+        let cable = part.markings.join(", ");
+        lines.push(format!("{} ({}), with the cable {cable}", part.part, facts.join(", ")));
+    }
+    for (board, revision) in &found.undescribed {
+        let panel = board_text::panel(revision);
+        lines.push(format!("{}, revision {}: {panel}", board.title(), revision.id));
+    }
+    let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    let heading = if lines.is_empty() { "" } else { "note: the catalogue lacks these matches:\n" };
+    let carriers = found.carriers.iter().map(|board| {
+        let (title, id) = (board.title(), &board.id);
+        format!("note: the {title} takes many panels; `inkspec boards {id}` shows its wiring\n")
+    });
+    format!("{heading}{lines}{}", carriers.collect::<String>())
 }

@@ -1,5 +1,6 @@
 //! The subcommands. Each is a file with an `Args`, whose doc comment is its help.
 
+mod boards;
 mod check;
 mod completions;
 mod convert;
@@ -8,6 +9,7 @@ mod diff;
 mod docs;
 mod generate;
 mod import;
+mod init;
 mod list;
 mod new;
 mod replay;
@@ -20,6 +22,8 @@ use crate::failure::Result;
 #[derive(clap::Subcommand)]
 pub enum Command {
     List(list::Args),
+    Boards(boards::Args),
+    Init(init::Args),
     Check(check::Args),
     Source(source::Args),
     New(new::Args),
@@ -39,6 +43,8 @@ impl Command {
     pub fn run(self) -> Result {
         match self {
             Self::List(args) => args.run(),
+            Self::Boards(args) => args.run(),
+            Self::Init(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Source(args) => args.run(),
             Self::New(args) => args.run(),

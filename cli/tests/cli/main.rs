@@ -10,4 +10,5 @@ mod new;
 mod outside;
 mod replay;
 mod sandbox;
+mod search;
 mod show;

@@ -2,6 +2,8 @@
 
 use std::{env, fs};
 
+use inkspec_codegen::load::Loader;
+
 use crate::{DATASHEET_PANELS, Project, files_under, workspace};
 
 const ADVICE: &str = "run `INKSPEC_BLESS=1 cargo test -p inkspec-cli --test reference`";
@@ -18,7 +20,8 @@ fn without_returns(content: &[u8]) -> Vec<u8> {
 #[test]
 fn reference_pages_are_current() {
     let project = Project::new();
-    project.run(&format!("docs {} --full-index --out new", DATASHEET_PANELS.join(" "))).unwrap();
+    let (panels, boards) = (DATASHEET_PANELS.join(" "), Loader::new().board_ids().join(" "));
+    project.run(&format!("docs {panels} {boards} --full-index --out new")).unwrap();
     let folder = workspace().join("docs/reference");
     let new = files_under(&project.path("new"));
     if is_blessing() {

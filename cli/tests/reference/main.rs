@@ -5,6 +5,7 @@ mod committed;
 mod content;
 mod files;
 mod schema;
+mod search;
 mod templates;
 mod text;
 

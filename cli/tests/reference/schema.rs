@@ -27,7 +27,7 @@ fn accepts_every_file_of_the_catalogue() {
     let validator = Validator::new();
     let mut files = files_under(&workspace().join("panels"));
     files.retain(|path, _| {
-        path.extension() == Some("toml".as_ref()) && !path.ends_with("Cargo.toml")
+        path.extension() == Some("toml".as_ref()) && path.components().count() > 1
     });
     assert!(files.len() > 10);
     for (path, content) in files {

@@ -70,8 +70,11 @@ fn the_manual_lists_exactly_what_templates_see() {
         {% endmacro %}";
     let project = Project::new();
     project.write("mine/panel.md", format!("{KEYS}{{{{ keys(panel) }}}}"));
-    project.write("mine/index.md", format!("{KEYS}{{{{ keys([panels, controllers]) }}}}"));
-    project.run(COMMAND).unwrap();
+    project.write(
+        "mine/index.md",
+        format!("{KEYS}{{{{ keys([panels, controllers, boards, lacking]) }}}}"),
+    );
+    project.run(&format!("{COMMAND} --full-index")).unwrap();
     let pages = project.read("out/epa128296a101a.md") + &project.read("out/index.md");
     let lines = pages.lines().filter(|line| !line.trim().is_empty() && !line.starts_with("<!--"));
     let seen: BTreeSet<BTreeSet<&str>> =

@@ -34,6 +34,7 @@ pub struct Loader {
     files: Files,
     /// Each resolved controller and its mistakes, by the top of its file.
     controllers: HashMap<Span, (Option<Arc<Controller>>, Report)>,
+    is_checking: bool,
 }
 
 /// What one load has met so far.
@@ -59,12 +60,26 @@ impl Default for Loader {
 impl Loader {
     /// Finds names in the built-in catalogue.
     pub fn new() -> Self {
-        Self { files: Files::new(catalogue::built_in()), controllers: HashMap::new() }
+        Self {
+            files: Files::new(catalogue::built_in()),
+            controllers: HashMap::new(),
+            is_checking: true,
+        }
+    }
+
+    /// The same without the slow checks of a panel's steps, which the built-in catalogue has passed.
+    /// It is for listing that catalogue, and nothing may drive glass with what it loads.
+    pub fn for_listing() -> Self {
+        Self { is_checking: false, ..Self::new() }
     }
 
     /// Finds names in a folder that is laid out like the built-in catalogue.
     pub fn with_catalogue(folder: &Path) -> io::Result<Self> {
-        Ok(Self { files: Files::new(catalogue::in_folder(folder)?), controllers: HashMap::new() })
+        Ok(Self {
+            files: Files::new(catalogue::in_folder(folder)?),
+            controllers: HashMap::new(),
+            is_checking: true,
+        })
     }
 
     pub fn panel_ids(&self) -> Vec<String> {
@@ -82,6 +97,12 @@ impl Loader {
     /// Loads a board and its panels, by id, by the name on its box, or by a path.
     pub fn board(&mut self, name: &str, base: &Path) -> Loaded<Board> {
         self.load(name, &[Kind::Board], base, Self::build_board)
+    }
+
+    /// Whether a name is a board's, and no panel's.
+    pub fn is_board(&mut self, name: &str, base: &Path) -> bool {
+        let mut find = |kind| self.files.find(name, &[kind], &base.into(), Span::default());
+        find(Kind::Panel).or_else(|_| find(Kind::Board)).is_ok_and(|it| it.kind() == Kind::Board)
     }
 
     /// Loads a panel by id, by alias, or by a path that is relative to `base`.
@@ -178,7 +199,9 @@ impl Loader {
         };
         let resolved = resolve::panel(controller?, &chip_files, &own_files, &mut job.report)?;
         let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
-        check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
+        if self.is_checking {
+            check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
+        }
         job.report.anchor(own_text, resolved.panel.span, "for this panel");
         Some(resolved.panel)
     }
@@ -191,7 +214,8 @@ impl Loader {
         let section = file.board.as_ref()?;
         let panels = section.revisions.iter().map(|revision| {
             let panel = self.follow(&top, revision.panel.as_ref()?, Kind::Panel, job)?;
-            self.build_panel(panel, job)
+            let file = panel.path.clone();
+            Some((self.build_panel(panel, job)?, file))
         });
         let panels = panels.collect();
         let board = resolve::board(file, section, panels, &mut job.report)?;

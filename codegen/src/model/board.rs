@@ -1,6 +1,7 @@
 //! A product: its MCU, how the panel is wired to it, and the panels that it has shipped with.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Panel, Probe, Quantity, Rating, Source, keywords};
@@ -208,6 +209,8 @@ impl Revision {
 #[derive(Clone, Debug)]
 pub struct Fitted {
     pub panel: Panel,
+    /// The panel's own file, unless it is built in.
+    pub file: Option<PathBuf>,
     pub basis: Basis,
     /// Where the revision names it.
     pub span: Span,

@@ -16,6 +16,7 @@ mod refresh;
 mod step;
 mod table;
 mod waveform;
+mod wiring;
 
 pub use board::*;
 pub use command::*;
@@ -31,6 +32,7 @@ pub use refresh::*;
 pub use step::*;
 pub use table::*;
 pub use waveform::*;
+pub use wiring::*;
 
 pub use crate::keyword::Keyword;
 pub(crate) use crate::keyword::keywords;

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Connector, Controller, Erratum, Ink, Mode, Rating, Source, Waveform, Window};
+use super::{
+    Connector, Controller, Erratum, Ink, Keyword, Mode, ModeKind, Rating, Source, Waveform, Window,
+};
 use crate::diagnostic::Span;
 
 /// A panel that can be driven.
@@ -62,6 +64,24 @@ impl Panel {
 
     pub fn rating(&self, name: &str) -> Option<&Rating> {
         self.ratings.iter().find(|rating| rating.name == name)
+    }
+
+    /// Its size, controller and inks, which tell it from a panel with a near name.
+    pub fn summary(&self) -> String {
+        let inks: Vec<&str> = self.inks.iter().map(|ink| ink.name()).collect();
+        format!("{}x{}, {}, {}", self.width, self.height, self.controller.id, inks.join("/"))
+    }
+
+    /// Whether a partial mode only narrows the window, and flashes for as long as a full refresh.
+    pub fn is_slow_partial(&self, mode: &Mode) -> bool {
+        let time = |name: &str| self.rating(&format!("{name}_refresh")).and_then(Rating::most);
+        let is_grey = |ink: &Ink| matches!(ink, Ink::Black | Ink::White | Ink::Dark | Ink::Light);
+        mode.kind == ModeKind::Partial
+            && match (time(&mode.name), time("full")) {
+                (Some(partial), Some(full)) => partial.nanos * 4 >= full.nanos * 3,
+                // No quick waveform moves coloured pigment.
+                _ => !mode.inks.iter().all(is_grey),
+            }
     }
 
     /// The window that covers the whole panel.

@@ -1,5 +1,6 @@
 //! A board, from its section and the panels that its revisions name.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::evidence;
@@ -19,11 +20,11 @@ use crate::text::squash;
 /// What the SSD16xx datasheets ask for.
 const USUAL_RISE: Duration = Duration::from_millis(10);
 
-/// `panels` has an entry for each revision.
+/// `panels` has an entry for each revision: its panel, and that panel's file.
 pub fn board(
     file: &File,
     section: &At<BoardSection>,
-    panels: Vec<Option<Panel>>,
+    panels: Vec<Option<(Panel, Option<PathBuf>)>>,
     report: &mut Report,
 ) -> Option<Board> {
     report.keep(stands_alone(file, section));
@@ -207,13 +208,13 @@ fn mounting(entry: &MountingEntry) -> Result<Mounting, Diagnostic> {
 
 fn revision(
     entry: &RevisionEntry,
-    panel: Option<Panel>,
+    panel: Option<(Panel, Option<PathBuf>)>,
     boards_mounting: Option<Mounting>,
 ) -> Result<Revision, Diagnostic> {
     let (span, doc) = (entry.id.span, entry.doc.trim());
     let fitted = match (&entry.panel, &entry.basis) {
         (Some(name), Some(basis)) => {
-            panel.map(|panel| Fitted { panel, basis: basis.0, span: name.span })
+            panel.map(|(panel, file)| Fitted { panel, file, basis: basis.0, span: name.span })
         }
         (Some(name), None) => {
             let help = format!("say why it is this panel: `{}`", Basis::NAMES.join("`, `"));

@@ -1,6 +1,7 @@
 //! Reference pages, as Markdown or as a static site. `docs/reference-pages.md` lists what a template
 //! sees: those names are frozen, so add to the serialized structs but never rename a field.
 
+mod board;
 mod codes;
 mod commands;
 mod controller;
@@ -28,7 +29,8 @@ pub use self::markup::Format;
 pub use self::panel::Subject;
 pub use self::stamp::{Files, is_generated};
 use self::templates::Templates;
-use crate::model::{Controller, Panel};
+use crate::model::{Board, Controller, Panel};
+use crate::search::Index;
 
 /// What to document.
 #[derive(Default)]
@@ -38,6 +40,12 @@ pub struct Site {
     pub controllers: Vec<Arc<Controller>>,
     /// Panels that are in the index even if they have no page.
     pub listed: Vec<Panel>,
+    /// Boards that get a page.
+    pub boards: Vec<Board>,
+    /// Boards that are in the index even if they have no page.
+    pub listed_boards: Vec<Board>,
+    /// Whether the index has the whole catalogue, and so can say which parts that lacks.
+    pub is_complete: bool,
 }
 
 impl Site {
@@ -50,6 +58,14 @@ impl Site {
         let index = format!("{}.{format}", if is_taken { "_index" } else { "index" });
         let index = index.as_str();
 
+        let boards = self.distinct_boards()?;
+        let every_panel = subjects.iter().map(|subject| &subject.panel).chain(&self.listed);
+        let finder = Index::new(every_panel, boards.iter().copied());
+        let board_link = |id: &str| match self.boards.iter().any(|board| board.id == id) {
+            true => format!("boards/{id}.{format}"),
+            false => String::new(),
+        };
+
         let mut files = Files::new();
         let mut chips = ControllerPages::default();
         for controller in &self.controllers {
@@ -59,7 +75,7 @@ impl Site {
         for subject in &subjects {
             let chip = chips.add(&subject.panel.controller, Some(&subject.panel), format);
             let link = format!("{}.{format}", subject.panel.id);
-            let entry = panel::Entry::new(&subject.panel, &link, &chip.link);
+            let entry = panel::Entry::new(&subject.panel, &link, &chip.link, &finder, board_link);
             chip.panels.push(entry.clone());
             let page = panel::Page::new(subject, entry.clone(), &mut files);
             let text = templates.render("panel", context! { index, panel => Serde(page) })?;
@@ -68,7 +84,7 @@ impl Site {
         }
         let has_page = |panel: &Panel| subjects.iter().any(|subject| subject.panel.id == panel.id);
         let unlinked = self.listed.iter().filter(|panel| !has_page(panel));
-        entries.extend(unlinked.map(|panel| panel::Entry::new(panel, "", "")));
+        entries.extend(unlinked.map(|panel| panel::Entry::new(panel, "", "", &finder, board_link)));
         entries.sort_by_cached_key(panel::Entry::order);
 
         let mut controllers = Vec::new();
@@ -80,10 +96,47 @@ impl Site {
             files.insert(link.into(), stamp::text(text));
             controllers.push(page);
         }
-        let (panels, controllers) = (Serde(entries), Serde(controllers));
-        let text = templates.render("index", context! { index, panels, controllers })?;
+
+        let panel_link = |id: &str| match subjects.iter().any(|subject| subject.panel.id == id) {
+            true => format!("{id}.{format}"),
+            false => String::new(),
+        };
+        let mut board_pages = Vec::new();
+        for board in boards {
+            let link = board_link(&board.id);
+            let page = board::Page::new(board, &link, &finder.board_terms(board), panel_link);
+            if !link.is_empty() {
+                let text = templates.render("board", context! { index, board => Serde(&page) })?;
+                files.insert(link.into(), stamp::text(text));
+            }
+            board_pages.push(page);
+        }
+
+        let lacking = if self.is_complete { finder.lacking() } else { Vec::new() };
+        let lacking = Serde(lacking.into_iter().map(board::Lacking::from).collect::<Vec<_>>());
+        let (panels, controllers, boards) =
+            (Serde(entries), Serde(controllers), Serde(board_pages));
+        let text =
+            templates.render("index", context! { index, panels, controllers, boards, lacking })?;
         files.insert(index.into(), stamp::text(text));
         Ok(files)
+    }
+
+    /// The boards by id. One with a page stands in for a listed one.
+    fn distinct_boards(&self) -> Result<Vec<&Board>, Error> {
+        let mut by_id = BTreeMap::new();
+        for board in &self.boards {
+            let id = &board.id;
+            if by_id.entry(id).or_insert(board).span != board.span {
+                return Err(Error(format!(
+                    "two boards have the id `{id}`, and would share a page: give one another `id`"
+                )));
+            }
+        }
+        for board in &self.listed_boards {
+            by_id.entry(&board.id).or_insert(board);
+        }
+        Ok(by_id.into_values().collect())
     }
 
     /// The subjects by id, with a panel that was named twice counted once.

@@ -5,9 +5,10 @@ use serde::Serialize;
 use super::evidence::{Evidence, rating_title};
 use super::stamp::{self, Files};
 use super::words::{Fact, counted, text_of, texts};
-use super::{steps, waveforms};
+use super::{board, steps, waveforms};
 use crate::lower;
 use crate::model::{self, Ink, Keyword, ModeKind, Panel};
+use crate::search::Index;
 
 /// A panel that gets a page.
 pub struct Subject {
@@ -33,10 +34,34 @@ pub struct Entry {
     modes: Vec<String>,
     controller: String,
     controller_link: String,
+    /// The partial modes that flash, and take as long as a full refresh.
+    slow_modes: Vec<String>,
+    markings: Vec<String>,
+    products: Vec<Product>,
+    terms: String,
+}
+
+/// A board that has the panel.
+#[derive(Clone, PartialEq, Serialize)]
+struct Product {
+    title: String,
+    link: String,
 }
 
 impl Entry {
-    pub fn new(panel: &Panel, link: &str, controller_link: &str) -> Self {
+    pub fn new(
+        panel: &Panel,
+        link: &str,
+        controller_link: &str,
+        finder: &Index,
+        board_link: impl Fn(&str) -> String,
+    ) -> Self {
+        let builds = finder.builds_with(panel).into_iter();
+        let mut products: Vec<Product> = builds
+            .map(|(board, _)| Product { title: board.title(), link: board_link(&board.id) })
+            .collect();
+        products.dedup();
+        let slow_modes = panel.modes.iter().filter(|mode| panel.is_slow_partial(mode));
         // One order for all panels, so that equal sets of inks read alike.
         let inks = Ink::ALL.iter().filter(|ink| panel.inks.contains(ink));
         Self {
@@ -52,6 +77,10 @@ impl Entry {
             modes: texts(panel.modes.iter().map(|mode| &mode.name)),
             controller: panel.controller.name.clone(),
             controller_link: controller_link.into(),
+            slow_modes: texts(slow_modes.map(|mode| &mode.name)),
+            markings: finder.markings(panel),
+            products,
+            terms: board::encode(&finder.panel_terms(panel)),
         }
     }
 

@@ -18,15 +18,18 @@ macro_rules! built_in {
 const BUILT_IN: &[(&str, &str)] = built_in![
     "panel.md",
     "controller.md",
+    "board.md",
     "index.md",
     "parts.md",
     "panel.html",
     "controller.html",
+    "board.html",
     "index.html",
     "parts.html",
     "base.html",
     "style.css",
     "filter.js",
+    "search.js",
 ];
 /// Stops a template that loops without end. A panel with the most steps allowed takes less.
 const FUEL: u64 = 20_000_000;
@@ -85,7 +88,7 @@ fn has_templates(folder: &Path, format: Format) -> Result<(), Error> {
     }
     let problem = if folder.is_dir() { "holds no template" } else { "is not a folder" };
     Err(Error(format!(
-        "`{}` {problem}: it needs `panel.{format}`, `controller.{format}` or `index.{format}`",
+        "`{}` {problem}: it needs `panel.{format}`, `controller.{format}`, `board.{format}` or `index.{format}`",
         folder.display()
     )))
 }

@@ -1,0 +1,147 @@
+//! `inkspec init`.
+
+mod choice;
+mod names;
+
+use std::path::PathBuf;
+
+use clap::value_parser;
+use inkspec_codegen::model::{Action, Board, Keyword, Mode, Platform};
+use inkspec_codegen::output::project::Project;
+
+use self::choice::Choice;
+use crate::failure::{Failure, Result};
+use crate::output::{Force, Kind, Outputs};
+use crate::table::paragraph;
+use crate::{board_text, catalogue, console};
+
+/// A crate is there to be edited, so only the very same text may replace a file of it.
+const SOURCE: Kind = Kind { name: "what `inkspec init` would write", recognises: |_| false };
+
+/// Write a crate that shows a test card on a board
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  inkspec init badger-2040 my-badge
+  inkspec init inky-phat my-hat --revision ssd1608-red
+  inkspec init waveshare-pico-epaper my-pico --panel waveshare-2in13-v4
+  inkspec init my-board.toml firmware
+
+There are templates for the RP2040, the nRF52840, the ESP32-C3 and Linux. For another MCU it prints
+the pins and the driver's lines, writes nothing, and exits with 1.")]
+pub struct Args {
+    /// An id or a name from `inkspec boards`, or a path that ends in .toml
+    board: String,
+    /// The folder to write to, which is created if need be
+    folder: PathBuf,
+    /// Which build of the product you have, where they differ in their panel
+    #[arg(long, value_name = "ID")]
+    revision: Option<String>,
+    /// The panel, for a board that takes any, or in place of the revision's
+    #[arg(long)]
+    panel: Option<String>,
+    /// The byte, in decimal, to assume where the description reads from the chip
+    #[arg(long, value_name = "BYTE", allow_negative_numbers = true, value_parser = value_parser!(i16).range(-128..=255))]
+    reading: Option<i16>,
+    /// The clone or the git address that the crate takes inkspec from [default: the clone that this
+    /// command was built in, or else the registry]
+    #[arg(long, value_name = "FOLDER|URL")]
+    inkspec: Option<String>,
+    #[command(flatten)]
+    force: Force,
+}
+
+impl Args {
+    pub fn run(self) -> Result {
+        let (board, mut inputs) = catalogue::board(&self.board)?;
+        let choice = Choice::new(&board, self.revision.as_deref(), self.panel.as_deref());
+        if board.platform.is_none() {
+            return self.explain(&board, choice);
+        }
+        let choice = choice?;
+        let files = self.render(&board, &choice, |project| project.files())?;
+        inputs.extend(choice.files);
+        Outputs::new(self.force, inputs).write_tree(&self.folder, SOURCE, files)?;
+
+        let run = match board.spidev {
+            Some(_) => "cargo run --release   # on the board: shows the test card",
+            None => "cargo deploy          # flashes it; README.md says what to install first",
+        };
+        let (folder, panel) = (self.folder.display(), &choice.panel);
+        console::note(format_args!(
+            "wrote a crate for the {} with `{}` ({}) to `{folder}`. In that folder:\n  \
+             cargo test            # draws the test card on the simulator\n  {run}",
+            board.title(),
+            panel.id,
+            panel.summary(),
+        ));
+        Ok(())
+    }
+
+    /// What there is to say when no crate can be written.
+    fn explain(&self, board: &Board, choice: Result<Choice>) -> Result {
+        let doc = paragraph("  ", &board.doc);
+        console::print(format!("{}\n{doc}\nWiring\n{}", board.title(), board_text::wiring(board)))?;
+        let choices = match choice {
+            Ok(choice) => vec![(String::new(), choice)],
+            Err(failure) if self.revision.is_some() || self.panel.is_some() => return Err(failure),
+            Err(failure) => {
+                let choices = Choice::of_each_revision(board);
+                if choices.is_empty() {
+                    console::note(failure.message().unwrap_or_default());
+                }
+                choices
+            }
+        };
+        for (which, choice) in choices {
+            let lines = self.render(board, &choice, |project| project.driver_lines())?;
+            console::print(format!(
+                "\n{}\n{lines}",
+                paragraph("", &format!("Driver{which}")).trim()
+            ))?;
+        }
+        let mcu = match board.mcu.as_str() {
+            "" => format!("the {} has no MCU of its own", board.title()),
+            mcu => format!("there is no template for the {mcu}"),
+        };
+        Err(Failure::Input(format!(
+            "{mcu}, so no crate was written\nhelp: add the driver's lines to a project from your \
+             HAL's own template; inkspec has templates for {}",
+            Platform::NAMES.join(", ")
+        )))
+    }
+
+    fn render<T, E: ToString>(
+        &self,
+        board: &Board,
+        choice: &Choice,
+        render: impl FnOnce(&Project) -> std::result::Result<T, E>,
+    ) -> Result<T> {
+        let panel_name = match &choice.file {
+            Some(file) => names::path_from(&self.folder, file)?,
+            None => choice.panel.id.clone(),
+        };
+        let project = Project {
+            name: &names::package(&self.folder, board),
+            board,
+            panel: &choice.panel,
+            panel_name: &panel_name,
+            mounting: choice.mounting,
+            reading: self.reading(choice)?,
+            source: &names::source(self.inkspec.as_deref())?,
+        };
+        render(&project).map_err(|error| Failure::Input(error.to_string()))
+    }
+
+    fn reading(&self, choice: &Choice) -> Result<Option<u8>> {
+        let mut steps = choice.panel.mode("full").into_iter().flat_map(Mode::all_steps);
+        match (steps.any(|step| matches!(step.action, Action::Read(_))), self.reading) {
+            (false, _) => Ok(None),
+            (true, Some(reading)) => Ok(Some(reading as u8)),
+            (true, None) => Err(Failure::Usage(format!(
+                "`{}` reads from its chip, which the template's bus cannot do: give the byte with \
+                 --reading, such as 20 for a temperature of 20 °C",
+                choice.panel.id
+            ))),
+        }
+    }
+}
