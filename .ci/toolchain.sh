@@ -41,5 +41,6 @@ cross() {
         CARGO_UNSTABLE_BUILD_STD=core \
         CARGO_TARGET_THUMBV6M_NONE_EABI_LINKER=ld.lld-22 \
         CARGO_TARGET_THUMBV7EM_NONE_EABIHF_LINKER=ld.lld-22 \
+        CARGO_TARGET_RISCV32IMC_UNKNOWN_NONE_ELF_LINKER=ld.lld-22 \
         /usr/bin/cargo "$@"
 }

@@ -1,5 +1,6 @@
 //! The `inkspec` command, run as a user runs it.
 
+mod boards;
 mod catalogue;
 #[cfg(target_os = "linux")]
 mod device;

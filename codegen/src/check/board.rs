@@ -27,6 +27,14 @@ pub fn board(board: &Board, report: &mut Report) {
         report.keep(share_a_raspberry_pi_spi(board));
     }
     for (at, revision) in board.revisions.iter().enumerate() {
+        if let Some(fitted) = &revision.fitted
+            && fitted.panel.has_two_selects
+            && board.wires.cs2.is_none()
+        {
+            let message =
+                format!("`{}` has two chip selects, but `cs2` is missing", fitted.panel.id);
+            report.add(Diagnostic::new(Rule::MissingKey, fitted.span, message).help("add the pin"));
+        }
         for earlier in &board.revisions[..at] {
             report.keep(differ(revision, earlier));
         }

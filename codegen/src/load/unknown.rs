@@ -46,6 +46,10 @@ pub fn unknown(
     }
     match guesses(name, known).as_slice() {
         [] => error.help(format!("{advice}, and a path to your own file ends in `.toml`")),
+        guesses if guesses.len() > MOST_LISTED => {
+            let first = guesses[..MOST_LISTED].join(" or ");
+            error.help(format!("did you mean {first}? There are more: {advice}"))
+        }
         guesses => error.help(format!("did you mean {}?", guesses.join(" or "))),
     }
 }
@@ -61,7 +65,7 @@ fn guesses(name: &str, known: &[Known]) -> Vec<String> {
     let holder = |file: &Known| {
         Some(shown(file, file.names.iter().find(|own| squash(own).contains(&part))?))
     };
-    let holders: Vec<String> = known.iter().filter_map(holder).take(MOST_LISTED).collect();
+    let holders: Vec<String> = known.iter().filter_map(holder).collect();
     if !holders.is_empty() {
         return holders;
     }

@@ -28,6 +28,10 @@ impl Choice {
         };
         if let Some(name) = panel {
             let (panel, files) = catalogue::panel(name)?;
+            if panel.has_two_selects && board.wires.cs2.is_none() {
+                let message = format!("`{}` has two chip selects, and the {title} one", panel.id);
+                return Err(Failure::Input(message));
+            }
             let mounting = revision.map_or(board.mounting, |revision| revision.mounting);
             return Ok(Self { panel, mounting, file: files.first().cloned(), files });
         }
@@ -35,7 +39,7 @@ impl Choice {
             Some(revision) => match Self::of(revision) {
                 Some(choice) => return Ok(choice),
                 None => format!(
-                    "no description is known to suit the {title}, revision {}: {}\nhelp: --panel \
+                    "the panel of the {title}, revision {}, has {}\nhelp: --panel \
                      takes a description of your own, or one that you choose to risk",
                     revision.id,
                     board_text::panel(revision)

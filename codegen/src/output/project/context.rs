@@ -136,7 +136,7 @@ impl Context {
             clock: number(&wires.clock),
             data: number(&wires.data),
             cs: number(&wires.cs),
-            cs2: wires.cs2.as_ref().map(number),
+            cs2: wires.cs2.as_ref().filter(|_| panel.has_two_selects).map(number),
             dc: number(&wires.dc),
             reset: wires.reset.as_ref().map(number),
             busy: wires.busy.as_ref().map(number),
