@@ -7,6 +7,7 @@ mod console;
 mod failure;
 mod fitting;
 mod output;
+mod recording;
 mod table;
 
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! What can be wrong with the simulator's input.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 /// A panel, a trace or a file that cannot be used.
@@ -26,6 +26,17 @@ pub enum Error {
         /// Why not.
         cause: io::Error,
     },
+}
+
+impl Error {
+    /// A fault in a file of the user's, for the readers of other crates.
+    #[doc(hidden)]
+    pub fn in_file(path: &Path, line: Option<usize>, message: String) -> Self {
+        match line {
+            Some(line) => Self::Trace { path: Some(path.into()), line, message },
+            None => Self::Io { path: path.into(), cause: io::Error::other(message) },
+        }
+    }
 }
 
 impl fmt::Display for Error {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 pub use crate::device::{Area, Origin, OtpLoad, Ram, Register};
-use crate::{Picture, Simulator, Trace};
+use crate::{Ink, Picture, Simulator, Trace};
 use inkspec_codegen::model::Panel;
 
 /// Each record holds a copy of RAM and of the glass, so a long capture could fill the memory.
@@ -49,6 +49,8 @@ pub struct ChipState {
     pub otp_load: Option<OtpLoad>,
     /// The waveform is the host's.
     pub host_waveform: bool,
+    /// The ink of each code, with RAM 2's bit above those of RAM 1. `None` leaves a pixel as it is.
+    pub inks: Vec<Option<Ink>>,
     /// Some pixels are left as they are.
     pub differential: bool,
     /// Whether the outcome depends on RAM 1, and on RAM 2.

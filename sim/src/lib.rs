@@ -41,6 +41,6 @@ pub use misuse::{Misuse, MisuseKind};
 pub use parts::{BareSpi, Delay, Input, Line, Output, PartError, ReadBus, Spi, block_on};
 pub use picture::{Palette, Picture};
 pub use simulator::Simulator;
-#[doc(hidden)]
-pub use trace::read_file;
 pub use trace::{Event, Trace};
+#[doc(hidden)]
+pub use trace::{capture, is_table, read_file};

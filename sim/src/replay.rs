@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::board::Board;
+use crate::device::Device;
 use crate::misuse::Place;
 use crate::{Event, MisuseKind, Simulator, Trace};
 
@@ -17,6 +18,9 @@ impl Simulator {
             (board.replaying, board.device.log.place) = (Some(place), place);
             if board.is_heard_in_dead_time(&trace.events()[position..]) {
                 board.device.end_dead_time();
+            }
+            if matches!(event, Event::Command { .. } | Event::Read { .. }) {
+                board.supply_unrecorded(trace);
             }
             board.play(event);
         }
@@ -48,6 +52,20 @@ impl Board {
             }
         }
         false
+    }
+
+    /// Does before a command what a working driver must have done, where the trace cannot show it.
+    fn supply_unrecorded(&mut self, trace: &Trace) {
+        let device = &mut self.device;
+        let finish = |device: &mut Device| device.works_until().map(|end| device.advance_to(end));
+        if trace.omits_waits {
+            finish(device);
+        }
+        if trace.omits_resets && device.asleep {
+            device.set_reset(false);
+            device.set_reset(true);
+            finish(device);
+        }
     }
 
     fn play(&mut self, event: &Event) {

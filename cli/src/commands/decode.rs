@@ -1,10 +1,7 @@
 //! `inkspec decode`.
 
-use std::path::PathBuf;
-
-use inkspec_sim::Trace;
-
 use crate::failure::Result;
+use crate::recording::Recording;
 use crate::{catalogue, console};
 
 /// Print a trace in command names and volts
@@ -15,13 +12,13 @@ use crate::{catalogue, console};
 pub struct Args {
     /// An id, an alias, or a path that ends in .toml
     panel: String,
-    /// A trace, or a logic analyser's CSV
-    trace: PathBuf,
+    #[command(flatten)]
+    recording: Recording,
 }
 
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        console::print(inkspec_traces::decode(&panel.controller, &Trace::read(&self.trace)?))
+        console::print(inkspec_traces::decode(&panel.controller, &self.recording.read()?.trace))
     }
 }

@@ -1,10 +1,7 @@
 //! `inkspec diff`.
 
-use std::path::PathBuf;
-
-use inkspec_sim::Trace;
-
 use crate::failure::{Failure, Result};
+use crate::recording::Recording;
 use crate::{catalogue, console};
 
 /// Compare each refresh of a trace with that of a panel's own driver
@@ -18,14 +15,14 @@ ignored. The exit status is 1 if a difference can change the outcome. The rest a
 pub struct Args {
     /// An id, an alias, or a path that ends in .toml
     panel: String,
-    /// A trace, or a logic analyser's CSV
-    trace: PathBuf,
+    #[command(flatten)]
+    recording: Recording,
 }
 
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        let differences = inkspec_traces::compare(&panel, &Trace::read(&self.trace)?)?;
+        let differences = inkspec_traces::compare(&panel, &self.recording.read()?.trace)?;
         console::print(inkspec_traces::report(&panel, &differences))?;
         let are_notes = differences.iter().all(|difference| difference.is_note);
         if are_notes { Ok(()) } else { Err(Failure::Reported) }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use inkspec_sim::Trace;
 use inkspec_traces::Request;
 
 use crate::failure::Result;
 use crate::output::{DESCRIPTION, Force, Outputs};
+use crate::recording::Recording;
 use crate::{catalogue, console};
 
 /// Write a panel description from a trace of its vendor's driver
@@ -17,8 +17,8 @@ use crate::{catalogue, console};
 
 The flags default to the trace's `# panel:` line.")]
 pub struct Args {
-    /// A trace, or a logic analyser's CSV
-    trace: PathBuf,
+    #[command(flatten)]
+    recording: Recording,
     /// The controller by any of its names, or its family: ssd16xx or uc81xx [default: the best fit]
     #[arg(long, value_name = "NAME")]
     controller: Option<String>,
@@ -40,11 +40,15 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let Self { trace, controller, width, height, inks, out, force } = self;
+        let Self { recording, controller, width, height, inks, out, force } = self;
         let file = out.clone().unwrap_or("imported.toml".into());
+        let names = recording
+            .trace
+            .iter()
+            .map(|path| path.file_name().unwrap_or_default().to_string_lossy());
         let request = Request {
             name: file.file_stem().unwrap_or_default().to_string_lossy().into(),
-            trace_name: trace.file_name().unwrap_or_default().to_string_lossy().into(),
+            trace_name: names.collect::<Vec<_>>().join(", "),
             controller,
             width,
             height,
@@ -52,11 +56,15 @@ impl Args {
         };
         let imported = inkspec_traces::import(
             &mut catalogue::loader()?,
-            &Trace::read(&trace)?,
+            &recording.read()?.trace,
             &request,
             &file.to_string_lossy(),
         )?;
-        Outputs::new(force, [trace]).write_one(out.as_deref(), DESCRIPTION, imported.text)?;
+        Outputs::new(force, &recording.trace).write_one(
+            out.as_deref(),
+            DESCRIPTION,
+            imported.text,
+        )?;
         imported.notes.iter().for_each(|note| console::note(format_args!("note: {note}")));
         if !imported.warnings.is_empty() {
             console::note(imported.warnings);

@@ -16,6 +16,7 @@ mod replay;
 mod schema;
 mod show;
 mod source;
+mod trace;
 
 use crate::failure::Result;
 
@@ -34,6 +35,7 @@ pub enum Command {
     Decode(decode::Args),
     Diff(diff::Args),
     Import(import::Args),
+    Trace(trace::Args),
     Docs(docs::Args),
     Schema(schema::Args),
     Completions(completions::Args),
@@ -55,6 +57,7 @@ impl Command {
             Self::Decode(args) => args.run(),
             Self::Diff(args) => args.run(),
             Self::Import(args) => args.run(),
+            Self::Trace(args) => args.run(),
             Self::Docs(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),

@@ -7,6 +7,7 @@ use inkspec_sim::{Misuse, Palette, Simulator, Trace};
 
 use crate::failure::{Failure, Result};
 use crate::output::{self, Force, Outputs};
+use crate::recording::Recording;
 use crate::{catalogue, console};
 
 /// Show what the glass looks like after any driver's trace, and list its misuse
@@ -17,8 +18,8 @@ use crate::{catalogue, console};
 pub struct Args {
     /// An id, an alias, or a path that ends in .toml
     panel: String,
-    /// A trace, or a logic analyser's CSV
-    trace: PathBuf,
+    #[command(flatten)]
+    recording: Recording,
     /// The picture to write, with one pixel for each of the panel's
     #[arg(short, long, value_name = "PNG")]
     out: PathBuf,
@@ -35,20 +36,20 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, inputs) = catalogue::panel(&self.panel)?;
-        let trace = Trace::read(&self.trace)?;
-        warn_of_another_panel(&panel, &trace);
+        let joined = self.recording.read()?;
+        warn_of_another_panel(&panel, &joined.trace);
 
         let simulator = Simulator::from_panel(&panel);
-        simulator.replay(&trace);
+        simulator.replay(&joined.trace);
         let misuse = simulator.finish();
-        misuse.iter().for_each(|misuse| list(misuse, &self.trace));
+        misuse.iter().for_each(|misuse| list(misuse, joined.path_of(misuse.position)));
         if simulator.totals().refreshes == 0 {
             console::note("warning: nothing in the trace drives the glass, so it stays white");
         }
 
         let png =
             simulator.picture().to_png(if self.paper { Palette::Paper } else { Palette::Pure });
-        let outputs = Outputs::new(self.force, inputs.iter().chain([&self.trace]));
+        let outputs = Outputs::new(self.force, inputs.iter().chain(&self.recording.trace));
         outputs.write_one(Some(&self.out), output::PNG, png)?;
         if self.strict && !misuse.is_empty() {
             let count = console::count(misuse.len(), "case");

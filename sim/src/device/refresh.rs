@@ -83,6 +83,7 @@ impl Chip {
             registers: self.registers.all(),
             otp_load: self.otp_load.clone(),
             host_waveform: drive.response.is_from_host(),
+            inks: drive.response.inks().into(),
             differential: drive.response.is_differential(),
             uses_ram: [0, 1].map(|ram| drive.response.depends_on(ram)),
             rams: self.rams.clone(),

@@ -1,6 +1,7 @@
 //! What a driver puts on the wires, and its text form.
 
-mod capture;
+pub mod capture;
+mod log;
 mod read;
 mod record;
 mod write;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use inkspec_codegen::model::Panel;
 
-pub use self::read::read_file;
+pub use self::read::{is_table, read_file};
 pub(crate) use self::record::Recorder;
 
 /// The newest version of the format.
@@ -58,8 +59,15 @@ pub struct Trace {
     /// The keys and values of the `# panel:` line.
     header: Vec<(String, String)>,
     events: Vec<Event>,
-    /// The line of each event; empty unless it was read from text.
+    /// The line of each event. It is missing or 0 unless the event was read from text.
     lines: Vec<usize>,
+    /// What reading it left out or assumed, in sentences.
+    notes: Vec<String>,
+    /// The recording cannot show the reset line, so a command in deep sleep implies a pulse.
+    pub(crate) omits_resets: bool,
+    /// It cannot show time, so each command implies a wait for the one before.
+    pub(crate) omits_waits: bool,
+    polls_status: bool,
 }
 
 impl Trace {
@@ -70,12 +78,39 @@ impl Trace {
 
     /// The line of the event at this index, if the trace was read from text.
     pub fn line(&self, position: usize) -> Option<usize> {
-        self.lines.get(position).copied()
+        self.lines.get(position).copied().filter(|line| *line > 0)
     }
 
     /// A value of the `# panel:` line, such as that of `width` or `inks`.
     pub fn header(&self, key: &str) -> Option<&str> {
         self.header.iter().find(|entry| entry.0 == key).map(|entry| entry.1.as_str())
+    }
+
+    /// What reading it left out or assumed, in sentences.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Adds the next part of a recording that was made in several.
+    #[doc(hidden)]
+    pub fn append(&mut self, next: Self) {
+        self.lines.resize(self.events.len(), 0);
+        self.lines.extend(next.lines);
+        self.events.extend(next.events);
+        self.notes.extend(next.notes);
+        self.omits_resets |= next.omits_resets;
+        self.omits_waits |= next.omits_waits;
+        self.polls_status |= next.polls_status;
+        if self.header.is_empty() {
+            self.header = next.header;
+        }
+    }
+
+    /// Whether a capture's waits had status polls in them.
+    #[doc(hidden)]
+    pub fn polls_status(&self) -> bool {
+        self.polls_status
     }
 
     fn of_panel(panel: &Panel, events: Vec<Event>) -> Self {
@@ -91,7 +126,7 @@ impl Trace {
         Self {
             header: header.map(|(key, value)| (key.into(), value)).into(),
             events,
-            lines: vec![],
+            ..Self::default()
         }
     }
 }

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use inkspec_codegen::text;
 
+use super::capture::{self, Channels};
+use super::log::{self, Line, Style};
 use super::{Event, FORMAT, Trace};
 use crate::Error;
 
@@ -32,25 +34,57 @@ impl Trace {
         })
     }
 
-    /// Reads a trace or a logic analyser's CSV, in UTF-8, UTF-16 or Windows-1252, with any line endings.
+    /// Reads a trace, a serial monitor's log or a logic analyser's CSV, in UTF-8, UTF-16 or
+    /// Windows-1252, with any line endings.
     pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Self::parse_with(bytes.as_ref(), &Channels::default())
+    }
+
+    /// The same, with the user's word on a capture's channels.
+    #[doc(hidden)]
+    pub fn parse_with(bytes: &[u8], channels: &Channels) -> Result<Self, Error> {
         let fail = |line, message| Error::Trace { path: None, line, message };
-        if let Some(advice) = super::capture::export_advice(bytes.as_ref()) {
+        if let Some(advice) = export_advice(bytes) {
             return Err(fail(1, advice));
         }
-        let text = text::decode(bytes.as_ref());
-        if super::capture::is_csv(&text) {
-            return super::capture::parse(&text);
+        let text = text::decode(bytes);
+        if is_table(&text) {
+            return capture::read_csv(text.as_bytes(), channels);
         }
-        let mut reader = Reader { trace: Self::default(), room: MOST_BYTES };
+        let style = log::is_log(&text).then(|| Style::of(&text));
+        let mut reader = Reader { room: MOST_BYTES, ..Reader::default() };
         for (text, line) in text.lines().zip(1..) {
-            reader.line(text, line).map_err(|message| fail(line, message))?;
+            match &style {
+                Some(style) => reader.logged_line(style, text, line),
+                None => reader.line(text, line),
+            }
+            .map_err(|message| fail(line, message))?;
         }
         if reader.trace.events.is_empty() {
             return Err(fail(1, "the trace has no events".into()));
         }
-        Ok(reader.trace)
+        Ok(if style.is_some() { reader.finish_log() } else { reader.trace })
     }
+}
+
+/// Whether text starts as a CSV does. So may a boot message, at the top of a log.
+pub fn is_table(text: &str) -> bool {
+    capture::is_csv(text) && !log::is_log(text)
+}
+
+/// What to do with a capture in a format that only the command reads.
+fn export_advice(bytes: &[u8]) -> Option<String> {
+    let starts_with = |marks: &[&str]| marks.iter().any(|mark| bytes.starts_with(mark.as_bytes()));
+    let format = if starts_with(&["PK\x03\x04"]) {
+        "an archive, such as a saved .sr or .sal session"
+    } else if starts_with(&["$date", "$version", "$timescale", "$comment"]) {
+        "a value change dump"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "this is {format}: export it as CSV, or make a trace of it with `inkspec trace`"
+    ))
 }
 
 /// Stops at the limit, since the path may name a device that never ends.
@@ -63,13 +97,83 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+#[derive(Default)]
 struct Reader {
     trace: Trace,
     /// How many more data bytes the trace may hold.
     room: usize,
+    /// The lines of a log that are no events.
+    passed_over: Vec<usize>,
+    /// How many of its `data` lines come before any command.
+    early_data: usize,
+    /// The index of the command that `data` belongs to.
+    open: Option<usize>,
+    has_command: bool,
 }
 
 impl Reader {
+    fn logged_line(&mut self, style: &Style, text: &str, line: usize) -> Result<(), String> {
+        match style.classify(text) {
+            Line::Event(event) => self.line(&event, line),
+            Line::Damaged(why) => Err(format!(
+                "`{}` looks like a damaged event, since {why}: record the log again, or delete the line if it is some other print",
+                text.trim().chars().take(4 * LONGEST_QUOTE).collect::<String>().escape_debug()
+            )),
+            Line::Other if text.trim().is_empty() => Ok(()),
+            Line::Other if text.trim_start().starts_with('#') => self.line(text, line),
+            Line::Other => {
+                self.passed_over.push(line);
+                Ok(())
+            }
+        }
+    }
+
+    fn finish_log(self) -> Trace {
+        let mut trace = self.trace;
+        if let Some(first) = self.passed_over.first() {
+            trace.notes.push(match self.passed_over.len() {
+                1 => format!("Passed over 1 line that is no event: line {first}."),
+                count => format!(
+                    "Passed over {count} lines that are no events. The first is line {first}."
+                ),
+            });
+        }
+        if self.early_data > 0 {
+            let count = self.early_data;
+            trace.notes.push(format!(
+                "The log starts late. `data` lines that follow no `cmd` are left out: {count}."
+            ));
+        }
+        let has = |is_kind: fn(&Event) -> bool| trace.events.iter().any(is_kind);
+        let kinds = [
+            (has(|event| matches!(event, Event::Reset(_))), "reset pulses"),
+            (has(|event| *event == Event::Wait), "waits"),
+            (has(|event| matches!(event, Event::Delay(_))), "delays"),
+        ];
+        (trace.omits_resets, trace.omits_waits) = (!kinds[0].0, !(kinds[1].0 && kinds[2].0));
+        let missing: Vec<&str> = kinds.iter().filter(|kind| !kind.0).map(|kind| kind.1).collect();
+        if !missing.is_empty() {
+            trace.notes.push(format!(
+                "The log shows no {}. The driver is taken to wake the chip, and to wait for it, wherever it has to.",
+                missing.join(" or ")
+            ));
+        }
+        trace
+    }
+
+    fn data(&mut self, words: &[&str]) -> Result<(), String> {
+        let bytes = self.bytes(words)?;
+        match self.open.map(|index| &mut self.trace.events[index]) {
+            Some(Event::Command { data, .. }) if data.len() + bytes.len() > LONGEST_COMMAND => {
+                return Err(format!("a command has over {} MiB", LONGEST_COMMAND / MIB));
+            }
+            Some(Event::Command { data, .. }) => data.extend(bytes),
+            _ if !self.has_command => self.early_data += 1,
+            _ => return Err("`data` follows a reset or a read, with no `cmd` of its own".into()),
+        }
+        Ok(())
+    }
+
     fn line(&mut self, text: &str, line: usize) -> Result<(), String> {
         let (content, comment) = text.split_once('#').unwrap_or((text, ""));
         // Joined files leave byte-order marks in the middle, and old editors an end-of-file mark.
@@ -83,7 +187,17 @@ impl Reader {
         if keyword == "format" {
             return check_format(rest);
         }
+        if keyword == "data" && !rest.is_empty() {
+            return self.data(rest);
+        }
         let event = self.event(&keyword, rest)?;
+        match event {
+            Event::Command { .. } => {
+                (self.open, self.has_command) = (Some(self.trace.events.len()), true)
+            }
+            Event::Reset(false) | Event::Read { .. } => self.open = None,
+            _ => {}
+        }
         self.trace.events.push(event);
         self.trace.lines.push(line);
         Ok(())
@@ -172,9 +286,10 @@ fn usage(keyword: &str) -> String {
         "delay" => "`delay` takes whole microseconds with no unit, as in `delay 2000`",
         "wait" => "write `wait` or `wait busy`",
         "cmd" => "`cmd` takes an opcode and its data, as in `cmd 3C 05`",
+        "data" => "`data` takes bytes for the last command, as in `data FF`",
         "read" => "`read` takes an opcode and a count, as in `read 2F 1` or `read 2F 1 = 01`",
         _ => {
-            let events = "cmd, read, wait, delay, rst, power, cs or mark";
+            let events = "cmd, data, read, wait, delay, rst, power, cs or mark";
             return format!("{} is not an event: a line starts with {events}", quote(keyword));
         }
     };

@@ -4,6 +4,7 @@ mod bench;
 mod captures;
 mod glass_keys;
 mod history;
+mod logs;
 mod misuse;
 mod mode_bits;
 mod other_chips;

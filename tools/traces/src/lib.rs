@@ -5,9 +5,11 @@ mod diff;
 mod import;
 mod own_driver;
 mod pictures;
+mod read;
 mod settings;
 
 pub use decode::decode;
 pub use diff::{Difference, compare, diff, report};
 pub use import::{Imported, Request, import};
 pub use pictures::{is_in_patch_b, picture_a};
+pub use read::read;

@@ -2,19 +2,31 @@
 
 use std::time::Duration;
 
-use super::Result;
-use crate::Event;
+use crate::{Event, Trace};
 
 /// A shorter gap is the MCU at work, and not a delay.
 const LEAST_PAUSE: Duration = Duration::from_millis(1);
-/// Stands for the times around a reset in a capture that has no clock.
+/// Stands for the times around a reset that the capture does not show.
 const UNTIMED_RESET: Duration = Duration::from_millis(10);
 /// What UC81xx drivers send while they poll BUSY.
-const STATUS_POLL: u8 = 0x71;
+pub const STATUS_POLL: u8 = 0x71;
 
 pub enum Change {
-    Byte { value: u8, is_data: bool },
-    Reset(bool),
+    Command {
+        opcode: u8,
+        data: Vec<u8>,
+        /// A bit for each chip select that is low.
+        chips: u8,
+        /// The time of its last byte.
+        end: Option<f64>,
+        /// It stands for a run of status polls.
+        repeats: bool,
+    },
+    Reset {
+        high: bool,
+        /// False for the level that the capture starts with.
+        is_edge: bool,
+    },
     Busy(bool),
 }
 
@@ -24,80 +36,124 @@ pub struct Moment {
     pub change: Change,
 }
 
-/// The level that BUSY has during most commands.
+/// The level that BUSY has during most bytes.
 fn idle_level(moments: &[Moment]) -> bool {
-    let (mut level, mut votes) = (false, 0_i64);
+    let (mut level, mut votes) = (false, [0, 0]);
     for moment in moments {
-        match moment.change {
-            Change::Busy(high) => level = high,
-            Change::Byte { value, is_data: false } if value != STATUS_POLL => {
-                votes += if level { 1 } else { -1 }
+        match &moment.change {
+            Change::Busy(high) => level = *high,
+            Change::Command { opcode, data, .. } if *opcode != STATUS_POLL => {
+                votes[usize::from(level)] += 1 + data.len();
             }
             _ => {}
         }
     }
-    votes > 0
+    votes[1] > votes[0]
 }
 
-fn gap(from: Option<f64>, to: Option<f64>) -> Option<Duration> {
-    let micros = ((to? - from?) * 1e6).round();
-    Some(Duration::from_micros(micros as u64))
-}
-
-/// Each event with its line. Without BUSY, each pause between two commands counts as a wait.
-pub fn of(moments: &[Moment], has_busy: bool) -> Result<Vec<(usize, Event)>> {
-    let idle = idle_level(moments);
-    let mut events: Vec<(usize, Event)> = Vec::new();
-    let (mut is_busy, mut was_busy, mut since) = (false, false, None);
+pub fn trace(moments: Vec<Moment>, has_busy: bool, has_two_selects: bool) -> Result<Trace, String> {
+    // A line that never moves is a probe on the wrong pin, or a capture with no wait in it.
+    let busy_levels = moments.iter().filter(|moment| matches!(moment.change, Change::Busy(_)));
+    let has_busy = has_busy && busy_levels.count() > 1;
+    let idle = idle_level(&moments);
+    let mut host = Host { has_busy, ..Host::default() };
+    let mut selected = 0b11;
     for Moment { seconds, line, change } in moments {
-        let follows_reset = matches!(events.last(), Some((_, Event::Reset(_))));
-        let event = match (change, events.last_mut()) {
-            (Change::Busy(level), last) => {
-                is_busy = *level != idle;
-                was_busy |= is_busy && !matches!(last, None | Some((_, Event::Reset(false))));
-                if !is_busy && !follows_reset {
-                    since = *seconds;
+        host.line = line;
+        match change {
+            Change::Busy(level) if has_busy => host.see_busy(level != idle, seconds),
+            Change::Busy(_) => {}
+            Change::Reset { high, is_edge } => {
+                host.act(Event::Reset(high), seconds);
+                host.began_unseen = !is_edge;
+            }
+            Change::Command { opcode: STATUS_POLL, end, repeats, .. }
+                if repeats || host.is_busy || host.has_waited =>
+            {
+                host.has_waited |= !host.is_busy;
+                host.trace.polls_status = true;
+                host.since = end;
+            }
+            Change::Command { opcode, data, chips, end, .. } => {
+                let select = (has_two_selects && chips != selected).then_some(Event::Select(chips));
+                selected = chips;
+                for event in select.into_iter().chain([Event::Command { opcode, data }]) {
+                    host.act(event, seconds);
                 }
-                continue;
+                host.since = end;
             }
-            (Change::Byte { value: STATUS_POLL, is_data: false }, _) if was_busy => continue,
-            (Change::Byte { value, is_data: true }, last) => {
-                // Data from before the first command is the tail of something that was not captured.
-                if let Some((_, Event::Command { data, .. })) = last {
-                    data.push(*value);
-                }
-                since = *seconds;
-                continue;
-            }
-            (Change::Byte { value, is_data: false }, _) => {
-                Event::Command { opcode: *value, data: Vec::new() }
-            }
-            (Change::Reset(high), _) => Event::Reset(*high),
-        };
+        }
+    }
+    host.finish()
+}
 
-        let pause = gap(since, *seconds).or(follows_reset.then_some(UNTIMED_RESET));
-        let pause = pause.filter(|pause| follows_reset || *pause >= LEAST_PAUSE);
-        let is_command = matches!(event, Event::Command { .. });
-        let waited = if has_busy {
-            was_busy && !is_busy
-        } else {
-            is_command && pause.is_some() && !events.is_empty()
-        };
-        // Where the pause is all that shows of a wait, it is no delay of the driver's.
-        let delay = pause.filter(|_| has_busy || !waited || follows_reset).map(Event::Delay);
-        let between = if follows_reset {
-            [delay, waited.then_some(Event::Wait)]
-        } else {
-            [waited.then_some(Event::Wait), delay]
-        };
-        events.extend(between.into_iter().flatten().chain([event]).map(|event| (*line, event)));
-        (was_busy, since) = (is_busy && is_command, *seconds);
+/// The driver, as the wires show it.
+#[derive(Default)]
+struct Host {
+    trace: Trace,
+    line: usize,
+    has_busy: bool,
+    is_busy: bool,
+    /// BUSY has been released since the last event.
+    has_waited: bool,
+    /// When the pause before the next event began.
+    since: Option<f64>,
+    /// The last event is a level that was there before the capture began.
+    began_unseen: bool,
+}
+
+impl Host {
+    fn see_busy(&mut self, is_busy: bool, seconds: Option<f64>) {
+        let last = self.trace.events.last();
+        if self.is_busy && !is_busy {
+            self.has_waited |= !matches!(last, None | Some(Event::Reset(false)));
+            if !matches!(last, Some(Event::Reset(_))) {
+                self.since = seconds;
+            }
+        }
+        self.is_busy = is_busy;
     }
-    if !events.iter().any(|(_, event)| matches!(event, Event::Command { .. })) {
-        return Err("the capture holds no command: check which channels are CLK, CS and DC".into());
+
+    /// Adds an event, after the wait and the delay that came before it.
+    fn act(&mut self, event: Event, seconds: Option<f64>) {
+        let last = self.trace.events.last();
+        let follows_reset = matches!(last, Some(Event::Reset(_)));
+        let gap = self.since.zip(seconds).filter(|_| last.is_some());
+        let pause =
+            match gap.map(|(from, to)| Duration::from_micros(((to - from) * 1e6).round() as u64)) {
+                Some(pause) if self.began_unseen => Some(pause.min(UNTIMED_RESET)),
+                Some(pause) => Some(pause).filter(|pause| follows_reset || *pause >= LEAST_PAUSE),
+                None => follows_reset.then_some(UNTIMED_RESET),
+            };
+        // Without BUSY, a pause between two commands is all that shows of a wait.
+        let is_pause = pause.is_some() && !self.began_unseen;
+        let is_wait = !self.has_busy && is_pause && !matches!(event, Event::Reset(_));
+        let delay = pause.filter(|_| !is_wait || follows_reset).map(Event::Delay);
+        let wait = (self.has_waited || is_wait).then_some(Event::Wait);
+        let between = if follows_reset { [delay, wait] } else { [wait, delay] };
+        between.into_iter().flatten().chain([event]).for_each(|event| self.push(event));
+        (self.has_waited, self.began_unseen, self.since) = (false, false, seconds);
     }
-    events.extend(
-        moments.last().filter(|_| was_busy && !is_busy).map(|last| (last.line, Event::Wait)),
-    );
-    Ok(events)
+
+    fn push(&mut self, event: Event) {
+        self.trace.events.push(event);
+        self.trace.lines.push(self.line);
+    }
+
+    fn finish(mut self) -> Result<Trace, String> {
+        if !self.trace.events.iter().any(|event| matches!(event, Event::Command { .. })) {
+            return Err(
+                "the capture holds no command: check which channels are CLK, CS and DC".into()
+            );
+        }
+        if self.has_waited {
+            self.push(Event::Wait);
+        }
+        if !self.has_busy {
+            self.trace.notes.push(
+                "The capture does not show BUSY moving, so each pause of 1 ms or more counts as a wait.".into(),
+            );
+        }
+        Ok(self.trace)
+    }
 }

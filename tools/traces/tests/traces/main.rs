@@ -3,4 +3,5 @@
 mod decode;
 mod diff;
 mod import;
+mod read;
 mod support;
