@@ -50,7 +50,9 @@ impl Response {
         let ink = |code: u8| {
             let own = (code & !(u8::MAX << bits)) ^ if inverted { 0b11 } else { 0 };
             let is_colour = drives_colour && (code >> bits == 1) == inverted;
-            let mut inks = codes.keys().copied().filter(|ink| panel.inks.contains(ink));
+            // Greys are no inks of the panel's own.
+            let has = |ink: &Ink| panel.inks.contains(ink) || matches!(ink, Ink::Dark | Ink::Light);
+            let mut inks = codes.keys().copied().filter(has);
             colour.filter(|_| is_colour).or(inks.find(|ink| codes[ink] == own))
         };
         Self::new((0..2 << bits).map(ink).collect::<Vec<_>>())

@@ -82,9 +82,7 @@ fn export_advice(bytes: &[u8]) -> Option<String> {
     } else {
         return None;
     };
-    Some(format!(
-        "this is {format}: export it as CSV, or make a trace of it with `inkspec trace`"
-    ))
+    Some(format!("this is {format}: export it as CSV, or make a trace of it with `inkspec trace`"))
 }
 
 /// Stops at the limit, since the path may name a device that never ends.

@@ -1,33 +1,14 @@
-//! The description as text, with a waiver wherever the checker finds the vendor breaking a rule.
+//! The description as text.
 
+use std::collections::BTreeSet;
 use std::fmt::Write as _;
-use std::path::Path;
-
-use inkspec_codegen::diagnostic::{Diagnostic, Rule};
-use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::Panel;
 
 use super::candidate::Candidate;
 use super::layout::Layout;
 use super::request::{Glass, Request};
 use super::steps::Line;
 use super::waveforms::Waveforms;
-use inkspec_sim::Error;
 
-/// A waiver can bring another broken rule to light, but not for many rounds.
-const MOST_ROUNDS: usize = 4;
-
-/// A description that was made from a trace.
-pub struct Imported {
-    /// A description that passes the checker.
-    pub text: String,
-    /// What was guessed or left out. The text opens with these too.
-    pub notes: Vec<String>,
-    /// The checker's warnings, rendered.
-    pub warnings: String,
-}
-
-#[derive(Clone)]
 pub struct Section {
     name: String,
     keys: Vec<(String, String)>,
@@ -48,7 +29,6 @@ impl Section {
     }
 }
 
-#[derive(Clone)]
 pub struct Document {
     pub notes: Vec<String>,
     /// The keys of `[glass]`.
@@ -57,8 +37,13 @@ pub struct Document {
     pub waveforms: Waveforms,
     /// The mode of the trace's main refresh.
     pub first_mode: String,
-    pub head: String,
-    pub trace_name: String,
+    /// It builds on a panel of the catalogue, which has the planes and the steps that send them.
+    pub has_twin: bool,
+    head: String,
+    /// Tables that follow `[panel]`: two chips, or amended commands.
+    pub tables: String,
+    otp_supplies: BTreeSet<String>,
+    trace_name: String,
 }
 
 /// Text as a TOML string.
@@ -90,19 +75,28 @@ impl Document {
         request: &Request,
         glass: &Glass,
         candidate: &Candidate,
-        notes: Vec<String>,
+        mut notes: Vec<String>,
     ) -> Self {
         let (id, controller) = (quoted(&id_of(&request.name)), quoted(&candidate.controller));
-        let inks: Vec<String> = glass.inks.iter().map(|ink| format!("\"{ink}\"")).collect();
+        let inks: Vec<String> = glass.panel_inks().iter().map(|ink| format!("\"{ink}\"")).collect();
         let (Glass { width, height, .. }, inks) = (glass, inks.join(", "));
-        let head = match &candidate.twin {
+        let mut head = match &candidate.twin {
             Some(twin) => {
-                format!("format = 1\nextends = {}\n\n[panel]\nid = {id}\n", quoted(&twin.id))
+                format!("format = 2\nextends = {}\n\n[panel]\nid = {id}\n", quoted(&twin.id))
             }
             None => format!(
-                "format = 1\n\n[panel]\nid = {id}\ncontroller = {controller}\nwidth = {width}\nheight = {height}\ninks = [{inks}]\n"
+                "format = 2\n\n[panel]\nid = {id}\ncontroller = {controller}\nwidth = {width}\nheight = {height}\ninks = [{inks}]\n"
             ),
         };
+        let (mut chips, has_twin) = (String::new(), candidate.twin.is_some());
+        if glass.has_two_selects && !has_twin {
+            head += "chip_selects = 2\n";
+            for (first, end) in [(0, glass.chip_width()), (glass.chip_width(), *width)] {
+                let _ =
+                    write!(chips, "\n[[chips]]\ncolumns = [{first}, {}]\n", end.saturating_sub(1));
+            }
+            notes.push("The two chips are taken to drive the left and the right half, and neither to be mirrored. Replay the trace to check that.".into());
+        }
         let first_mode = candidate.twin.as_ref().map_or("full", |twin| &twin.mode).to_owned();
         let trace_name = request.trace_name.clone();
         Self {
@@ -111,14 +105,18 @@ impl Document {
             sections: Vec::new(),
             waveforms: Waveforms::default(),
             first_mode,
+            has_twin,
             head,
+            tables: chips,
+            otp_supplies: BTreeSet::new(),
             trace_name,
         }
     }
 
     /// Just enough for the simulator to replay the trace on.
     pub fn probe(&self, y_offset: usize) -> String {
-        format!("{}y_offset = {y_offset}\n", self.head)
+        let offset = if y_offset > 0 { format!("y_offset = {y_offset}\n") } else { String::new() };
+        self.head.clone() + &offset + &self.facts()[self.head.len()..]
     }
 
     pub fn place(&mut self, layout: &Layout) {
@@ -139,91 +137,41 @@ impl Document {
         }
     }
 
-    /// Waives what the checker finds, and returns the result with its panel.
-    pub fn finish(
-        &mut self,
-        loader: &mut Loader,
-        file_name: &str,
-    ) -> Result<(Imported, Panel), Error> {
-        let mut round = 0;
-        loop {
-            let (text, step_lines) = self.render();
-            let loaded = loader.panel_from_text(file_name, &text, Path::new(""));
-            let mut has_waived = false;
-            for diagnostic in loaded
-                .diagnostics
-                .iter()
-                .filter(|found| !matches!(found.rule, Rule::UnknownOpcode | Rule::Unused))
-            {
-                let spans = std::iter::once(diagnostic.span)
-                    .chain(diagnostic.related.iter().map(|related| related.0));
-                let mut places = spans
-                    .filter_map(|span| loader.sources().locate(span))
-                    .filter(|place| place.file == file_name);
-                if let Some(step) =
-                    places.find_map(|place| step_lines.iter().position(|line| *line == place.line))
-                {
-                    has_waived |= self.waive(step, diagnostic);
-                }
-            }
-            round += 1;
-            if has_waived && round < MOST_ROUNDS {
-                continue;
-            }
-            let warnings = loader.render(&loaded.diagnostics);
-            return match loaded.value {
-                Some(panel) => Ok((Imported { text, notes: self.notes.clone(), warnings }, panel)),
-                None => Err(Error::Panel(format!(
-                    "no description of this trace passes the checks\n\n{warnings}"
-                ))),
-            };
+    /// Takes it that the panel's OTP supplies a command's value. False if that is known already.
+    pub fn leave_to_otp(&mut self, command: &str) -> bool {
+        let is_new = self.otp_supplies.insert(quoted(command));
+        if is_new {
+            self.notes.push(format!("A refresh of the trace goes without `{command}`, so the panel's OTP is taken to supply it."));
         }
-    }
-
-    /// False if that rule was waived there already.
-    fn waive(&mut self, step: usize, diagnostic: &Diagnostic) -> bool {
-        let mut lines = self
-            .sections
-            .iter_mut()
-            .flat_map(|section| &mut section.lists)
-            .flat_map(|(_, lines)| lines);
-        let Some(line) = lines.nth(step).filter(|line| !line.action.starts_with("run ")) else {
-            return false;
-        };
-        let is_new = !line.waivers.contains_key(&diagnostic.rule.to_string());
-        line.waivers
-            .entry(diagnostic.rule.to_string())
-            .or_insert(format!("As in the trace: {}.", diagnostic.message));
-        self.note_waiver(diagnostic);
         is_new
     }
 
-    /// A waiver silences the checker, so each waived rule is mentioned once.
-    fn note_waiver(&mut self, diagnostic: &Diagnostic) {
-        let opening = format!("The rule `{}` is waived", diagnostic.rule);
-        let advice = match diagnostic.rule {
-            Rule::GateCount | Rule::Resolution => {
-                " Check --width and --height: the width runs along the sources."
-            }
-            _ => "",
-        };
-        if !self.notes.iter().any(|note| note.starts_with(&opening)) {
-            self.notes.push(format!("{opening}: {}.{advice}", diagnostic.message));
+    /// A step by its place among all of them.
+    pub fn step_mut(&mut self, index: usize) -> Option<&mut Line> {
+        let lists = self.sections.iter_mut().flat_map(|section| &mut section.lists);
+        lists.flat_map(|(_, lines)| lines).nth(index)
+    }
+
+    /// The sections that say what the panel is.
+    fn facts(&self) -> String {
+        let mut glass = self.glass.clone();
+        if !self.otp_supplies.is_empty() {
+            let names: Vec<&str> = self.otp_supplies.iter().map(String::as_str).collect();
+            let _ = writeln!(glass, "otp_supplies = [{}]", names.join(", "));
         }
+        let heading = if glass.is_empty() { "" } else { "\n[glass]\n" };
+        format!("{}{}{heading}{glass}", self.head, self.tables)
     }
 
     /// The text, and the line that each step stands on.
-    fn render(&self) -> (String, Vec<usize>) {
+    pub fn render(&self) -> (String, Vec<usize>) {
         let mut text = String::from(
             "# Imported by inkspec from a trace. Its deadlines are generous guesses, not ratings.\n",
         );
         self.notes
             .iter()
             .for_each(|note| _ = writeln!(text, "# {}", note.replace(char::is_control, " ")));
-        text += &self.head;
-        if !self.glass.is_empty() {
-            let _ = write!(text, "\n[glass]\n{}", self.glass);
-        }
+        text += &self.facts();
         let mut step_lines = Vec::new();
         let mut lines_so_far = (0, 0);
         for section in &self.sections {

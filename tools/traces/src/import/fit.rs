@@ -30,18 +30,14 @@ pub fn candidates(
                 if !twins.is_empty() {
                     return Ok(twins);
                 }
-                return Ok(vec![Candidate {
-                    controller: controller.id.clone(),
-                    twin: None,
-                    note: None,
-                }]);
+                return Ok(vec![Candidate::plain(controller.id.clone())]);
             }
             Some(controller) => {
                 // A file of the user's own is not in the catalogue under its id.
                 let path = loaded.files.first().filter(|_| name.to_lowercase().ends_with(".toml"));
                 let controller =
                     path.map_or(controller.id.clone(), |path| path.display().to_string());
-                return Ok(vec![Candidate { controller, twin: None, note: None }]);
+                return Ok(vec![Candidate::plain(controller)]);
             }
             None if request.controller.is_some() => {
                 return Err(Error::Panel(loader.render(&loaded.diagnostics)));
@@ -55,26 +51,26 @@ pub fn candidates(
     let ids = loader.controller_ids();
     let load = |id: &String| loader.controller(id, Path::new("")).value;
     let mut controllers: Vec<Arc<Controller>> = ids.iter().filter_map(load).collect();
-    controllers.retain(|chip| {
-        chip.family == family && glass.width <= chip.max_width && glass.height <= chip.max_height
-    });
-    let area = |chip: &Controller| u32::from(chip.max_width) * u32::from(chip.max_height);
-    controllers.sort_by_cached_key(|chip| {
-        let plain = Candidate { controller: chip.id.clone(), twin: None, note: None };
-        let probe = loader.draft_from_text(
-            &Document::new(request, glass, &plain, Vec::new()).probe(0),
-            Path::new(""),
-        );
+    let has_room =
+        |chip: &Controller| glass.chip_width() <= chip.max_width && glass.height <= chip.max_height;
+    // With no datasheet, a chip's size is only that of the largest panel that is known.
+    controllers.retain(|chip| chip.family == family && (has_room(chip) || chip.inferred.is_some()));
+    let mut rank = |chip: &Controller| {
+        let plain = Document::new(request, glass, &Candidate::plain(chip.id.clone()), Vec::new());
+        let probe = loader.draft_from_text(&plain.probe(0), Path::new(""));
         let bits = probe.and_then(|probe| probe.glass.bits).unwrap_or(1);
-        (misfit(chip, bits, trace, glass) + usize::from(chip.inferred.is_some()) * 6, area(chip))
-    });
-    candidates.extend(controllers.iter().map(|chip| Candidate {
-        controller: chip.id.clone(),
-        twin: None,
+        let doubt = usize::from(chip.inferred.is_some()) * 6 + usize::from(!has_room(chip)) * 24;
+        let area = u32::from(chip.max_width) * u32::from(chip.max_height);
+        (misfit(chip, bits, trace, glass) + doubt, area, chip.id.clone())
+    };
+    let mut ranks: Vec<_> = controllers.iter().map(|chip| rank(chip)).collect();
+    ranks.sort();
+    candidates.extend(ranks.into_iter().map(|(misfit, _, id)| Candidate {
         note: Some(format!(
-            "{lead}. Of the {family} family, `{}` fits its commands best; that is a guess.",
-            chip.id
+            "{lead}. Of the {family} family, `{id}` fits its commands best; that is a guess."
         )),
+        misfit,
+        ..Candidate::plain(id)
     }));
     Ok(candidates)
 }
@@ -101,6 +97,7 @@ fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
             inks.len() == glass.inks.len() && glass.inks.iter().all(|ink| inks.contains(ink))
         };
         if !panel.chips.is_empty()
+            && panel.has_two_selects == glass.has_two_selects
             && let Some(mode) = panel.modes.iter().find(|mode| has_inks(&mode.inks))
             && (panel.controller.family, panel.width, panel.height)
                 == (family, glass.width, glass.height)
@@ -112,6 +109,7 @@ fn twins(loader: &mut Loader, family: Family, glass: &Glass) -> Vec<Candidate> {
                 controller: panel.controller.id.clone(),
                 twin: Some(Twin { id, mode: mode.name.clone() }),
                 note: Some(note),
+                misfit: 0,
             });
         }
     }
@@ -135,7 +133,7 @@ fn misfit(controller: &Controller, bits: u8, trace: &Trace, glass: &Glass) -> us
         worst[usize::from(*opcode)] = cost.max(worst[usize::from(*opcode)]);
     }
     let sent_bits =
-        longest_plane * 8 / (usize::from(glass.width) * usize::from(glass.height)).max(1);
+        longest_plane * 8 / (usize::from(glass.chip_width()) * usize::from(glass.height)).max(1);
     // A vendor may overrun a plane of one bit, but not to twice its size.
     let has_other_packing = sent_bits.max(1).ilog2() != bits.ilog2();
     worst.iter().sum::<usize>() + usize::from(has_other_packing) * 100

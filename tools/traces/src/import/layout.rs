@@ -1,158 +1,181 @@
 //! Where the picture lies in RAM and how it is coded, worked out from picture A.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use inkspec_codegen::model::{Family, Panel, Role};
-
-use crate::pictures::{is_in_patch_b, picture_a};
-use crate::settings::ram_of;
-use inkspec_sim::history::{ChipState, History, Ram};
+use inkspec_sim::history::{ChipState, History, Origin};
 use inkspec_sim::{Event, Ink, Trace};
 
-/// The furthest that any known glass is from the first source.
-const MOST_X_OFFSET: usize = 16;
-/// Some vendors start the row counter a row or two out, which rolls the picture.
-const ROLLS: [isize; 5] = [0, 1, -1, 2, -2];
+use super::codes::{self, Codes};
+use super::placement::{Placement, picture_codes, placements};
+use super::windows::{self, Window};
+use crate::settings::ram_of;
 
-pub type Codes = BTreeMap<Ink, u8>;
-
-#[derive(Clone, Copy, Default)]
-pub struct Placement {
-    pub x_offset: usize,
-    pub y_offset: usize,
-    pub mirror_x: bool,
-    pub mirror_y: bool,
-    roll: isize,
+/// Counting the inks of more refreshes than this is not worth its time.
+const MOST_COUNTED: usize = 16;
+/// Picture A, as the trace has it.
+pub struct Seen {
+    pub refresh: usize,
+    pub codes: Codes,
 }
 
 pub struct Layout {
     pub placement: Placement,
     /// Pixels in each row that is sent, where that is not the default.
     pub ram_width: Option<usize>,
-    /// The bits and codes of RAM 1 and RAM 2, where the driver has to fill them.
-    pub planes: [Option<(usize, Codes)>; 2],
-    /// The refresh that shows picture A.
-    pub showing: Option<usize>,
-    pub note: Option<&'static str>,
+    /// The columns of RAM that lie under the first chip's glass.
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+    /// Whether the trace fills RAM 1, and RAM 2.
+    pub written: [bool; 2],
+    pub seen: Option<Seen>,
+    /// The refresh that says most about the panel: the one with picture A, or else with the most inks.
+    pub refresh: usize,
     /// The vendor scans the sources, and the gates, backwards.
-    reversed: [bool; 2],
-    /// RAM holds four greys, and no waveform on the wire says which is which.
-    has_otp_codes: bool,
+    pub reversed: [bool; 2],
+    pub notes: Vec<String>,
 }
 
 impl Layout {
-    pub fn find(probe: &Panel, trace: &Trace, history: &History) -> Self {
+    pub fn find(probe: &Panel, trace: &Trace, history: &History, inks: &[Ink]) -> Self {
         let chips: Vec<&ChipState> =
-            history.refreshes.iter().filter_map(|refresh| refresh.chips.first()).collect();
+            history.refreshes.iter().map(|refresh| &refresh.chips[0]).collect();
         let is_written = |ram: usize| {
             let fills = |event: &Event| matches!(event, Event::Command { opcode, data } if ram_of(probe.controller.role(*opcode)) == Some(ram) && !data.is_empty());
             trace.events().iter().any(fills)
         };
-        let written = [is_written(0), is_written(1)];
-        let find = |(index, chip): (usize, &&ChipState)| {
-            placements(probe).find_map(|at| Some((index, at, codes(probe, chip, at, written)?)))
-        };
-        // A refresh that redraws everything says most about the full mode, so those come first.
-        let mut by_kind: Vec<_> = chips.iter().enumerate().collect();
-        by_kind.sort_by_key(|(_, chip)| chip.differential);
-        let found = by_kind.into_iter().filter(|_| probe.chips.is_empty()).find_map(find);
-
-        let chip = chips[found.as_ref().map_or(chips.len() - 1, |found| found.0)];
-        let code = |role: Role, field: &str| {
-            let command = probe.controller.command_for(role)?;
-            command.code(field, &chip.registers.get(&command.opcode)?.data)
-        };
-        let reverses_gates =
-            code(Role::GateScan, "tb") == Some(1) || code(Role::PanelSetting, "ud") == Some(0);
+        let width = probe.chips.first().map_or(probe.width.into(), |chip| chip.columns.len());
         let mut layout = Self {
             placement: Placement::default(),
             ram_width: None,
-            planes: [None, None],
-            showing: None,
-            note: None,
-            reversed: [code(Role::PanelSetting, "shl") == Some(0), reverses_gates],
-            has_otp_codes: probe.inks.contains(&Ink::Dark) && !chip.host_waveform,
+            columns: 0..width,
+            rows: 0..probe.height.into(),
+            written: [is_written(0), is_written(1)],
+            seen: None,
+            refresh: 0,
+            reversed: [false; 2],
+            notes: Vec::new(),
         };
-        if let Some((index, placement, planes)) = found {
-            (layout.showing, layout.placement, layout.planes) = (Some(index), placement, planes);
-            if placement.roll != 0 {
-                layout.note = Some(
-                    "The traced driver starts on the wrong row, which rolls its picture. This description does not.",
-                );
+        // A refresh that redraws everything says most about the full mode, so those come first.
+        let mut order: Vec<usize> = (0..chips.len()).collect();
+        order.sort_by_key(|index| chips[*index].differential);
+        let found = order.iter().filter(|_| probe.chips.is_empty()).find_map(|index| {
+            let codes = |at| picture_codes(probe, inks, chips[*index], at, layout.written);
+            placements(probe).find_map(|at| Some((at, Seen { refresh: *index, codes: codes(at)? })))
+        });
+        layout.refresh = match &found {
+            Some((_, seen)) => seen.refresh,
+            None => {
+                let variety = |index: &usize| {
+                    codes::census(chips[*index], &layout.columns, &layout.rows).len()
+                };
+                let rank = |index: &&usize| {
+                    (chips[**index].differential, std::cmp::Reverse(variety(index)))
+                };
+                order.iter().take(MOST_COUNTED).min_by_key(rank).copied().unwrap_or(0)
             }
-        } else if probe.chips.is_empty() {
-            layout.note = Some(
-                "The trace does not show picture A, so the plane codes and the orientation are the controller's defaults.",
-            );
-            let start = code(Role::XWindow, "start")
-                .zip(code(Role::XWindow, "end"))
-                .map(|(start, end)| start.min(end));
-            layout.placement.x_offset = (start.unwrap_or(0) as usize
-                * usize::from(probe.controller.x_unit))
-            .min(MOST_X_OFFSET);
+        };
+        if !probe.chips.is_empty() {
+            return layout;
         }
-        if probe.controller.family == Family::Uc81xx && probe.chips.is_empty() {
-            let bits = chip.rams[0].bits();
-            let sent = code(Role::Resolution, "hres")
-                .map_or(0, |columns| (columns as usize).next_multiple_of(8 / bits));
-            let width = usize::from(probe.width);
+
+        let chip = chips[layout.refresh];
+        let code = |role, field| code_in_force(probe, chip, role, field);
+        let reverses_gates =
+            code(Role::GateScan, "tb") == Some(1) || code(Role::PanelSetting, "ud") == Some(0);
+        layout.reversed = [code(Role::PanelSetting, "shl") == Some(0), reverses_gates];
+        match found {
+            Some((placement, seen)) => layout.follow_picture(placement, seen),
+            None => layout.follow_settings(probe, trace),
+        }
+        let Placement { x_offset, y_offset, .. } = layout.placement;
+        (layout.columns, layout.rows) =
+            (x_offset..x_offset + width, y_offset..y_offset + layout.rows.end);
+        if probe.controller.family == Family::Uc81xx {
+            let usage = windows::usage(probe, trace, history.refreshes[layout.refresh].position);
+            let is_sent =
+                |opcode| chip.registers.get(&opcode).is_some_and(|it| it.origin == Origin::Host);
+            let columns = match Window::new(probe, usage.at_write.as_ref()) {
+                Some(window) => window.width(),
+                None => probe
+                    .controller
+                    .command_for(Role::Resolution)
+                    .filter(|it| is_sent(it.opcode))
+                    .and(code(Role::Resolution, "hres")),
+            };
+            let sent =
+                columns.map(|columns| (columns as usize).next_multiple_of(8 / chip.rams[0].bits()));
             layout.ram_width =
-                Some(sent).filter(|sent| *sent >= width && *sent != width.next_multiple_of(8));
+                sent.filter(|sent| *sent >= width && *sent != width.next_multiple_of(8));
         }
         layout
     }
 
-    /// The `[glass]` keys to try, likeliest first.
-    pub fn glass_guesses(&self, probe: &Panel) -> Vec<String> {
-        let flags = ["reverse_sources = true\n", "reverse_gates = true\n"];
-        let is_reversed = |(_, is_reversed): &(&str, bool)| *is_reversed && probe.chips.is_empty();
-        let scan: String =
-            flags.into_iter().zip(self.reversed).filter(is_reversed).map(|(key, _)| key).collect();
-        let mut extras = vec![String::new(), "otp = []\n".into()];
-        match &self.planes {
-            [Some((1, low)), Some((1, high))] if self.has_otp_codes => {
-                let codes = low.iter().map(|(ink, code)| (*ink, code | high[ink] << 1)).collect();
-                extras.insert(0, format!("otp = [{{ codes = {} }}]\n", inline(&codes)));
-            }
-            [Some((bits @ 2.., codes)), None] => {
-                extras.push(format!("bits = {bits}\ncodes = {}\n", inline(codes)))
-            }
-            _ => {}
+    fn follow_picture(&mut self, placement: Placement, seen: Seen) {
+        (self.placement, self.seen) = (placement, Some(seen));
+        if placement.roll != 0 {
+            self.notes.push("The traced driver starts on the wrong row, which rolls its picture. This description does not.".into());
         }
-        if let Some(command) = probe.controller.command_for(Role::DataInterval)
-            && let Some(ddx) = command.layout.field("ddx")
+        if placement.mirror_x || placement.mirror_y {
+            self.notes.push(
+                "Picture A lies flipped in RAM, so the description mirrors its picture too.".into(),
+            );
+        }
+    }
+
+    /// With no known picture, the glass is taken to be wired as the chip scans by default.
+    fn follow_settings(&mut self, probe: &Panel, trace: &Trace) {
+        self.notes.push("The trace does not show picture A, so the plane codes and the orientation are the controller's defaults, under the settings that the trace sends.".into());
+        [self.placement.mirror_x, self.placement.mirror_y] = self.reversed;
+        for (key, _) in
+            ["mirror_x", "mirror_y"].into_iter().zip(self.reversed).filter(|flip| flip.1)
         {
-            extras.extend((0..=ddx.max_code()).map(|code| {
-                let mut data = command.layout.reset_bytes();
-                ddx.insert(code, &mut data);
-                let bytes = inkspec_codegen::literal::hex(&data);
-                format!("defaults = [\"{:02X} {bytes}\"] # only the polarity is known, from the planes\n", command.opcode)
-            }));
+            self.notes.push(format!("The trace reverses a scan, which flips the picture. `{key}` flips it back: remove that key if the panel shows a mirror image."));
         }
-        extras.into_iter().map(|extra| format!("{scan}{extra}")).collect()
+        let unit = usize::from(probe.controller.x_unit);
+        let columns = widest_window(probe, trace, Role::XWindow)
+            .map(|window| window.start * unit..window.end * unit);
+        let sides = [
+            (columns, probe.width, "x_offset", "columns", &mut self.placement.x_offset),
+            (
+                widest_window(probe, trace, Role::YWindow),
+                probe.height,
+                "y_offset",
+                "rows",
+                &mut self.placement.y_offset,
+            ),
+        ];
+        for (window, size, key, what, offset) in sides {
+            let Some(window) = window else { continue };
+            let (first, last) = (window.start, window.end - 1);
+            if !(size.into()..usize::from(size) + 8).contains(&window.len()) {
+                self.notes.push(format!("The trace's widest window spans {what} {first} to {last}, and the panel has {size}. The driver sends the panel's: check --width and --height."));
+            } else if first > 0 {
+                *offset = first;
+                self.notes.push(format!(
+                    "The trace's window starts at {first}, which is taken for the `{key}`."
+                ));
+            }
+        }
     }
 }
 
-pub fn inline(codes: &Codes) -> String {
-    let pairs: Vec<String> = codes.iter().map(|(ink, code)| format!("{ink} = {code}")).collect();
-    format!("{{ {} }}", pairs.join(", "))
+/// A field's code during a refresh.
+pub fn code_in_force(probe: &Panel, chip: &ChipState, role: Role, field: &str) -> Option<u64> {
+    let command = probe.controller.command_for(role)?;
+    command.code(field, &chip.registers.get(&command.opcode)?.data)
 }
 
-/// Every way that the glass might lie over RAM, the plainest first.
-fn placements(probe: &Panel) -> impl Iterator<Item = Placement> {
-    let y_offset = probe.y_offset.into();
-    let shifts = ROLLS
-        .into_iter()
-        .flat_map(|roll| (0..=MOST_X_OFFSET).map(move |x_offset| (roll, x_offset)));
-    shifts.flat_map(move |(roll, x_offset)| {
-        (0..4).map(move |flips| Placement {
-            x_offset,
-            y_offset,
-            mirror_x: flips & 2 != 0,
-            mirror_y: flips & 1 != 0,
-            roll,
-        })
-    })
+/// The addresses of the widest window that the trace sets along one side of an SSD16xx's RAM.
+fn widest_window(probe: &Panel, trace: &Trace, role: Role) -> Option<Range<usize>> {
+    let command = probe.controller.command_for(role)?;
+    let windows = trace.events().iter().filter_map(|event| {
+        let Event::Command { opcode, data } = event else { return None };
+        let code = |field| command.code(field, data).filter(|_| *opcode == command.opcode);
+        let (start, end) = (code("start")? as usize, code("end")? as usize);
+        Some(start.min(end)..start.max(end) + 1)
+    });
+    windows.max_by_key(|window| window.len())
 }
 
 /// How many more gates the trace scans than the panel has. The glass may be on the last of them.
@@ -166,55 +189,4 @@ pub fn spare_gates(probe: &Panel, trace: &Trace) -> usize {
             .code("mux", data)
     });
     gates.map_or(0, |mux| (mux as usize + 1).saturating_sub(probe.height.into()))
-}
-
-/// The planes that hold picture A at a placement, if together they tell all its inks apart.
-fn codes(
-    probe: &Panel,
-    chip: &ChipState,
-    at: Placement,
-    written: [bool; 2],
-) -> Option<[Option<(usize, Codes)>; 2]> {
-    let mut planes = [0, 1].map(|ram| {
-        let codes = written[ram].then(|| plane_codes(probe, &chip.rams[ram], at)).flatten();
-        codes.map(|codes| (chip.rams[ram].bits(), codes))
-    });
-    let code_pair = |ink: &Ink| {
-        planes.each_ref().map(|plane| plane.as_ref().and_then(|(_, codes)| codes.get(ink).copied()))
-    };
-    let distinct: std::collections::BTreeSet<_> = probe.inks.iter().map(code_pair).collect();
-    if distinct.len() < probe.inks.len() {
-        return None;
-    }
-    // A RAM that counts, and that the vendor leaves to chance, gets a copy of the other.
-    for ram in [0, 1] {
-        if planes[ram].is_none()
-            && (chip.uses_ram[ram] || written[ram])
-            && chip.rams[ram].bits() == chip.rams[1 - ram].bits()
-        {
-            planes[ram] = planes[1 - ram].clone();
-        }
-    }
-    Some(planes)
-}
-
-/// Each ink's code, if RAM has the same one wherever picture A has that ink.
-fn plane_codes(probe: &Panel, ram: &Ram, at: Placement) -> Option<Codes> {
-    let (width, height) = (u32::from(probe.width), u32::from(probe.height));
-    let picture = picture_a(width, height, &probe.inks);
-    let flip =
-        |is_flipped: bool, at: u32, size: u32| if is_flipped { size - 1 - at } else { at } as usize;
-    let margin = at.roll.unsigned_abs() as u32;
-    let mut codes = [None; 16];
-    // The top rows hold every ink, and the diagonal fixes the place. The last ones show the height.
-    for y in (margin..height.saturating_sub(margin)).filter(|y| *y < 72 || *y + 8 > height) {
-        let row = (flip(at.mirror_y, y, height) + at.y_offset).checked_add_signed(at.roll)?;
-        for x in (0..width).filter(|x| !is_in_patch_b(*x, y)) {
-            let code = ram.code(flip(at.mirror_x, x, width) + at.x_offset, row)?;
-            if *codes[picture(x, y) as usize].get_or_insert(code) != code {
-                return None;
-            }
-        }
-    }
-    probe.inks.iter().map(|ink| Some((*ink, codes[*ink as usize]?))).collect()
 }

@@ -1,32 +1,40 @@
 //! A panel description from a trace of its vendor's driver.
 
+mod amendments;
 mod candidate;
+mod codes;
 mod document;
+mod facts;
+mod fields;
 mod fit;
+mod glass_keys;
+mod items;
+mod kinds;
 mod layout;
+mod losses;
 mod modes;
+mod placement;
+mod planes;
 mod request;
 mod runs;
 mod script;
+mod sequences;
 mod steps;
+mod study;
+mod waivers;
 mod waveforms;
-
-use std::path::Path;
+mod windows;
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Controller, Panel};
+use inkspec_codegen::model::Panel;
+use inkspec_sim::{Error, Picture, Trace};
 
-use self::candidate::Candidate;
 use self::document::Document;
-pub use self::document::Imported;
-use self::layout::Layout;
-use self::modes::Guess;
-use self::request::Glass;
 pub use self::request::Request;
+use self::study::Study;
+pub use self::waivers::Imported;
 use crate::own_driver::run_own_driver;
 use crate::pictures::picture_a;
-use inkspec_sim::history::History;
-use inkspec_sim::{Error, Event, Trace};
 
 /// How many of the best-fitting controllers are tried in full.
 const MOST_TRIES: usize = 10;
@@ -40,6 +48,13 @@ struct Proof {
     shows_picture: bool,
 }
 
+/// The description on one controller.
+struct Attempt {
+    document: Document,
+    panel: Panel,
+    proof: Proof,
+}
+
 /// Imports a trace. Diagnostics call the result `file_name`.
 pub fn import(
     loader: &mut Loader,
@@ -49,17 +64,25 @@ pub fn import(
 ) -> Result<Imported, Error> {
     let mut notes = Vec::new();
     let glass = request::glass(trace, request, &mut notes)?;
-    let candidates = fit::candidates(loader, trace, request, &glass)?;
-    let mut best: Option<Result<(Imported, Proof), Error>> = None;
-    let proof =
-        |outcome: &Result<(Imported, Proof), Error>| outcome.as_ref().ok().map(|(_, proof)| *proof);
-    for candidate in candidates.iter().take(MOST_TRIES) {
+    let mut best: Option<Result<Attempt, Error>> = None;
+    let proof = |outcome: &Result<Attempt, Error>| outcome.as_ref().ok().map(|found| found.proof);
+    let (mut least_misfit, mut is_unseen) = (None, true);
+    for candidate in fit::candidates(loader, trace, request, &glass)?.iter().take(MOST_TRIES) {
         let notes = notes.iter().chain(&candidate.note).cloned().collect();
-        let outcome = attempt(loader, trace, request, &glass, candidate, notes, file_name);
+        let mut document = Document::new(request, &glass, candidate, notes);
+        let study = facts::settle(loader, trace, &glass, &mut document, file_name);
+        is_unseen &= !study.as_ref().is_ok_and(Study::finds_picture);
+        // Unless it finds picture A, a worse fit is no better for showing a picture of its own.
+        let is_described = best.as_ref().is_some_and(Result::is_ok);
+        let is_shown = best.as_ref().and_then(proof).is_some_and(|proof| proof.shows_picture);
+        if is_unseen && is_described && (is_shown || least_misfit < Some(candidate.misfit / 4)) {
+            continue;
+        }
+        let outcome = study.and_then(|study| attempt(loader, &study, document, file_name));
         let is_certain =
             proof(&outcome) == Some(Proof { finds_picture: true, shows_picture: true });
         if best.as_ref().is_none_or(|best| proof(&outcome) > proof(best)) {
-            best = Some(outcome);
+            (best, least_misfit) = (Some(outcome), Some(candidate.misfit / 4));
         }
         if is_certain {
             break;
@@ -68,89 +91,45 @@ pub fn import(
     let no_controller = || {
         Err(Error::Panel("no controller in the catalogue has room for a panel of this size".into()))
     };
-    best.unwrap_or_else(no_controller).map(|(imported, _)| imported)
+    let Attempt { mut document, panel, .. } = best.unwrap_or_else(no_controller)?;
+    document.notes.extend(losses::of(&panel, trace));
+    Ok(waivers::finish(&mut document, loader, file_name)?.0)
 }
 
-/// The description on one controller.
 fn attempt(
     loader: &mut Loader,
-    trace: &Trace,
-    request: &Request,
-    glass: &Glass,
-    candidate: &Candidate,
-    notes: Vec<String>,
+    study: &Study,
+    mut document: Document,
     file_name: &str,
-) -> Result<(Imported, Proof), Error> {
-    let mut document = Document::new(request, glass, candidate, notes);
-    let (mut probe, mut history, mut layout) = study(loader, trace, &document.probe(0), file_name)?;
-    let spare_gates = layout::spare_gates(&probe, trace);
-    if layout.showing.is_none() && spare_gates > 0 {
-        let shifted = study(loader, trace, &document.probe(spare_gates), file_name)?;
-        if shifted.2.showing.is_some() {
-            (probe, history, layout) = shifted;
-        }
-    }
-    document.place(&layout);
-    document.notes.extend(layout.note.map(String::from));
-    note_otp_programming(&probe.controller, trace, &mut document.notes);
-    let (runs, ending) = runs::find(&probe, trace, &history, layout.showing);
-
-    // The wire shows neither a partial mode's polarity nor what the glass does by itself, so try them.
-    let guesses =
-        if runs[1..].iter().any(|run| run.is_partial) { &Guess::ALL[..] } else { &[Guess::Alike] };
-    let finds_picture = layout.showing.is_some() || !probe.chips.is_empty();
-    let mut first = None;
-    for keys in layout.glass_guesses(&probe) {
-        for guess in guesses {
-            let mut document = Document { glass: keys.clone(), ..document.clone() };
-            modes::describe(&mut document, &probe, &runs, &ending, &layout, *guess);
-            let (imported, panel) = document.finish(loader, file_name)?;
-            if shows_pictures(&panel, trace) {
-                return Ok((imported, Proof { finds_picture, shows_picture: true }));
-            }
-            first.get_or_insert(document);
-        }
-    }
-    let mut document = first.unwrap_or(document);
-    document.notes.push("The simulator does not show the right picture with this description: check the inks and the planes.".into());
-    Ok((document.finish(loader, file_name)?.0, Proof { finds_picture, shows_picture: false }))
+) -> Result<Attempt, Error> {
+    let runs = runs::find(study, &mut document.notes);
+    modes::describe(&mut document, study, &runs);
+    let (_, panel) = waivers::finish(&mut document, loader, file_name)
+        .map_err(|error| Error::Panel(format!("{error}{}", study::misuse(&study.history))))?;
+    let doubts = wrong_pictures(&panel, study.trace);
+    let proof = Proof { finds_picture: study.finds_picture(), shows_picture: doubts.is_empty() };
+    document.notes.extend(doubts);
+    Ok(Attempt { document, panel, proof })
 }
 
-/// Replays the trace on a bare panel, and looks for the picture in its RAM.
-fn study(
-    loader: &mut Loader,
-    trace: &Trace,
-    bare: &str,
-    file_name: &str,
-) -> Result<(Panel, History, Layout), Error> {
-    let Some(probe) = loader.draft_from_text(bare, Path::new("")) else {
-        let loaded = loader.panel_from_text(file_name, bare, Path::new(""));
-        return Err(Error::Panel(loader.render(&loaded.diagnostics)));
-    };
-    let history = History::of(&probe, trace);
-    if history.refreshes.is_empty() {
-        let name = &probe.controller.name;
-        return Err(Error::Panel(format!(
-            "the trace never refreshes the glass of the {name}: is it whole, and of that controller?"
-        )));
-    }
-    let layout = Layout::find(&probe, trace, &history);
-    Ok((probe, history, layout))
-}
-
-fn note_otp_programming(controller: &Controller, trace: &Trace, notes: &mut Vec<String>) {
-    let programs = |event: &&Event| matches!(event, Event::Command { opcode, .. } if controller.programs_otp(*opcode));
-    if let Some(Event::Command { opcode, .. }) = trace.events().iter().find(programs) {
-        notes.push(format!(
-            "The trace programs OTP (0x{opcode:02X}). That cannot be undone, so it is left out."
-        ));
-    }
-}
-
-fn shows_pictures(panel: &Panel, trace: &Trace) -> bool {
-    ["full", "partial"].into_iter().filter_map(|name| panel.mode(name)).all(|mode| {
-        let wanted = picture_a(panel.width.into(), panel.height.into(), &mode.inks);
-        let wanted = inkspec_sim::Picture::from_fn(panel.width.into(), panel.height.into(), wanted);
-        run_own_driver(panel, mode, trace).is_ok_and(|sim| sim.picture() == wanted)
-    })
+/// A note for each standard mode whose driver does not show its picture in the simulator.
+fn wrong_pictures(panel: &Panel, trace: &Trace) -> Vec<String> {
+    let (width, height) = (panel.width.into(), panel.height.into());
+    let modes = ["full", "partial", "gray4"].into_iter().filter_map(|name| panel.mode(name));
+    let notes = modes.filter_map(|mode| {
+        let wanted = Picture::from_fn(width, height, picture_a(width, height, &mode.inks));
+        let name = &mode.name;
+        let doubts = match run_own_driver(panel, mode, trace) {
+            Ok(sim) if sim.picture() == wanted => return None,
+            Ok(sim) => sim.doubts(),
+            Err(_) => Vec::new(),
+        };
+        Some(match doubts.first() {
+            Some(doubt) => format!("The picture of mode `{name}` is not proven, since {doubt}."),
+            None => format!(
+                "The simulator does not show the right picture in mode `{name}`: check the size, the inks and the planes."
+            ),
+        })
+    });
+    notes.collect()
 }

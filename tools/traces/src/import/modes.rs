@@ -1,241 +1,207 @@
-//! A mode for each run of a trace, and the sequences and planes that they share.
+//! A mode for each run of a trace.
 
-use inkspec_codegen::model::{Family, Ink, Panel, Role};
+use inkspec_codegen::model::{Family, Ink, Role};
 
 use super::document::{Document, Section};
-use super::layout::{Codes, Layout, inline};
-use super::runs::Run;
-use super::script::{Editor, Item};
+use super::items::Item;
+use super::kinds::Kind;
+use super::planes::{self, Plane};
+use super::runs::{Run, Runs};
+use super::script::Editor;
 use super::steps::{Line, Writer};
+use super::study::Study;
+use super::windows::{self, Window};
+use super::{request, sequences};
 
-/// How the planes of one mode follow from those of the other, when only one shows picture A.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Guess {
-    Alike,
-    PartialIsInverse,
-    FullIsInverse,
-    BothAreInverse,
-    FullFillsBothRams,
-}
+const BLACK_WHITE: [Ink; 2] = [Ink::Black, Ink::White];
 
-impl Guess {
-    pub const ALL: [Self; 5] = [
-        Self::Alike,
-        Self::PartialIsInverse,
-        Self::FullIsInverse,
-        Self::BothAreInverse,
-        Self::FullFillsBothRams,
-    ];
-}
-
-pub fn describe(
-    document: &mut Document,
-    probe: &Panel,
-    runs: &[Run],
-    ending: &[Item],
-    layout: &Layout,
-    guess: Guess,
-) {
-    let editor = Editor(&probe.controller);
-    let mut writer = Writer::new(probe);
+pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &Runs) {
+    let (probe, editor) = (&study.probe, Editor(&study.probe.controller));
+    let mut writer = Writer::new(probe, study.trace);
     let in_mode2 = |run: &Run| {
         run.refresh.iter().any(|item| editor.refreshes(item) && editor.has(item, "mode2"))
     };
-    writer.waveform = (document.first_mode.clone(), in_mode2(&runs[0]));
-    sequences(document, &mut writer, probe, &runs[0], ending);
-    let planes = planes(document, probe, layout, guess);
-    let (mut partials, mut others) = (0, 0);
+    // A waveform that `full` only borrows is named for the mode that it belongs to.
+    let owner = runs.iter().rfind(|run| run.index == runs[0].index).unwrap_or(&runs[0]);
+    writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(&runs[0]));
+    sequences::describe(document, &mut writer, probe, &runs[0], ending);
+    let mut full_planes = Vec::new();
     for (index, run) in runs.iter().enumerate() {
-        let is_partial = index > 0 && run.is_partial;
-        let (stem, count) = if is_partial {
-            ("partial", &mut partials)
-        } else {
-            (document.first_mode.as_str(), &mut others)
-        };
-        *count += 1;
-        let name = if *count == 1 { stem.to_owned() } else { format!("{stem}_{count}") };
+        let count = runs[..=index].iter().filter(|other| other.kind == run.kind).count();
+        let stem = stem(document, run.kind);
+        let name = if count == 1 { stem.to_owned() } else { format!("{stem}_{count}") };
         let mut mode = Section::new(&format!("modes.{name}"));
-        if *count > 1 {
+        if count > 1 {
             mode.key(
                 "doc",
                 "\"A further refresh of the trace. It may serve only to clear the glass.\"".into(),
             );
         }
-        let is_full = name == "full";
-        writer.waveform = (name, in_mode2(run));
-
+        if index > 0 {
+            writer.waveform = (name.clone(), in_mode2(run));
+        }
         let setup =
             run.wake.strip_prefix(&runs[0].wake[..]).filter(|_| document.first_mode == "full");
         if setup.is_none() {
             mode.list("init", writer.wake(&run.wake));
         }
         // An empty list clears the controller's.
-        if !is_full || !probe.modes[0].setup.is_empty() {
+        if name != "full" || probe.modes.first().is_some_and(|full| !full.setup.is_empty()) {
             mode.list("setup", writer.lines(setup.unwrap_or_default()));
         }
         let refresh = writer.lines(&run.refresh);
-        if is_partial && probe.chips.is_empty() {
-            partial_stages(
-                &mut mode,
-                probe,
-                layout,
-                matches!(guess, Guess::PartialIsInverse | Guess::BothAreInverse),
-                &refresh,
-            );
-        } else if let Some(planes) = planes.as_ref().filter(|_| index == 0) {
-            mode.list("write", writes(probe, planes));
+        if document.has_twin {
+            mode.list("refresh", refresh);
+        } else {
+            let mut stages = Stages { study, run, mode: &mut mode, notes: &mut document.notes };
+            let planes = stages.describe(&runs[0], refresh);
+            if index == 0 {
+                let mut section = Section::new("planes");
+                planes.iter().for_each(|plane| section.key(&plane.name, plane.entry.clone()));
+                document.sections.push(section);
+                full_planes.clone_from(&planes);
+            }
+            // A controller may have planes of its own for a partial mode.
+            for plane in planes
+                .iter()
+                .filter(|plane| run.kind == Kind::Partial || !full_planes.contains(plane))
+            {
+                mode.key(&format!("planes.{}", plane.name), plane.entry.clone());
+            }
         }
-        mode.list("refresh", refresh);
 
         let turns_off = |item: &Item| {
             editor.has(item, "analog_off")
                 || matches!(editor.role(item), Some(Role::PowerOff | Role::AutoSequence))
         };
-        if !run.ends_trace && !ending.is_empty() && !run.refresh.iter().chain(ending).any(turns_off)
+        if !run.ends_trace
+            && sequences::is_own_ending(&editor, ending)
+            && !run.refresh.iter().chain(ending).any(turns_off)
         {
             mode.list("sleep", ["power_off", "super"].map(Line::run).into());
+            document.notes.push(format!(
+                "Mode `{name}` leaves the supplies on, so its sleep turns them off first."
+            ));
         }
         document.sections.push(mode);
     }
+    document.notes.extend(writer.notes);
     document.waveforms = writer.waveforms;
 }
 
-fn sequences(
-    document: &mut Document,
-    writer: &mut Writer,
-    probe: &Panel,
-    full: &Run,
-    ending: &[Item],
-) {
-    let editor = Editor(&probe.controller);
-    let mut sequences = Section::new("sequences");
-    if probe.y_offset > 0 {
-        // These rows may be past the datasheet's, and only a step of this file can waive that.
-        let x = if probe.controller.x_unit == 1 { "" } else { " / 8" };
-        let window = [
-            format!("x_window = {{ start = \"x_start{x}\", end = \"x_end{x}\" }}"),
-            "y_window = { start = \"y_start\", end = \"y_end\" }".into(),
-        ];
-        let counters = [
-            format!("x_counter = {{ address = \"x_start{x}\" }}"),
-            "y_counter = { address = \"y_start\" }".into(),
-        ];
-        sequences.list(
-            "window",
-            window.map(Line::new).into_iter().chain([Line::run("counters")]).collect(),
-        );
-        sequences.list("counters", counters.map(Line::new).into());
+fn stem(document: &Document, kind: Kind) -> &str {
+    match kind {
+        Kind::Full => &document.first_mode,
+        Kind::Grey => "gray4",
+        Kind::Partial => "partial",
     }
-    if !matches!(full.wake.first(), Some(Item::Reset { .. })) {
-        document
-            .notes
-            .push("The trace shows no reset pulse, so the controller's own is used.".into());
-    }
-    if document.first_mode == "full" {
-        sequences.list("init", writer.wake(&full.wake));
-    }
-    if ending
-        .iter()
-        .any(|item| editor.asserts_busy(item) || editor.role(item) == Some(Role::DeepSleep))
-    {
-        sequences.list("sleep", writer.lines(ending));
-    } else {
-        document.notes.push(
-            "The trace never turns the panel off, so the controller's own sleep sequence is used."
-                .into(),
-        );
-        sequences.list("sleep", ["power_off", "super"].map(Line::run).into());
-    }
-    document.sections.push(sequences);
 }
 
-/// Describes the planes, and returns their names in the order of the RAMs. `None` leaves the defaults.
-fn planes(
-    document: &mut Document,
-    probe: &Panel,
-    layout: &Layout,
-    guess: Guess,
-) -> Option<Vec<&'static str>> {
-    layout.showing?;
-    let names = match (probe.inks.len(), &layout.planes, probe.controller.family) {
-        (_, [Some((2.., _)), None], _) => ["pixels", ""],
-        (2, _, Family::Ssd16xx) => ["new", "old"],
-        (2, _, Family::Uc81xx) => ["old", "new"],
-        (3, ..) => ["black", "colour"],
-        _ => ["first", "second"],
-    };
-    let mut planes = layout.planes.clone();
-    let new = usize::from(names[1] == "new");
-    if guess == Guess::FullFillsBothRams && planes[1 - new].is_some() {
-        planes[1 - new] = planes[new].clone();
-    }
-    if let Some((_, codes)) = planes[new]
-        .as_mut()
-        .filter(|_| matches!(guess, Guess::FullIsInverse | Guess::BothAreInverse))
-    {
-        codes.values_mut().for_each(|code| *code ^= 1);
-    }
-    let mut section = Section::new("planes");
-    let mut written = Vec::new();
-    for ((name, role), found) in names.into_iter().zip([Role::Ram1, Role::Ram2]).zip(&planes) {
-        if let Some(entry) =
-            found.as_ref().and_then(|(bits, codes)| plane(probe, role, *bits, codes))
-        {
-            section.key(name, entry);
-            written.push(name);
+/// Writes the stages of a mode that send pixels.
+struct Stages<'a> {
+    study: &'a Study<'a>,
+    run: &'a Run,
+    mode: &'a mut Section,
+    notes: &'a mut Vec<String>,
+}
+
+impl Stages<'_> {
+    /// Returns the planes that they send.
+    fn describe(&mut self, full: &Run, refresh: Vec<Line>) -> Vec<Plane> {
+        let (study, run) = (self.study, self.run);
+        let (probe, chip) = (&study.probe, study.chip(run.index));
+        let has_colour = chip
+            .inks
+            .iter()
+            .flatten()
+            .any(|ink| probe.inks.contains(ink) && !BLACK_WHITE.contains(ink));
+        let inks = match run.kind {
+            Kind::Grey => &request::GREYS[..],
+            _ if has_colour || std::ptr::eq(run, full) => &probe.inks,
+            _ => &BLACK_WHITE,
+        };
+        if run.kind != Kind::Grey && inks.len() < probe.inks.len() {
+            self.mode.key("inks", "[\"black\", \"white\"]".into());
         }
-    }
-    document.sections.push(section);
-    Some(written)
-}
-
-fn plane(probe: &Panel, role: Role, bits: usize, codes: &Codes) -> Option<String> {
-    let command = &probe.controller.command_for(role)?.name;
-    Some(format!("{{ command = \"{command}\", bits = {bits}, codes = {} }}", inline(codes)))
-}
-
-fn writes(probe: &Panel, planes: &[&str]) -> Vec<Line> {
-    let mut lines = Vec::new();
-    for (index, plane) in planes.iter().enumerate() {
-        if probe.controller.family == Family::Ssd16xx {
-            lines.push(Line::run(if index == 0 { "window" } else { "counters" }));
+        let [at_write, at_refresh] = [&run.window.at_write, &run.window.at_refresh]
+            .map(|data| Window::new(probe, data.as_ref()));
+        if run.kind != Kind::Partial {
+            let planes = planes::whole(study, run.index, inks, self.notes);
+            let write = self.writes(&planes);
+            self.keep_window(write, refresh, at_write, at_refresh);
+            return planes;
         }
-        lines.push(Line::new(format!("write = \"{plane}\"")));
-    }
-    lines
-}
 
-/// What the traced driver happens to have in the old RAM is no guide: it has to hold the old picture.
-fn partial_stages(
-    mode: &mut Section,
-    probe: &Panel,
-    layout: &Layout,
-    inverts: bool,
-    refresh: &[Line],
-) {
-    let is_ssd = probe.controller.family == Family::Ssd16xx;
-    let roles = if is_ssd { [Role::Ram1, Role::Ram2] } else { [Role::Ram2, Role::Ram1] };
-    let traced = layout.planes[usize::from(!is_ssd && probe.inks.len() == 2)].as_ref();
-    let white = traced.and_then(|(_, codes)| codes.get(&Ink::White)).map_or(1, |code| code & 1)
-        ^ u8::from(inverts);
-    let codes = Codes::from([(Ink::Black, white ^ 1), (Ink::White, white)]);
-    if probe.inks.len() > 2 {
-        mode.key("inks", "[\"black\", \"white\"]".into());
-    }
-    mode.key("windowed", "false # one trace does not show how to send any other window".into());
-    let mut names = Vec::new();
-    for (name, role) in ["new", "old"].into_iter().zip(roles) {
-        if let Some(entry) = plane(probe, role, 1, &codes) {
-            mode.key(&format!("planes.{name}"), entry);
-            names.push(name);
+        let window = at_write.as_ref().or(at_refresh.as_ref());
+        let is_windowed = window.map_or(windows::sets_ram_window(probe, study.trace), |it| {
+            it.can_move() && !it.is_odd()
+        });
+        if !is_windowed {
+            self.notes.push("The trace shows no window that the driver can move, so a partial update sends the whole panel.".into());
         }
+        self.mode.key("windowed", is_windowed.to_string());
+        let within = |window: Option<&Window>, lines: Vec<Line>| match window {
+            Some(window) => {
+                [window.enter(!is_windowed && !window.is_patch()), lines, window.leave()].concat()
+            }
+            None => lines,
+        };
+        let refresh = within(at_refresh.as_ref(), refresh);
+        // What the traced driver happens to have in the old RAM is no guide: it has to hold the old picture.
+        let has_old = inks.len() == 2 && chip.rams[0].bits() == 1;
+        let planes = if has_old {
+            planes::new_and_old(study, run.index)
+        } else {
+            planes::whole(study, run.index, inks, self.notes)
+        };
+        let all = self.writes(&planes);
+        let new = if has_old { self.writes(&planes[..planes.len().min(1)]) } else { all.clone() };
+        let restore = match &planes[..] {
+            // With one RAM to write to, a picture becomes the old one only by being driven.
+            [_] if has_old => [&new[..], &refresh, &new].concat(),
+            // The window may be the only size that the chip is given.
+            _ => within(window.filter(|_| full.window.at_write.is_some()), all.clone()),
+        };
+        self.mode.list("restore", restore);
+        self.mode.list("write", within(window, new));
+        self.mode.list("refresh", refresh);
+        self.mode.list("sync", if has_old { within(window, all) } else { Vec::new() });
+        planes
     }
-    let (new, both) = (writes(probe, &names[..names.len().min(1)]), writes(probe, &names));
-    // With one RAM to write to, a picture becomes the old one only by being driven.
-    mode.list(
-        "restore",
-        if names.len() == 1 { [&new, refresh, &new].concat() } else { both.clone() },
-    );
-    mode.list("write", new);
-    mode.list("sync", both);
+
+    /// A mode that sends the whole panel enters a window wherever the trace does, for it may set the size.
+    fn keep_window(
+        &mut self,
+        write: Vec<Line>,
+        refresh: Vec<Line>,
+        at_write: Option<Window>,
+        at_refresh: Option<Window>,
+    ) {
+        let enter = |window: &Window| window.enter(window.is_odd());
+        let stays = self.run.window.at_write == self.run.window.at_refresh;
+        if at_write.iter().chain(&at_refresh).any(Window::is_patch) {
+            self.notes.push("The trace draws a part of the panel. A full refresh widens that window to all of it.".into());
+        }
+        let (before, after) = match (&at_write, &at_refresh) {
+            (Some(window), None) => (enter(window), window.leave()),
+            (Some(window), Some(_)) => (enter(window), Vec::new()),
+            (None, _) => Default::default(),
+        };
+        self.mode.list("write", [before, write, after].concat());
+        let again = at_refresh.as_ref().filter(|_| !stays).map(enter);
+        self.mode.list("refresh", [again.unwrap_or_default(), refresh].concat());
+    }
+
+    fn writes(&self, planes: &[Plane]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for (index, plane) in planes.iter().enumerate() {
+            if self.study.probe.controller.family == Family::Ssd16xx {
+                lines.push(Line::run(if index == 0 { "window" } else { "counters" }));
+            }
+            let select =
+                plane.select.map(|chip| format!(", select = \"{chip}\"")).unwrap_or_default();
+            lines.push(Line::new(format!("write = \"{}\"{select}", plane.name)));
+        }
+        lines
+    }
 }

@@ -1,7 +1,9 @@
 //! What is known of the panel before its trace is studied.
 
 use inkspec_codegen::model::Keyword;
-use inkspec_sim::{Error, Ink, Trace};
+use inkspec_sim::{Error, Event, Ink, Trace};
+
+pub const GREYS: [Ink; 4] = [Ink::Black, Ink::White, Ink::Dark, Ink::Light];
 
 /// What the user says of the panel. The trace's `# panel:` line fills the gaps.
 #[derive(Default)]
@@ -24,7 +26,23 @@ pub struct Request {
 pub struct Glass {
     pub width: u16,
     pub height: u16,
+    /// In the order given, which is that of picture A.
     pub inks: Vec<Ink>,
+    pub has_two_selects: bool,
+}
+
+impl Glass {
+    /// Greys are a mode of black-and-white glass, and no inks of its own.
+    pub fn panel_inks(&self) -> &[Ink] {
+        let is_grey =
+            self.inks.len() == GREYS.len() && GREYS.iter().all(|ink| self.inks.contains(ink));
+        if is_grey { &GREYS[..2] } else { &self.inks }
+    }
+
+    /// The columns that one controller drives.
+    pub fn chip_width(&self) -> u16 {
+        if self.has_two_selects { self.width / 2 } else { self.width }
+    }
 }
 
 pub fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Result<Glass, Error> {
@@ -52,5 +70,6 @@ pub fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Resul
         width: side(request.width, "width")?,
         height: side(request.height, "height")?,
         inks,
+        has_two_selects: trace.events().iter().any(|event| matches!(event, Event::Select(1 | 2))),
     })
 }

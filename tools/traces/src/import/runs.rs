@@ -1,34 +1,39 @@
 //! The different refreshes of a trace, each with the steps that lead to it.
 
 use inkspec_codegen::model::{Panel, Role};
+use inkspec_sim::history::{Origin, Refresh};
 
-use super::script::{self, Editor, Item};
-use crate::settings::{self, writes_pixels};
-use inkspec_sim::history::{History, Origin, Refresh};
-use inkspec_sim::{Event, Trace};
+use super::items::{self, Item};
+use super::kinds::{Kind, choose, kind};
+use super::script::Editor;
+use super::study::Study;
+use super::windows::{self, Usage};
+use crate::settings::{self, Settings};
 
-/// Each run becomes a mode, and a person has to read them.
-const MOST_RUNS: usize = 8;
-
+#[derive(Clone)]
 pub struct Run {
+    /// Which refresh of the trace it is.
+    pub index: usize,
+    pub kind: Kind,
     pub wake: Vec<Item>,
     pub refresh: Vec<Item>,
-    pub is_partial: bool,
-    /// The trace's last refresh is of this kind, so the trace's ending is this run's own.
+    pub window: Usage,
+    /// The ending follows a refresh like this one, so it is this run's own.
     pub ends_trace: bool,
 }
 
-/// The runs, the full refresh first and then the latest; and what follows the last refresh.
-pub fn find(
-    probe: &Panel,
-    trace: &Trace,
-    history: &History,
-    showing: Option<usize>,
-) -> (Vec<Run>, Vec<Item>) {
+pub struct Runs {
+    /// The full refresh first, and then the latest.
+    pub runs: Vec<Run>,
+    /// What turns the panel off after a refresh.
+    pub ending: Vec<Item>,
+}
+
+pub fn find(study: &Study, notes: &mut Vec<String>) -> Runs {
+    let (probe, refreshes) = (&study.probe, &study.history.refreshes);
     let editor = Editor(&probe.controller);
     let (positions, items): (Vec<usize>, Vec<Item>) =
-        script::items(&probe.controller, trace.events()).into_iter().unzip();
-    let refreshes = &history.refreshes;
+        items::items(probe, study.trace.events()).into_iter().unzip();
     let start_of = |index: usize| {
         let start = positions.partition_point(|position| *position <= refreshes[index].position);
         // A data stop may start the refresh that the driver goes on to ask for.
@@ -39,20 +44,35 @@ pub fn find(
     };
     let end_of = |index: usize| start_of(index) + waiting(&editor, &items[start_of(index)..]);
 
-    let profiles: Vec<_> =
+    let usages: Vec<Usage> = refreshes
+        .iter()
+        .map(|refresh| windows::usage(probe, study.trace, refresh.position))
+        .collect();
+    let profiles: Vec<Settings> =
         refreshes.iter().map(|refresh| settings::at_refresh(&probe.controller, refresh)).collect();
-    let is_partial = |index: usize| {
-        refreshes[index].chips.iter().any(|chip| chip.differential)
-            || follows_a_patch(probe, trace, &refreshes[index])
+    let keys: Vec<_> = (0..refreshes.len())
+        .map(|index| (kind(study, index, &usages, &profiles), &profiles[index]))
+        .collect();
+    let first_reset =
+        items.iter().position(|item| matches!(item, Item::Reset { .. }) || editor.sleeps(item));
+    let is_early = |index: usize| first_reset.is_some_and(|reset| start_of(index) <= reset);
+    let chosen = choose(study, &keys, is_early, notes);
+
+    // A recording may stop before its last update does.
+    let ending_of = |index: usize| {
+        let next = if index + 1 < refreshes.len() { start_of(index + 1) } else { items.len() };
+        editor.ending(&items[end_of(index).min(next)..next])
     };
-    let redraws = showing.into_iter().chain(0..profiles.len()).find(|index| !is_partial(*index));
-    let mut chosen = vec![redraws.or(showing).unwrap_or(0)];
-    for index in (0..profiles.len()).rev() {
-        if chosen.len() < MOST_RUNS
-            && chosen.iter().all(|other| profiles[*other] != profiles[index])
-        {
-            chosen.push(index);
-        }
+    let last = refreshes.len() - 1;
+    let turns_off = |item: &Item| editor.asserts_busy(item) || editor.sleeps(item);
+    let sleeps = |index: &usize| ending_of(*index).iter().any(|item| editor.sleeps(item));
+    let ended = if ending_of(last).iter().any(turns_off) {
+        last
+    } else {
+        (0..last).rfind(sleeps).unwrap_or(last)
+    };
+    if ended != last {
+        notes.push("The trace stops before its last update ends, so the sleep sequence is that of an earlier one.".into());
     }
 
     let run = |index: usize| {
@@ -65,32 +85,31 @@ pub fn find(
             wake.retain(is_used);
             refresh.retain(is_used);
         }
-        Run {
-            wake,
-            refresh,
-            is_partial: is_partial(index),
-            ends_trace: profiles.last() == profiles.get(index),
-        }
+        let (window, ends_trace) = (usages[index].clone(), profiles[ended] == profiles[index]);
+        Run { index, kind: keys[index].0, wake, refresh, window, ends_trace }
     };
-    (chosen.into_iter().map(run).collect(), editor.ending(&items[end_of(profiles.len() - 1)..]))
+    let mut runs: Vec<Run> = chosen.into_iter().map(run).collect();
+    borrow_full(study, &mut runs, notes);
+    Runs { runs, ending: ending_of(ended) }
 }
 
-/// A black-and-white refresh after a small write is a partial one, whatever its waveform seems to do.
-fn follows_a_patch(probe: &Panel, trace: &Trace, refresh: &Refresh) -> bool {
-    let size = |event: &Event| match event {
-        Event::Command { opcode, data } if writes_pixels(probe.controller.role(*opcode)) => {
-            Some(data.len())
-        }
-        _ => None,
-    };
-    let mut sizes = trace.events()[..refresh.position].iter().rev().filter_map(size);
-    probe.inks.len() == 2
-        && probe.chips.is_empty()
-        && refresh.chips.iter().all(|chip| chip.rams[0].bits() == 1)
-        && sizes.next().is_some_and(|last| sizes.any(|earlier| last < earlier / 2))
+/// Every panel has a full mode, so a trace with no such refresh lends it another.
+fn borrow_full(study: &Study, runs: &mut Vec<Run>, notes: &mut Vec<String>) {
+    let full = Run { kind: Kind::Full, ..runs[0].clone() };
+    let is_differential = study.chip(full.index).differential;
+    match runs[0].kind {
+        Kind::Full => return,
+        Kind::Grey => notes.push("The trace has no black-and-white refresh, so `full` runs the four-grey one with two of its levels.".into()),
+        Kind::Partial if is_differential => notes.push("The trace has no full refresh, so `full` runs its partial one on every pixel. Record a full refresh too, for the glass needs one now and then.".into()),
+        Kind::Partial => {}
+    }
+    if runs[0].kind == Kind::Partial && !(is_differential && study.probe.chips.is_empty()) {
+        runs.remove(0);
+    }
+    runs.insert(0, full);
 }
 
-/// An imported mode sends the whole panel, so a refresh with a window of its own gets that one.
+/// Pixels cannot be sent with a window of their own, so a refresh that has one gets the whole panel.
 fn widen(probe: &Panel, item: &mut Item) {
     let Item::Send(opcode, data) = item else { return };
     let Some(command) = probe.controller.command(*opcode) else { return };

@@ -3,84 +3,9 @@
 //! Vendors' drivers repeat themselves and clear the glass on the way. What has no effect on the
 //! refresh in question is dropped, and the rest keeps its order and its delays.
 
-use std::time::Duration;
-
 use inkspec_codegen::model::{Command, Controller, Role};
 
-use crate::settings::{is_addressing, writes_pixels};
-use inkspec_sim::Event;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Item {
-    Reset {
-        high: Duration,
-        low: Duration,
-        settle: Duration,
-    },
-    Delay(Duration),
-    Wait,
-    WaitBusy,
-    Read(u8),
-    Send(u8, Vec<u8>),
-    /// An SSD16xx activation, with the options in force, or none if those are as a reset left them.
-    Activate(Vec<u8>),
-    /// Where the picture is sent.
-    Pixels,
-}
-
-/// The items of a whole trace, each with the position of the event that it starts at.
-pub fn items(controller: &Controller, events: &[Event]) -> Vec<(usize, Item)> {
-    let mut options = Vec::new();
-    let mut items: Vec<(usize, Item)> = Vec::new();
-    let mut is_low = false;
-    for (position, event) in events.iter().enumerate() {
-        let item = match (event, items.last_mut()) {
-            (Event::Delay(time), Some((_, Item::Reset { low, settle, .. }))) => {
-                let pause = if is_low { low } else { settle };
-                *pause = pause.saturating_add(*time);
-                continue;
-            }
-            (Event::Delay(time), Some((_, Item::Delay(before)))) => {
-                *before = before.saturating_add(*time);
-                continue;
-            }
-            (Event::Delay(time), _) => Item::Delay(*time),
-            (Event::Reset(false), _) if !is_low => {
-                let before = items.pop_if(|(_, item)| matches!(item, Item::Delay(_)));
-                let high =
-                    if let Some((_, Item::Delay(time))) = before { time } else { Duration::ZERO };
-                (is_low, options) = (true, Vec::new());
-                Item::Reset { high, low: Duration::ZERO, settle: Duration::ZERO }
-            }
-            (Event::Reset(high), _) => {
-                is_low = !high;
-                continue;
-            }
-            (Event::Wait, _) => Item::Wait,
-            (Event::WaitBusy, _) => Item::WaitBusy,
-            (Event::Read { opcode, .. }, _) => Item::Read(*opcode),
-            (Event::Command { opcode, data }, _) => match controller.role(*opcode) {
-                Some(Role::UpdateOptions) => {
-                    options.clone_from(data);
-                    continue;
-                }
-                Some(Role::Activate) => Item::Activate(options.clone()),
-                role if writes_pixels(role) => Item::Pixels,
-                role if is_addressing(role) || controller.programs_otp(*opcode) => continue,
-                role => {
-                    if role == Some(Role::SoftReset) {
-                        options = Vec::new();
-                    }
-                    Item::Send(*opcode, data.clone())
-                }
-            },
-            // Marks and the power line are no step of a description.
-            _ => continue,
-        };
-        items.push((position, item));
-    }
-    items
-}
+use super::items::Item;
 
 /// An item with the waits and delays that follow it, which go when it goes.
 type Unit = Vec<Item>;
@@ -125,6 +50,14 @@ impl Editor<'_> {
             || self.command(item).is_some_and(is_busy)
     }
 
+    pub fn sleeps(&self, item: &Item) -> bool {
+        self.sends(item, |command, data| match command.role {
+            Some(Role::DeepSleep) => command.code("mode", data) != Some(0),
+            Some(Role::AutoSequence) => data == [0xA7],
+            _ => false,
+        })
+    }
+
     fn resets_softly(&self, item: &Item) -> bool {
         self.sends(item, |command, data| command.code("rst_n", data) == Some(0))
             || self.role(item) == Some(Role::SoftReset)
@@ -135,7 +68,7 @@ impl Editor<'_> {
         let mut units: Vec<Unit> = Vec::new();
         for item in items {
             match (item, units.last_mut()) {
-                (Item::Delay(_) | Item::Wait | Item::WaitBusy, Some(unit)) => {
+                (Item::Delay(_) | Item::Wait | Item::WaitBusy | Item::Only(_), Some(unit)) => {
                     unit.push(item.clone())
                 }
                 _ => units.push(vec![item.clone()]),
@@ -157,6 +90,10 @@ impl Editor<'_> {
 
     /// Keeps the last burst of reset pulses, the last software reset, and what comes after both.
     fn start_at_last_reset(&self, units: &mut Vec<Unit>) {
+        // Only a pulse ends deep sleep, even where the recording cannot show it.
+        if let Some(sleep) = units.iter().rposition(|unit| self.sleeps(&unit[0])) {
+            units.drain(..=sleep);
+        }
         let is_pulse = |unit: &Unit| matches!(unit[0], Item::Reset { .. });
         if let Some(last) = units.iter().rposition(is_pulse) {
             let first = units[..last]
@@ -218,7 +155,10 @@ impl Editor<'_> {
     /// Drops a setting that repeats the one in force, or that something overwrites before it is used.
     fn drop_idle_settings(&self, units: &mut Vec<Unit>, refresh: &Item) {
         // Which chip a command goes to depends on the commands around it.
-        if units.iter().any(|unit| self.role(&unit[0]) == Some(Role::ChipSelect)) {
+        let selects = |item: &Item| {
+            matches!(item, Item::Only(_)) || self.role(item) == Some(Role::ChipSelect)
+        };
+        if units.iter().flatten().any(selects) {
             return;
         }
         let mut kept: Vec<Unit> = Vec::new();
@@ -280,6 +220,13 @@ impl Editor<'_> {
             if self.role(item) == Some(Role::DeepSleep) {
                 break;
             }
+        }
+        // A recording may stop partway into the next update.
+        if !ending.iter().any(|item| self.role(item) == Some(Role::DeepSleep))
+            && let Some(pulse) = ending.iter().position(|item| matches!(item, Item::Reset { .. }))
+            && ending[pulse..].iter().any(|item| matches!(item, Item::Send(..)))
+        {
+            ending.truncate(pulse);
         }
         while ending.pop_if(|item| matches!(item, Item::Delay(_))).is_some() {}
         ending

@@ -1,18 +1,21 @@
 //! Items as the steps that a person would write.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use inkspec_codegen::explain;
 use inkspec_codegen::literal::hex;
-use inkspec_codegen::model::{Command, Field, Ink, Meaning, Panel, Quantity, Rating, Role};
+use inkspec_codegen::model::{Action, Family, Ink, Panel, Quantity, Rating, Role, Step};
+use inkspec_sim::Trace;
 
-use super::script::{Editor, Item};
+use super::fields::fields;
+use super::items::{self, Item};
+use super::script::Editor;
 use super::waveforms::Waveforms;
 
 /// The longest time that a step may have.
 const LONGEST: Duration = Duration::from_secs(600);
-/// For a reset whose timing the capture does not show. It is what the SSD16xx datasheets allow one.
+/// The least pause after a pulse that the trace does not time. It is what the SSD16xx datasheets allow.
 const RESET_TIME: Duration = Duration::from_millis(10);
 /// Longer than any power-off that GxEPD2 has measured.
 const POWER_OFF_TIME: Duration = Duration::from_millis(300);
@@ -50,6 +53,10 @@ pub struct Writer<'a> {
     pub waveform: (String, bool),
     /// Whether the steps so far have had a wait for BUSY from the trace.
     sees_busy: bool,
+    /// What it has added to the trace's steps.
+    pub notes: BTreeSet<String>,
+    /// The command to send with each look at BUSY.
+    poll: Option<&'a str>,
 }
 
 fn time(time: Duration) -> String {
@@ -57,12 +64,18 @@ fn time(time: Duration) -> String {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(panel: &'a Panel) -> Self {
+    pub fn new(panel: &'a Panel, trace: &Trace) -> Self {
+        let status = panel.controller.command_for(Role::Status);
+        let poll = status
+            .filter(|_| items::polls_status(&panel.controller, trace))
+            .map(|it| it.name.as_str());
         Self {
             panel,
             waveforms: Waveforms::default(),
             waveform: Default::default(),
             sees_busy: false,
+            notes: BTreeSet::new(),
+            poll,
         }
     }
 
@@ -71,8 +84,16 @@ impl<'a> Writer<'a> {
         if matches!(items.first(), Some(Item::Reset { .. })) {
             return self.lines(items);
         }
-        let pulse = Item::Reset { high: RESET_TIME, low: Duration::ZERO, settle: Duration::ZERO };
-        self.lines(&[&[pulse], items].concat())
+        self.notes.insert(
+            "An update of the trace starts with no reset pulse, so the controller's own is used."
+                .into(),
+        );
+        let mut pulse =
+            vec![Item::Reset { high: RESET_TIME, low: Duration::ZERO, settle: Duration::ZERO }];
+        if self.panel.controller.family == Family::Ssd16xx && items.first() != Some(&Item::Wait) {
+            pulse.push(Item::Wait);
+        }
+        self.lines(&[&pulse, items].concat())
     }
 
     pub fn lines(&mut self, items: &[Item]) -> Vec<Line> {
@@ -86,7 +107,7 @@ impl<'a> Writer<'a> {
             let is_aside = matches!(editor.role(item), Some(Role::Status | Role::Nop));
             let is_stray = matches!(item, Item::Send(opcode, data) if data.is_empty() && self.panel.controller.command(*opcode).is_none());
             let waits_next = is_stray && items[index + 1..].first() == Some(&Item::Wait);
-            if !matches!(item, Item::Delay(_) | Item::Wait | Item::WaitBusy)
+            if !matches!(item, Item::Delay(_) | Item::Wait | Item::WaitBusy | Item::Only(_))
                 && !is_aside
                 && !waits_next
             {
@@ -99,7 +120,7 @@ impl<'a> Writer<'a> {
                     if *pause <= Duration::from_millis(1)
                         && items.get(index + 1) == Some(&Item::Wait) => {}
                 Item::Delay(pause) => lines.push(Line::new(format!("delay = {}", time(*pause)))),
-                Item::Wait => lines.push(wait(owed.take().unwrap_or("5 s"))),
+                Item::Wait => lines.push(self.wait(owed.take().unwrap_or("5 s"))),
                 Item::WaitBusy => {
                     owed = None;
                     lines.push(Line::new("wait = { timeout = \"5 s\", until = \"busy\" }".into()));
@@ -118,6 +139,12 @@ impl<'a> Writer<'a> {
                         command(Role::Activate).map(|command| self.send(command.opcode, &[], None)),
                     );
                 }
+                Item::Only(chips) => {
+                    let which = if *chips == 1 { "first" } else { "second" };
+                    if let Some(line) = lines.last_mut() {
+                        line.action += &format!(", select = \"{which}\"");
+                    }
+                }
                 Item::Pixels => {}
             }
             if editor.asserts_busy(item) {
@@ -135,27 +162,54 @@ impl<'a> Writer<'a> {
 
     /// A wait that the trace lacks after these items. After power-off it is a pause where the driver
     /// is seen to wait elsewhere, since on some chips BUSY then stays low and a wait times out.
-    fn unseen_wait(&self, timeout: &str, before: &[Item]) -> Line {
+    fn unseen_wait(&mut self, timeout: &str, before: &[Item]) -> Line {
         let editor = Editor(&self.panel.controller);
         let work = before.iter().rfind(|item| editor.asserts_busy(item));
         if self.sees_busy && work.is_some_and(|item| editor.role(item) == Some(Role::PowerOff)) {
+            self.notes.insert("The traced driver does not wait for BUSY after power-off, so a pause is added there.".into());
             let comment = "the traced driver does not wait for BUSY here".into();
             return Line { comment, ..Line::new(format!("delay = {}", time(POWER_OFF_TIME))) };
         }
-        wait(timeout)
+        self.notes.insert("A wait for BUSY is added wherever the trace shows none after a command that makes the chip busy.".into());
+        self.wait(timeout)
     }
 
-    fn reset(&self, high: Duration, low: Duration, settle: Duration) -> Line {
-        let at_least = |traced: Duration, rating: &str| {
+    fn wait(&self, timeout: &str) -> Line {
+        Line::new(match self.poll {
+            Some(poll) => format!("wait = {{ timeout = \"{timeout}\", poll = \"{poll}\" }}"),
+            None => format!("wait = \"{timeout}\""),
+        })
+    }
+
+    /// The times of the controller's own pulse: low, and the pause after it.
+    fn own_pulse(&self) -> (Duration, Duration) {
+        let steps =
+            self.panel.modes.first().map(|mode| Step::flatten(&mode.init)).unwrap_or_default();
+        let own = steps.iter().find_map(|step| match step.action {
+            Action::Reset { low, settle, .. } => Some((low, settle.max(RESET_TIME))),
+            _ => None,
+        });
+        own.unwrap_or((RESET_TIME, RESET_TIME))
+    }
+
+    fn reset(&mut self, high: Duration, low: Duration, settle: Duration) -> Line {
+        let (own_low, own_settle) = self.own_pulse();
+        let mut at_least = |traced: Duration, own: Duration, rating: &str| {
             let rated =
                 self.panel.rating(rating).and_then(Rating::least).and_then(Quantity::duration);
-            time(if traced.is_zero() { RESET_TIME } else { traced }.max(rated.unwrap_or_default()))
+            let rated = rated.unwrap_or_default();
+            if !traced.is_zero() && traced < rated {
+                self.notes.insert(format!(
+                    "A time of the reset pulse is raised to the controller's `{rating}`."
+                ));
+            }
+            time(if traced.is_zero() { own } else { traced }.max(rated))
         };
         let high = if high.is_zero() { String::new() } else { format!("high = {}, ", time(high)) };
         Line::new(format!(
             "reset = {{ {high}low = {}, settle = {} }}",
-            at_least(low, "reset_low"),
-            at_least(settle, "reset_settle")
+            at_least(low, own_low, "reset_low"),
+            at_least(settle, own_settle, "reset_settle")
         ))
     }
 
@@ -175,7 +229,7 @@ impl<'a> Writer<'a> {
             return Line::new(format!("raw = \"{}\"", hex(&[&[opcode], data].concat())));
         };
         let name = &command.name;
-        match (waveform, self.fields(command, data)) {
+        match (waveform, fields(self.panel, command, data)) {
             (Some(waveform), _) => Line::new(format!("{name} = \"{waveform}\"")),
             (_, Some(fields)) if fields.is_empty() => Line::new(format!("{name} = {{}}")),
             (_, Some(fields)) => Line::new(format!("{name} = {{ {} }}", fields.join(", "))),
@@ -185,66 +239,4 @@ impl<'a> Writer<'a> {
             },
         }
     }
-
-    /// The fields by name, where that gives these very bytes and reads better than they do.
-    fn fields(&self, command: &Command, data: &[u8]) -> Option<Vec<String>> {
-        let layout = &command.layout;
-        let last_byte =
-            |field: &Field| field.pieces.iter().map(|piece| piece.byte + 1).max().unwrap_or(0);
-        let (mut bytes, mut length) =
-            (layout.reset_bytes(), command.min_length.min(layout.rows.len()));
-        let mut fields = Vec::new();
-        for field in layout.fields.iter().filter(|field| last_byte(field) <= data.len()) {
-            let code = field.extract(data)?;
-            let sets_length = last_byte(field) == data.len() && length < data.len();
-            let has_unit =
-                matches!(field.meaning(code), Meaning::Quantity(_)) && layout.fields.len() <= 4;
-            let is_size = matches!(field.name.as_str(), "mux" | "hres" | "vres");
-            if field.default != Some(code)
-                || is_size
-                || sets_length
-                || has_unit
-                || layout.fields.len() == 1
-            {
-                field.insert(code, &mut bytes);
-                length = length.max(last_byte(field));
-                fields.push(format!("{} = {}", field.name, self.value(command, field, code)));
-            }
-        }
-        let lacks_a_field = layout.fields.iter().any(|field| {
-            field.default.is_none()
-                && last_byte(field) > data.len()
-                && field.pieces.iter().any(|piece| piece.byte < length)
-        });
-        (bytes[..length] == *data && !lacks_a_field && command.role != Some(Role::UpdateOptions))
-            .then_some(fields)
-    }
-
-    fn value(&self, command: &Command, field: &Field, code: u64) -> String {
-        let panel = self.panel;
-        let sizes = [
-            (Role::GateScan, "mux", panel.height - 1, "height - 1"),
-            (Role::Resolution, "hres", panel.width, "width"),
-            (Role::Resolution, "vres", panel.height, "height"),
-        ];
-        let size = sizes.iter().find(|size| {
-            (Some(size.0), size.1, u64::from(size.2)) == (command.role, &field.name, code)
-        });
-        match (field.meaning(code), size) {
-            (_, Some(size)) => format!("\"{}\"", size.3),
-            (Meaning::Number(_), _) if field.bits == 1 && !field.signed => (code == 1).to_string(),
-            (Meaning::Number(number), _) => number.to_string(),
-            (Meaning::Quantity(value), _)
-                if field.table.as_ref().and_then(|table| table.code_of(value)) == Some(code) =>
-            {
-                format!("\"{value}\"")
-            }
-            (Meaning::Named(name), _) => format!("\"{name}\""),
-            _ => format!("0x{code:02X}"),
-        }
-    }
-}
-
-fn wait(timeout: &str) -> Line {
-    Line::new(format!("wait = \"{timeout}\""))
 }

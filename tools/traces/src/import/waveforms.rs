@@ -8,7 +8,7 @@ use inkspec_codegen::literal::hex;
 use inkspec_codegen::model::{Command, Controller, Role, WaveformLayout};
 use inkspec_codegen::waveform::{self, Group, Level, Phases};
 
-use super::script::Item;
+use super::items::Item;
 
 /// The bytes of each command of one waveform.
 type Parts = Vec<(Arc<Command>, Vec<u8>)>;

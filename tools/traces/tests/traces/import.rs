@@ -10,17 +10,15 @@ use inkspec_traces::{Imported, Request};
 
 use crate::support::{LUT, UC_SLEEP, UC_WAKE, diff, epa_program, plane};
 
-fn import(text: &str, request: &Request) -> (Imported, Panel) {
+pub fn import(text: &str, request: &Request) -> (Imported, Panel) {
     let (mut loader, trace) = (Loader::new(), Trace::parse(text).unwrap());
     let imported = inkspec_traces::import(&mut loader, &trace, request, "new.toml").unwrap();
     let panel = loader.panel_from_text("new.toml", &imported.text, Path::new("")).value.unwrap();
-    // An imported partial mode sends the whole panel.
-    let is_expected = |found: &String| found.starts_with("window: a windowed refresh in the trace");
-    assert!(diff(&panel, text).iter().all(is_expected), "{:?}", diff(&panel, text));
+    assert_eq!(diff(&panel, text), [""; 0], "{}", imported.text);
     (imported, panel)
 }
 
-fn size(width: u16, height: u16, controller: &str) -> Request {
+pub fn size(width: u16, height: u16, controller: &str) -> Request {
     Request {
         width: Some(width),
         height: Some(height),
@@ -119,7 +117,7 @@ fn import_follows_pixels_and_refreshes_that_carry_their_own_window() {
     );
     let (imported, panel) = import(&trace, &size(32, 16, "il91874"));
     assert!(
-        !imported.text.contains("partial_ram") && !imported.text.contains("waive"),
+        !imported.text.contains("{ partial_ram") && !imported.text.contains("waive"),
         "{}",
         imported.text
     );

@@ -3,5 +3,6 @@
 mod decode;
 mod diff;
 mod import;
+mod import_kinds;
 mod read;
 mod support;

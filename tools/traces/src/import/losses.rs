@@ -1,0 +1,102 @@
+//! What a description leaves out of its trace. It is found by running the result, so nothing goes unsaid.
+
+use std::collections::BTreeSet;
+
+use inkspec_codegen::literal::hex;
+use inkspec_codegen::model::{Panel, Role};
+use inkspec_sim::history::History;
+use inkspec_sim::{Event, Trace};
+
+use super::study::loses_commands;
+use crate::own_driver::run_own_driver;
+use crate::settings::{is_addressing, writes_pixels};
+
+/// A note lists no more than this.
+const MOST_LISTED: usize = 12;
+
+pub fn of(panel: &Panel, trace: &Trace) -> Vec<String> {
+    let mut notes = unsent(panel, trace);
+    if trace.events().iter().any(|event| matches!(event, Event::Power(_))) {
+        notes.push(
+            "The trace switches the panel's supply. That is left to the board's power pin.".into(),
+        );
+    }
+    let history = History::of(panel, trace);
+    if let Some(first) = history.misuse.iter().find(|misuse| loses_commands(misuse.kind)) {
+        let line = first.line.map(|line| format!(", at line {line}")).unwrap_or_default();
+        notes.push(format!(
+            "The trace misuses the chip{line}: {}. A refresh or a setting may be missing for that.",
+            first.message
+        ));
+    }
+    let differences = crate::diff(panel, trace).unwrap_or_default();
+    let mut subjects: Vec<String> = differences.iter().map(|one| one.subject.clone()).collect();
+    subjects.sort();
+    subjects.dedup();
+    if !subjects.is_empty() {
+        notes.push(format!(
+            "This driver differs from the trace in: {}. `inkspec diff` has the details.",
+            listed(&subjects)
+        ));
+    }
+    notes
+}
+
+/// Notes on the commands of the trace that no mode sends.
+fn unsent(panel: &Panel, trace: &Trace) -> Vec<String> {
+    let runs = panel.modes.iter().filter_map(|mode| run_own_driver(panel, mode, trace).ok());
+    let own: Vec<Trace> = runs.map(|sim| sim.trace()).collect();
+    let sent: BTreeSet<(u8, &[u8])> =
+        own.iter().flat_map(Trace::events).filter_map(command).collect();
+    let controller = &panel.controller;
+    let (mut seen, mut lists) = (BTreeSet::new(), [const { Vec::new() }; 3]);
+    for (opcode, data) in trace.events().iter().filter_map(command) {
+        let role = controller.role(opcode);
+        let is_read = controller.command(opcode).is_some_and(|it| !it.reply.rows.is_empty());
+        // Pixels, corners and replies change from one update to the next.
+        let varies = role == Some(Role::PartialRefresh)
+            || is_read
+            || writes_pixels(role)
+            || is_addressing(role) && role != Some(Role::EntryMode);
+        let is_sent = if varies {
+            sent.iter().any(|own| own.0 == opcode)
+        } else {
+            sent.contains(&(opcode, data))
+        };
+        let data = if varies { &[] } else { data };
+        if is_sent || role == Some(Role::Status) || !seen.insert((opcode, data)) {
+            continue;
+        }
+        let name = controller.command(opcode).map_or("", |command| &command.name);
+        let more = if data.len() > 4 { " ..." } else { "" };
+        let bytes = hex(&[&[opcode], &data[..data.len().min(4)]].concat());
+        let list = if controller.programs_otp(opcode) {
+            0
+        } else {
+            1 + usize::from(is_addressing(role) || writes_pixels(role))
+        };
+        lists[list].push(format!("{name} ({bytes}{more})").trim_start().to_owned());
+    }
+    let leads = [
+        "The trace programs OTP. That cannot be undone, so this is left out",
+        "Left out, since no mode's refresh depends on it",
+        "Left out, since the driver addresses and fills RAM in its own way",
+    ];
+    let lists = leads.iter().zip(&lists).filter(|(_, list)| !list.is_empty());
+    lists.map(|(lead, list)| format!("{lead}: {}.", listed(list))).collect()
+}
+
+fn command(event: &Event) -> Option<(u8, &[u8])> {
+    match event {
+        Event::Command { opcode, data } => Some((*opcode, data)),
+        Event::Read { opcode, .. } => Some((*opcode, &[])),
+        _ => None,
+    }
+}
+
+fn listed(entries: &[String]) -> String {
+    match entries.split_at_checked(MOST_LISTED) {
+        Some((first, rest @ [_, ..])) => format!("{} and {} more", first.join(", "), rest.len()),
+        _ => entries.join(", "),
+    }
+}

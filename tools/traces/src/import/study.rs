@@ -1,0 +1,132 @@
+//! What a trace does to a bare panel on one controller.
+
+use std::fmt::Write as _;
+use std::path::Path;
+
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::{Panel, Role};
+use inkspec_sim::history::{ChipState, History};
+use inkspec_sim::{Error, Event, Ink, MisuseKind, Trace};
+
+use super::layout::Layout;
+use super::{codes, windows};
+
+/// An error names no more misuse than this.
+const MOST_MISUSE: usize = 4;
+
+pub struct Study<'a> {
+    pub trace: &'a Trace,
+    /// The panel with no steps of its own.
+    pub probe: Panel,
+    /// It has at least one refresh.
+    pub history: History,
+    pub layout: Layout,
+    /// The inks that the user gave, greys included.
+    pub inks: Vec<Ink>,
+}
+
+impl<'a> Study<'a> {
+    /// Replays the trace on the panel that `bare` describes.
+    pub fn new(
+        loader: &mut Loader,
+        trace: &'a Trace,
+        inks: &[Ink],
+        bare: &str,
+        file_name: &str,
+    ) -> Result<Self, Error> {
+        let (probe, history) = replay(loader, trace, bare, file_name)?;
+        let layout = Layout::find(&probe, trace, &history, inks);
+        Ok(Self { trace, probe, history, layout, inks: inks.into() })
+    }
+
+    pub fn finds_picture(&self) -> bool {
+        self.layout.seen.is_some() || !self.probe.chips.is_empty()
+    }
+
+    /// The first controller during a refresh.
+    pub fn chip(&self, refresh: usize) -> &ChipState {
+        &self.history.refreshes[refresh].chips[0]
+    }
+
+    /// The codes that lie under the glass during a refresh, the commonest first.
+    pub fn census(&self, refresh: usize) -> Vec<usize> {
+        codes::census(self.chip(refresh), &self.layout.columns, &self.layout.rows)
+    }
+
+    /// Whether the codes of picture A give its inks, or leave their pixels as they are.
+    pub fn shows_what_it_saw(&self) -> bool {
+        let Some(seen) = &self.layout.seen else { return true };
+        let chip = self.chip(seen.refresh);
+        seen.codes
+            .iter()
+            .all(|(ink, code)| chip.inks[*code].map_or(chip.differential, |shown| shown == *ink))
+    }
+
+    /// The resolution command, if nothing in the trace gives the chip a size that suits the panel.
+    pub fn size_left_to_otp(&self) -> Option<String> {
+        let command = self.probe.controller.command_for(Role::Resolution)?;
+        let sets_size = |event: &Event| matches!(event, Event::Command { opcode, .. } if *opcode == command.opcode);
+        let (area, window) = (
+            &self.chip(0).area,
+            windows::usage(&self.probe, self.trace, self.history.refreshes[0].position),
+        );
+        let fits = area.x.len() == usize::from(self.probe.ram_width)
+            && area.y.len() == usize::from(self.probe.height);
+        let is_left =
+            !fits && window.at_write.is_none() && !self.trace.events().iter().any(sets_size);
+        (is_left && self.probe.chips.is_empty()).then(|| command.name.clone())
+    }
+}
+
+fn replay(
+    loader: &mut Loader,
+    trace: &Trace,
+    bare: &str,
+    file_name: &str,
+) -> Result<(Panel, History), Error> {
+    let Some(probe) = loader.draft_from_text(bare, Path::new("")) else {
+        let loaded = loader.panel_from_text(file_name, bare, Path::new(""));
+        return Err(Error::Panel(loader.render(&loaded.diagnostics)));
+    };
+    let mut history = History::of(&probe, trace);
+    history.refreshes.retain(|refresh| !refresh.chips.is_empty());
+    if history.refreshes.is_empty() {
+        let name = &probe.controller.name;
+        let advice = match misuse(&history) {
+            none if none.is_empty() => ": is it whole, and of that controller?".into(),
+            misuse => misuse,
+        };
+        return Err(Error::Panel(format!(
+            "the trace never refreshes the glass of the {name}{advice}"
+        )));
+    }
+    Ok((probe, history))
+}
+
+/// Whether misuse of this kind makes the chip miss a command or a refresh.
+pub fn loses_commands(kind: MisuseKind) -> bool {
+    matches!(
+        kind,
+        MisuseKind::WhileBusy | MisuseKind::WhileAsleep | MisuseKind::RefreshWithoutPower
+    )
+}
+
+/// Lines that end an error, with the misuse that is likeliest to have caused it first.
+pub fn misuse(history: &History) -> String {
+    let mut found: Vec<_> =
+        history.misuse.iter().filter(|one| one.kind != MisuseKind::SuppliesLeftOn).collect();
+    // The first of each kind says more than many of one.
+    let is_repeat = |one: &inkspec_sim::Misuse| {
+        history.misuse.iter().find(|first| first.kind == one.kind) != Some(one)
+    };
+    found.sort_by_cached_key(|one| (is_repeat(one), !loses_commands(one.kind)));
+    let mut text = String::new();
+    for one in found.iter().take(MOST_MISUSE) {
+        let line = one.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        let _ = write!(text, "\n  {line}misuse[{}]: {}", one.kind, one.message);
+    }
+    if found.len() > MOST_MISUSE {
+        let _ = write!(text, "\n  and {} more", found.len() - MOST_MISUSE);
+    }
+    text
+}

@@ -1,0 +1,135 @@
+//! How a trace uses the chip's window, and the steps that do the same.
+
+use inkspec_codegen::model::{Command, Panel, Role};
+use inkspec_sim::{Event, Trace};
+
+use super::steps::Line;
+
+const CORNERS: [&str; 4] = ["x_start", "x_end", "y_start", "y_end"];
+
+/// The data of a UC81xx's partial window, where that is in use.
+#[derive(Clone, Default)]
+pub struct Usage {
+    pub at_write: Option<Vec<u8>>,
+    pub at_refresh: Option<Vec<u8>>,
+}
+
+/// The window at the refresh that starts at this position, and at the last pixels before it.
+pub fn usage(probe: &Panel, trace: &Trace, position: usize) -> Usage {
+    let (mut at_write, mut window, mut is_entered) = (None, None::<&Vec<u8>>, false);
+    let command = probe.controller.command_for(Role::PartialWindow);
+    let in_use = |window: Option<&Vec<u8>>, is_entered: bool| {
+        let is_on = |data: &&Vec<u8>| {
+            command.and_then(|it| it.code("enable", data)).map_or(is_entered, |on| on == 1)
+        };
+        window.filter(is_on).cloned()
+    };
+    for event in &trace.events()[..position] {
+        match event {
+            Event::Reset(false) => (window, is_entered) = (None, false),
+            Event::Command { opcode, data } => match probe.controller.role(*opcode) {
+                Some(Role::DeepSleep) => (window, is_entered) = (None, false),
+                Some(Role::PartialWindow) => window = Some(data),
+                Some(role @ (Role::PartialIn | Role::PartialOut)) => {
+                    is_entered = role == Role::PartialIn
+                }
+                Some(Role::Ram1 | Role::Ram2) if !data.is_empty() => {
+                    at_write = in_use(window, is_entered)
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    Usage { at_write, at_refresh: in_use(window, is_entered) }
+}
+
+/// Whether the trace sets an SSD16xx's window.
+pub fn sets_ram_window(probe: &Panel, trace: &Trace) -> bool {
+    let sets = |event: &Event| matches!(event, Event::Command { opcode, .. } if probe.controller.role(*opcode) == Some(Role::YWindow));
+    trace.events().iter().any(sets)
+}
+
+/// A partial window that the trace sends.
+pub struct Window<'a> {
+    probe: &'a Panel,
+    command: &'a Command,
+    data: &'a [u8],
+}
+
+impl<'a> Window<'a> {
+    pub fn new(probe: &'a Panel, data: Option<&'a Vec<u8>>) -> Option<Self> {
+        Some(Self {
+            probe,
+            command: probe.controller.command_for(Role::PartialWindow)?,
+            data: data?,
+        })
+    }
+
+    /// Its corners, if it has the layout that the controller's file gives.
+    fn corners(&self) -> Option<[u64; 4]> {
+        let [x_start, x_end, y_start, y_end] =
+            CORNERS.map(|field| self.command.code(field, self.data));
+        (self.data.len() == self.command.layout.rows.len())
+            .then_some([x_start?, x_end?, y_start?, y_end?])
+    }
+
+    pub fn width(&self) -> Option<u64> {
+        self.corners().map(|[left, right, ..]| right.abs_diff(left) + 1)
+    }
+
+    /// Whether the driver can send it with other corners.
+    pub fn can_move(&self) -> bool {
+        self.corners().is_some()
+    }
+
+    pub fn is_patch(&self) -> bool {
+        self.corners().is_some_and(|[left, right, top, bottom]| {
+            right.abs_diff(left) + 1 < self.probe.width.into()
+                || bottom.abs_diff(top) + 1 < self.probe.height.into()
+        })
+    }
+
+    /// Whether it is larger than the panel, lies off its origin, or cannot be read.
+    pub fn is_odd(&self) -> bool {
+        let [width, height] = [self.probe.ram_width, self.probe.height].map(u64::from);
+        let is_whole = |[left, right, top, bottom]: [u64; 4]| {
+            (left, top) == (0, 0) && right < width && bottom < height + u64::from(self.has_switch())
+        };
+        !self.is_patch() && !self.corners().is_some_and(is_whole)
+    }
+
+    /// It turns itself on with a bit, in place of `partial_in`.
+    fn has_switch(&self) -> bool {
+        self.command.layout.field("enable").is_some()
+    }
+
+    /// Enters the update's window; or with `is_fixed`, the very one of the trace.
+    pub fn enter(&self, is_fixed: bool) -> Vec<Line> {
+        let name = &self.command.name;
+        let window = if is_fixed {
+            Line::new(format!("{name} = \"{}\"", inkspec_codegen::literal::hex(self.data)))
+        } else if self.has_switch() {
+            Line::run("window")
+        } else {
+            let fields = self.command.layout.fields.iter().filter_map(|field| {
+                let (name, code) = (&field.name, field.extract(self.data)?);
+                Some(match code {
+                    _ if CORNERS.contains(&name.as_str()) => format!("{name} = \"{name}\""),
+                    _ if field.bits == 1 => format!("{name} = {}", code == 1),
+                    _ => format!("{name} = 0x{code:02X}"),
+                })
+            });
+            Line::new(format!("{name} = {{ {} }}", fields.collect::<Vec<_>>().join(", ")))
+        };
+        self.bare(Role::PartialIn).into_iter().chain([window]).collect()
+    }
+
+    pub fn leave(&self) -> Vec<Line> {
+        self.bare(Role::PartialOut).into_iter().collect()
+    }
+
+    fn bare(&self, role: Role) -> Option<Line> {
+        Some(Line::new(format!("{} = {{}}", self.probe.controller.command_for(role)?.name)))
+    }
+}
