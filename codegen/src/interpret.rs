@@ -38,11 +38,24 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
         mode: &Mode,
         picture: impl Fn(u32, u32) -> Ink,
     ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
-        let index = self.panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0);
-        let lowered = &self.driver.modes[index];
+        let layout = &self.driver.frames[self.driver.modes[self.index_of(mode)].frame];
+        self.show_frame(mode, pack(layout, picture))
+    }
+
+    fn index_of(&self, mode: &Mode) -> usize {
+        self.panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0)
+    }
+
+    /// The same for a picture that is [packed](pack) already.
+    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
+    pub fn show_frame(
+        &mut self,
+        mode: &Mode,
+        new: Vec<u8>,
+    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+        let lowered = &self.driver.modes[self.index_of(mode)];
         let (spec, full) = (lowered.spec(), self.driver.modes[0].spec());
         let layout = &self.driver.frames[lowered.frame];
-        let new = pack(layout, picture);
         let frames = Frames { format: layout.format, old: &self.shown, new: &new };
         if mode.kind == ModeKind::Partial {
             let area = layout.format.difference(|offset| self.shown.get(offset) != new.get(offset));

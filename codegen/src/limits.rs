@@ -25,3 +25,5 @@ pub const EXPRESSION_LENGTH: usize = 200;
 pub const PATHS: usize = 256;
 /// Steps that the checker takes through one mode, over all its paths.
 pub const WALK_STEPS: usize = 200_000;
+/// Steps that the proof of the picture takes, over all modes.
+pub const PROOF_STEPS: usize = 500_000;

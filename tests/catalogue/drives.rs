@@ -16,7 +16,7 @@ fn noise(inks: &[Ink], seed: u32, x: u32, y: u32) -> Ink {
 }
 
 /// Noise, and for a partial mode three changes to it, the last of them in the far corner.
-fn pictures(panel: &Panel, mode: &Mode) -> Vec<Picture> {
+pub fn pictures(panel: &Panel, mode: &Mode) -> Vec<Picture> {
     let (width, height) = (u32::from(panel.width), u32::from(panel.height));
     let mut pictures = vec![Picture::from_fn(width, height, |x, y| noise(&mode.inks, 0, x, y))];
     let corners = match mode.kind {

@@ -5,6 +5,7 @@
 mod compiles;
 mod drives;
 mod evidence;
+mod mutations;
 mod recorded;
 mod recorded_differences;
 mod vendors;

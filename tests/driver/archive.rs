@@ -55,6 +55,28 @@ macro_rules! resumes_with_a_partial_update {
 resumes_with_a_partial_update!(the_committed_driver_resumes_from_saved_state, committed);
 resumes_with_a_partial_update!(so_does_a_driver_made_now_from_the_description, regenerated);
 
+mod format_2 {
+    use inkspec_codegen::load::Loader;
+
+    use super::*;
+
+    const DESCRIPTION: &str = "tests/driver/archived/format_2.toml";
+    inkspec::panel!(mod panel = "tests/driver/archived/format_2.toml");
+
+    #[test]
+    fn draws_no_finding_and_shows_its_picture() {
+        assert_eq!(Loader::new().panel(DESCRIPTION, "".as_ref()).diagnostics, []);
+        let sim = Simulator::new(DESCRIPTION).unwrap();
+        let mut display =
+            panel::Display::new(sim.spi(), sim.dc(), sim.reset(), sim.busy(), sim.delay());
+        let mut frame = panel::Frame::new();
+        frame.fill_solid(&PATCH, panel::Color::Black).unwrap();
+        display.show(&frame).unwrap();
+        assert_eq!((sim.picture(), sim.finish()), (patched(), vec![]));
+        assert_eq!(sent(&sim, 0x3C), [[0x01], [0x81]], "`set` keeps `lut`");
+    }
+}
+
 #[test]
 fn tracked_state_still_knows_its_picture() {
     macro_rules! check {

@@ -47,7 +47,8 @@ fn lay_out(sandbox: &Sandbox) {
     };
     let library = |name: &str, dependencies: &str, module: &str| {
         sandbox.write(&format!("{name}/Cargo.toml"), package(name, dependencies));
-        let head = "//! Firmware.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs)]";
+        let head =
+            "//! Firmware.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs, warnings)]";
         sandbox.write(&format!("{name}/src/lib.rs"), format!("{head}\n{module}\n"));
     };
     let runtime = format!("inkspec = {{ {}, default-features = false }}", path(""));
@@ -77,11 +78,15 @@ fn lay_out(sandbox: &Sandbox) {
 }
 
 /// The checkout's versions and target folder let it reuse the dependencies that are built already.
-fn cargo(sandbox: &Sandbox, line: &str) {
+fn cargo_command(sandbox: &Sandbox, line: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["--offline", "--quiet"]).args(line.split(' ')).current_dir(sandbox.path(""));
+    cargo.arg("--offline").args(line.split(' ')).current_dir(sandbox.path(""));
     cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
-    expect_status(&mut cargo, 0);
+    cargo
+}
+
+fn cargo(sandbox: &Sandbox, line: &str) {
+    expect_status(&mut cargo_command(sandbox, line), 0);
 }
 
 /// Each file adds a command of its own to `init`, so that a trace shows which text was compiled.
@@ -101,6 +106,16 @@ fn assert_each_way_sends(sandbox: &Sandbox, commands: &str) {
     }
 }
 
+/// It is a warning in format 1, even in a crate that denies warnings, and an error in format 2.
+fn assert_each_way_finds_a_flipped_picture(sandbox: &Sandbox, head: &str, status: i32) {
+    const WORDS: &str = "the picture comes out flipped top to bottom: `driver_output.tb` is 1";
+    write_panel(sandbox, "batch", head, "01 3B 00 01");
+    sandbox.fails("generate panels/batch.toml", status, WORDS);
+    let mut build = cargo_command(sandbox, "build --keep-going");
+    let printed = expect_status(&mut build, 101 * status).err;
+    assert_eq!(printed.matches(WORDS).count(), 2, "by the macro and the script:\n{printed}");
+}
+
 #[test]
 fn each_way_in_runs_is_clippy_clean_and_follows_edits() {
     const BATCH: &str = "format = 1\nextends = 'base.toml'\n[panel]\nid = 'batch'";
@@ -115,4 +130,7 @@ fn each_way_in_runs_is_clippy_clean_and_follows_edits() {
     assert_each_way_sends(&sandbox, "cmd 3C 80\ncmd 18 80");
     write_panel(&sandbox, "batch", BATCH, "18 48");
     assert_each_way_sends(&sandbox, "cmd 3C 80\ncmd 18 48");
+
+    assert_each_way_finds_a_flipped_picture(&sandbox, BATCH, 0);
+    assert_each_way_finds_a_flipped_picture(&sandbox, &BATCH.replace("= 1", "= 2"), 1);
 }

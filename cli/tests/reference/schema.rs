@@ -44,7 +44,7 @@ fn accepts_every_example_of_the_language() {
     assert!(blocks.len() > 5);
     for block in blocks {
         let text = block.split_once('\n').unwrap().1.split_once("```").unwrap().0;
-        let start = if text.contains("format = 1") { "" } else { "format = 1\n" };
+        let start = if text.contains("format = ") { "" } else { "format = 1\n" };
         validator.judge(&format!("{start}{text}")).unwrap();
     }
 }

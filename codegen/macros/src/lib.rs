@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use inkspec_codegen::load::{Loaded, Loader};
 use inkspec_codegen::output::rust;
 use proc_macro::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Ident, LitStr, Token, Visibility};
 
@@ -33,7 +33,8 @@ impl Parse for Input {
 ///
 /// In `panel!(pub mod weather = "waa0213a2aaa6nxxx000")`, the text is a catalogue id or alias, or a
 /// path from the package's root that ends in `.toml`. Editing that file, or one that it builds on,
-/// rebuilds the crate. A macro cannot warn, so run `inkspec check` to see warnings.
+/// rebuilds the crate. A warning about the description shows as the use of a deprecated item, which
+/// is the one way for a macro to warn on stable Rust.
 #[proc_macro]
 pub fn panel(input: TokenStream) -> TokenStream {
     let generate = |panel: &_| Ok((rust::documentation(panel), rust::items(panel)));
@@ -69,12 +70,25 @@ fn expand<T>(
     let (about, items) =
         generate(&description).map_err(|reason| syn::Error::new(panel.span(), reason))?;
     let files = loaded.files.iter().map(|file| file.to_string_lossy());
+    let warnings = loaded.diagnostics.iter().map(|found| {
+        let text = format!("\n{}\n", found.render(loader.sources()));
+        // A crate that denies all warnings built before there were these, and still has to.
+        quote_spanned! {panel.span()=>
+            #[warn(warnings)]
+            const _: () = {
+                #[deprecated(note = #text)]
+                const INKSPEC_WARNING: () = ();
+                INKSPEC_WARNING
+            };
+        }
+    });
     Ok(quote! {
         #(#attributes)*
         #about
         #visibility mod #module {
             // These make the compiler watch the files.
             #(const _: &[u8] = ::core::include_bytes!(#files);)*
+            #(#warnings)*
             #items
         }
     })

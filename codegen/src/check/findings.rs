@@ -3,7 +3,30 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Report, Rule, Severity, Span};
-use crate::model::Step;
+use crate::model::{Action, Step};
+use crate::picture::Flaws;
+
+/// A place that has a part in a finding, and the step that may waive it.
+pub struct Place<'a> {
+    pub step: &'a Step,
+    pub span: Span,
+    pub label: String,
+}
+
+impl<'a> Place<'a> {
+    pub fn new(step: &'a Step, label: impl Into<String>) -> Self {
+        Self { step, span: step.span, label: label.into() }
+    }
+
+    /// Where a field of a step gets its value. For a `set` that keeps it, that is an earlier step.
+    pub fn of_field(step: &'a Step, field: &str) -> Vec<Self> {
+        let Action::Send(transfer) = &step.action else { return Vec::new() };
+        let span = transfer.span_of(field).unwrap_or(step.span);
+        let given = Self { span, ..Self::new(step, format!("`{field}` is set here")) };
+        let kept = (!step.span.contains(span)).then(|| Self::new(step, "and kept here"));
+        [given].into_iter().chain(kept).collect()
+    }
+}
 
 pub struct Findings<'r> {
     report: &'r mut Report,
@@ -43,11 +66,56 @@ impl<'r> Findings<'r> {
             return;
         }
         // Point at the one that the author can edit.
-        let is_own = |step: &Step| self.own_text.contains(step.span);
+        let is_own = |step: &Step| self.is_own(step.span);
         let (main, other) =
             if is_own(second.0) && !is_own(first.0) { (second, first) } else { (first, second) };
         diagnostic.span = main.0.span;
         self.add(diagnostic.related(other.0.span, other.1));
+    }
+
+    /// A rule that several places break together, the likeliest first. Any may waive it.
+    pub fn among(&mut self, mut places: Vec<Place>, mut diagnostic: Diagnostic) {
+        if places.iter().any(|place| self.waives(place.step, diagnostic.rule)) {
+            return;
+        }
+        if !places.is_empty() {
+            let own = places.iter().position(|place| self.is_own(place.span));
+            diagnostic.span = places.remove(own.unwrap_or(0)).span;
+        }
+        for Place { span, label, .. } in places {
+            if span != diagnostic.span && !diagnostic.related.iter().any(|other| other.0 == span) {
+                diagnostic.related.push((span, label));
+            }
+        }
+        // One step in `init` mends it for every mode.
+        let echo = (diagnostic.rule == Rule::MissingSetting).then(|| diagnostic.message.clone());
+        self.add(diagnostic);
+        echo.into_iter().for_each(|message| self.report.excuse(message));
+    }
+
+    /// Whether a span is in the panel's own file.
+    pub fn is_own(&self, span: Span) -> bool {
+        self.own_text.contains(span)
+    }
+
+    /// Whether one of these rules is broken in a way that format 2 refuses.
+    pub fn has_broken(&mut self, rules: &[Rule]) -> bool {
+        let is_grave = |found: &Diagnostic| found.is_error() || found.is_strict;
+        self.report.iter_mut().any(|found| is_grave(found) && rules.contains(&found.rule))
+    }
+
+    /// Adds what becomes of the picture to the last error of these rules and places, if any.
+    pub fn explain(&mut self, rules: &[Rule], places: &[Span], flaws: &Flaws) -> bool {
+        const JOINT: &str = ", so the picture";
+        let is_cause = |found: &&mut Diagnostic| {
+            let is_here = places.iter().any(|place| place.contains(found.span));
+            found.is_error() && rules.contains(&found.rule) && is_here
+        };
+        let Some(error) = self.report.iter_mut().rfind(is_cause) else { return false };
+        if !error.message.contains(JOINT) {
+            error.message += &format!(", so {flaws}");
+        }
+        true
     }
 
     fn waives(&mut self, step: &Step, rule: Rule) -> bool {

@@ -51,6 +51,7 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
     match sent.command.role {
         Some(Role::GateScan) => mistakes.extend(gate_count(panel, sent)),
         Some(Role::Resolution) => mistakes.extend(resolution(panel, sent)),
+        Some(Role::GateStart | Role::StartPosition) => mistakes.extend(start(panel, sent)),
         Some(Role::XWindow) if has_one_chip => {
             mistakes.extend(window(
                 sent,
@@ -90,6 +91,28 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     (gates != u64::from(needed)).then(|| {
         let help = format!("set `mux = \"height{offset} - 1\"`");
         error.related(panel.height_span, "the panel's height").help(help)
+    })
+}
+
+/// The scan starts on the chip. An SSD16xx's may go round past the last gate, and a UC81xx's not.
+fn start(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
+    let controller = &panel.controller;
+    let width = panel.chips.first().map_or(panel.width, |chip| chip.columns.len() as u16);
+    let sides =
+        [("source", controller.max_width, width), ("gate", controller.max_height, panel.height)];
+    sides.into_iter().find_map(|(line, count, used)| {
+        let needed = if controller.family == Family::Uc81xx { used } else { 1 };
+        let (first, last) = (sent.code(line)?, count.saturating_sub(needed));
+        // A field's own `max` has been reported.
+        let most = sent.command.layout.field(line)?.max.unwrap_or(i64::MAX);
+        (first > last.into() && first as i64 <= most).then(|| {
+            let message = format!(
+                "`{}` starts the panel's {used} {line}s at {line} {first}, and the {} has {count}",
+                sent.command.name, controller.name
+            );
+            let error = Diagnostic::new(Rule::OutOfRange, sent.span_of(line), message).strict();
+            error.help(format!("give at most {last}"))
+        })
     })
 }
 

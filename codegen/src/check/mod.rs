@@ -6,6 +6,8 @@ mod geometry;
 mod order;
 mod otp;
 mod probe;
+mod proof;
+mod ratings;
 mod values;
 
 use std::collections::HashSet;
@@ -38,7 +40,8 @@ pub fn panel(panel: &Panel, has_every_step: bool, own_text: Span, report: &mut R
                 values::known_command(&panel.controller, transfer, step, &mut findings)
         {
             let sent = values::Sent { command, transfer, step };
-            values::are_valid(panel, &sent, &mut findings);
+            values::are_valid(&sent, &mut findings);
+            ratings::hold(panel, &sent, &mut findings);
             geometry::agrees_with_panel(panel, &sent, &mut findings);
         }
     }
@@ -46,8 +49,9 @@ pub fn panel(panel: &Panel, has_every_step: bool, own_text: Span, report: &mut R
     if has_every_step {
         for mode in &panel.modes {
             geometry::inks_are_distinct(mode, &mut findings);
-            order::walk(panel, mode, &mut findings);
         }
+        order::walk(panel, &mut findings);
+        proof::pictures_are_right(panel, &mut findings);
         findings.report_idle_waivers(&steps);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule, Span};
-use crate::model::{Command, Controller, Field, Meaning, Operand, Panel, Step, Transfer};
+use crate::model::{Command, Controller, Field, Meaning, Operand, Step, Transfer};
 
 /// A step that sends a known command.
 pub struct Sent<'a> {
@@ -16,14 +16,13 @@ impl Sent<'_> {
         self.command.code(field, &self.transfer.data)
     }
 
-    fn meaning(&self, field: &str) -> Option<Meaning<'_>> {
+    pub fn meaning(&self, field: &str) -> Option<Meaning<'_>> {
         self.command.meaning(field, &self.transfer.data)
     }
 
     /// Where a field is given, or else the whole step.
     pub fn span_of(&self, field: &str) -> Span {
-        let given = self.transfer.field_spans.iter().find(|(name, _)| name == field);
-        given.map_or(self.step.span, |(_, span)| *span)
+        self.transfer.span_of(field).unwrap_or(self.step.span)
     }
 }
 
@@ -45,12 +44,11 @@ pub fn known_command<'a>(
     command
 }
 
-pub fn are_valid(panel: &Panel, sent: &Sent, findings: &mut Findings) {
+pub fn are_valid(sent: &Sent, findings: &mut Findings) {
     let mut mistakes = Vec::from_iter(length(sent));
     mistakes.extend(fixed_bits(sent));
     mistakes.extend(sent.command.layout.fields.iter().filter_map(|field| value(field, sent)));
     mistakes.extend(relations(sent));
-    mistakes.extend(ratings(panel, sent));
     for mistake in mistakes {
         findings.at(sent.step, mistake);
     }
@@ -148,6 +146,7 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
     let size = |meaning: Meaning| match meaning {
         Meaning::Number(number) => Some(number),
         Meaning::Quantity(quantity) => Some(quantity.nanos),
+        Meaning::Named("off") => Some(0),
         Meaning::Named(_) | Meaning::OffTable(_) => None,
     };
     let broken = sent.command.relations.iter().filter_map(|relation| {
@@ -159,14 +158,19 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
             Operand::Number(number) => (Meaning::Number(*number), String::new()),
             Operand::Quantity(quantity) => (Meaning::Quantity(*quantity), String::new()),
         };
-        if relation.comparison.holds(size(left)?, size(right)?) {
+        // A level may be off where nothing selects it, which the rules of the waveform see to.
+        let is_off = left == Meaning::Named("off");
+        let bound = size(right)?.saturating_add(relation.margin);
+        if relation.comparison.holds(size(left)?, bound) || is_off && relation.field == "vsh2" {
             return None;
         }
+        let is_strict = is_off || right == Meaning::Named("off") || relation.margin != 0;
         let message = format!(
             "`{}` needs `{}`, but `{}` is {left}{and_other}",
             sent.command.name, relation.text, relation.field
         );
         let error = Diagnostic::new(Rule::Relation, sent.step.span, message);
+        let error = if is_strict { error.strict() } else { error };
         Some(
             error
                 .related(relation.span, "required here")
@@ -174,29 +178,4 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
         )
     });
     broken.collect()
-}
-
-fn ratings(panel: &Panel, sent: &Sent) -> Vec<Diagnostic> {
-    let mut mistakes = Vec::new();
-    for rating in &panel.ratings {
-        for (_, field) in rating.limits.iter().filter(|(opcode, _)| *opcode == sent.command.opcode)
-        {
-            let Some(Meaning::Quantity(value)) = sent.meaning(field) else { continue };
-            let below = rating.min.filter(|min| value < *min).map(|min| ("below", "least", min));
-            let above = rating.max.filter(|max| value > *max).map(|max| ("above", "most", max));
-            let Some((side, bound, limit)) = below.or(above) else { continue };
-            let message = format!(
-                "`{}.{field}` is {value}, {side} the panel's `{}` rating",
-                sent.command.name, rating.name
-            );
-            let error = Diagnostic::new(Rule::PastRating, sent.span_of(field), message);
-            let error = if rating.since_format > 1 { error.strict() } else { error };
-            mistakes.push(
-                error
-                    .related(rating.span, "rated here")
-                    .help(format!("set it to at {bound} {limit}")),
-            );
-        }
-    }
-    mistakes
 }

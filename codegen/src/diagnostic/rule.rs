@@ -52,6 +52,9 @@ keywords! {
         Window = "window",
         PlaneCodes = "plane-codes",
         ColourMode = "colour-mode",
+        // The picture
+        WrongPicture = "wrong-picture",
+        MissingSetting = "missing-setting",
         // Order
         WhileBusy = "while-busy",
         WhileAsleep = "while-asleep",
@@ -59,6 +62,7 @@ keywords! {
         NoWaveform = "no-waveform",
         NoRefresh = "no-refresh",
         Discarded = "discarded",
+        Overwritten = "overwritten",
         Precondition = "precondition",
         SuppliesOn = "supplies-on",
         NeverSleeps = "never-sleeps",

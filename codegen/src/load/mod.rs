@@ -145,6 +145,13 @@ impl Loader {
         })
     }
 
+    /// What the rules say of a panel that has been changed since it was loaded.
+    pub fn recheck(panel: &Panel) -> Vec<Diagnostic> {
+        let mut report = Report::default();
+        check::panel(panel, true, Span::default(), &mut report);
+        report.into_sorted()
+    }
+
     pub fn sources(&self) -> &SourceMap {
         &self.files.sources
     }

@@ -163,6 +163,11 @@ impl Command {
         matches!(self.role, Some(Role::Refresh | Role::AutoSequence)) || self.refreshes_window(data)
     }
 
+    /// How its bytes hold a waveform in one display mode or the other, where that is known.
+    pub fn waveform_layout(&self, in_mode2: bool) -> Option<&WaveformLayout> {
+        self.waveform_mode2.as_ref().filter(|_| in_mode2).or(self.waveform.as_ref())
+    }
+
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
     pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
         self.layout.field(field)?.extract(data)
@@ -310,6 +315,8 @@ pub struct Relation {
     pub field: String,
     pub comparison: Comparison,
     pub other: Operand,
+    /// What is added to the other field, as the 15 of `x_end >= x_start + 15`.
+    pub margin: i64,
     pub text: String,
     pub span: Span,
 }

@@ -21,6 +21,11 @@ keywords! {
 }
 
 impl Ink {
+    /// Whether it is neither black, white nor a grey.
+    pub(crate) fn is_colour(self) -> bool {
+        !matches!(self, Self::Black | Self::White | Self::Dark | Self::Light)
+    }
+
     /// As `0xRRGGBB`: pure, and roughly as it looks on glass.
     #[doc(hidden)]
     pub fn colours(self) -> (u32, u32) {

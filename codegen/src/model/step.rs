@@ -125,6 +125,11 @@ pub struct Transfer {
 }
 
 impl Transfer {
+    /// Where a field is given, for a step written by name.
+    pub fn span_of(&self, field: &str) -> Option<Span> {
+        self.field_spans.iter().find(|(name, _)| name == field).map(|(_, span)| *span)
+    }
+
     /// The bytes for another window.
     pub fn data_for(&self, window: Window) -> Vec<u8> {
         let mut data = self.data.clone();

@@ -189,6 +189,17 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
     };
     let unit_of = |field: &Field| field.table.as_deref().and_then(Table::unit);
     let field = find(left)?;
+    let sum = right.split_once('+').filter(|(other, _)| find(other).is_ok());
+    let (right, margin) = match (sum, unit_of(field)) {
+        (None, _) => (right, 0),
+        (Some((other, margin)), unit @ Some(_)) => {
+            (other, literal::quantity(margin, unit, span)?.nanos)
+        }
+        (Some((other, margin)), None) => {
+            let error = Diagnostic::new(Rule::BadValue, span, "only a constant can be added here");
+            (other, literal::integer(margin).ok_or(error.help("write it as \"end >= start + 8\""))?)
+        }
+    };
     let other = match (find(right), unit_of(field)) {
         (Ok(other), unit) if unit_of(other) == unit => Operand::Field(other.name.clone()),
         (Ok(_), _) => {
@@ -202,7 +213,14 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
         (Err(_), Some(unit)) => Operand::Quantity(literal::quantity(right, Some(unit), span)?),
         (Err(unknown), None) => Operand::Number(literal::integer(right).ok_or(unknown)?),
     };
-    Ok(Relation { field: field.name.clone(), comparison, other, text: text.trim().into(), span })
+    Ok(Relation {
+        field: field.name.clone(),
+        comparison,
+        other,
+        margin,
+        text: text.trim().into(),
+        span,
+    })
 }
 
 fn waveform_layout(

@@ -8,6 +8,9 @@ use super::layers::Layer;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::model::{Action, Command, Mode, Panel, Plane, Role, Step, Transfer};
 
+/// The controllers' sequences that `init` runs to set a register up.
+const FIRST_VALUES: [&str; 2] = ["white_border", "sources"];
+
 /// Each register that has been written since the last reset, with the place of every field.
 type Registers = BTreeMap<u8, Transfer>;
 
@@ -20,10 +23,14 @@ pub fn complete(
     report: &mut Report,
 ) {
     // In the first release a controller's steps put the other fields back to their reset values.
-    // A mode of that time with planes of its own was written for those bytes.
-    let resets = panel.format < 2 && full.is_some_and(|full| has_other_planes(mode, full));
-    let of_controller = layers.iter().filter(|layer| resets && !layer.of_panel);
-    let resetting = of_controller.flat_map(|layer| layer.sequences.values()).map(|list| list.span);
+    // A mode of that time with planes of its own was written for those bytes, and so was any mode
+    // for the sequences that give a register its first value.
+    let has_own_planes = full.is_some_and(|full| has_other_planes(mode, full));
+    let of_controller = layers.iter().filter(|layer| panel.format < 2 && !layer.of_panel);
+    let resetting = of_controller
+        .flat_map(|layer| layer.sequences)
+        .filter(|(name, _)| has_own_planes || FIRST_VALUES.contains(&name.as_str()))
+        .map(|(_, list)| list.span);
     let mut keeper = Keeper { panel, resetting: resetting.collect(), report };
 
     let Mode { init, setup, restore, write, refresh, sync, sleep, .. } = mode;

@@ -3,7 +3,9 @@
 mod diagnostics;
 mod hostile;
 mod listing;
+mod pictures;
 mod probes;
+mod settings;
 mod spellings;
 mod steps;
 mod waveforms;
@@ -37,6 +39,36 @@ fn clean(family: &str, rest: &str) -> Panel {
 
 fn broken_rules(family: &str, rest: &str) -> Vec<Rule> {
     load(family, rest).diagnostics.iter().map(|diagnostic| diagnostic.rule).collect()
+}
+
+/// What the checker says of a file that extends a catalogue panel, and goes on inside its `[panel]`.
+fn heir(format: u8, parent: &str, rest: &str) -> (Loaded<Panel>, String) {
+    let text = format!("format = {format}\nextends = '{parent}'\n[panel]\nid = 'heir'\n{rest}\n");
+    let mut loader = Loader::new();
+    let loaded = loader.panel_from_text("heir.toml", &text, Path::new(""));
+    let rendered = loader.render(&loaded.diagnostics);
+    (loaded, rendered)
+}
+
+/// Steps after the inherited `init`.
+fn after_init(steps: &str) -> String {
+    format!("[sequences]\ninit = [{{ run = 'super' }}, {steps}]\n")
+}
+
+/// The rule is broken in these words: as a warning in format 1, and as an error in format 2.
+#[track_caller]
+fn assert_found(parent: &str, rest: &str, rule: Rule, words: &[&str]) {
+    for format in [1, 2] {
+        let (loaded, text) = heir(format, parent, rest);
+        assert!(loaded.diagnostics.iter().any(|found| found.rule == rule), "{rest}\n{text}");
+        assert_eq!(loaded.value.is_some(), format == 1, "{rest}\n{text}");
+        words.iter().for_each(|words| assert!(text.contains(words), "no {words:?} in\n{text}"));
+    }
+}
+
+#[track_caller]
+fn assert_sound(parent: &str, rest: &str) {
+    assert_eq!(heir(2, parent, rest).1, "", "{rest}");
 }
 
 /// Each command that the steps send, with its data, in hex.

@@ -3,7 +3,7 @@
 use inkspec_codegen::diagnostic::Rule;
 use inkspec_codegen::model::{Action, Window};
 
-use crate::{broken_rules, clean, sent};
+use crate::{broken_rules, clean, load, sent};
 
 #[test]
 fn named_steps_give_the_bytes_of_the_epa128296a101a_program() {
@@ -48,13 +48,14 @@ fn super_runs_the_inherited_list_and_a_mode_falls_back_on_full() {
 
 #[test]
 fn a_partial_mode_follows_the_window_past_one_byte() {
-    let panel = clean(
+    let loaded = load(
         "ssd",
         r#"y_decrement = true
         [sequences]
         init = [{ run = "super" }, { raw = "11 01" }]
         [modes.partial]"#,
     );
+    let panel = loaded.value.unwrap();
     let Action::Send(window) = &panel.mode("partial").unwrap().write[0].action else { panic!() };
     assert_eq!(window.data, [0x27, 0x01, 0x00, 0x00]);
     assert_eq!(

@@ -150,5 +150,7 @@ fn one_frame_more_unbalances_a_balanced_waveform() {
 
 #[test]
 fn opposite_transitions_may_balance_each_other() {
-    clean("ssd", &with_waveform(&format!("bytes = '{V2_PARTIAL}'")));
+    // It is differential, which a full refresh may not be.
+    let rules = crate::broken_rules("ssd", &with_waveform(&format!("bytes = '{V2_PARTIAL}'")));
+    assert_eq!(rules, [inkspec_codegen::diagnostic::Rule::WrongPicture]);
 }

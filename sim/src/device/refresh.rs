@@ -74,7 +74,9 @@ impl Chip {
             (Role::SourceVoltage, "internal_source", "the chip's own source supplies off"),
             (Role::SourceVoltage, "internal_gate", "the chip's own gate supplies off"),
         ];
-        let is_off = |role, field| self.registers.flag(role, field) == Some(false);
+        let is_off = |role, field| {
+            self.registers.flag(role, field) == Some(false) && !self.registers.is_left_to_otp(role)
+        };
         switches.into_iter().find(|(role, field, _)| is_off(*role, field)).map(|switch| switch.2)
     }
 

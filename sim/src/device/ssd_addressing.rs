@@ -24,7 +24,9 @@ impl Chip {
     /// The window and the way through it. An end whose reset value is not known is the glass's.
     pub(super) fn window(&self) -> Window {
         let whole = self.panel.whole_window();
-        let get = |role, field| self.registers.number(role, field);
+        let get = |role, field| {
+            self.registers.number(role, field).filter(|_| !self.registers.is_left_to_otp(role))
+        };
         let x = |field| get(Role::XWindow, field).map(|address| self.byte_of(address));
         let entry = |field| self.registers.flag(Role::EntryMode, field);
         Window {

@@ -2,16 +2,21 @@
 
 use super::chip::Chip;
 use super::context::Walk;
+use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Role, Step};
 
 impl<'a> Walk<'a, '_, '_> {
-    pub(super) fn use_addressing(&self, chip: &mut Chip<'a>) {
+    pub(super) fn use_addressing(&mut self, chip: &mut Chip<'a>) {
         use Role::{ChipSelect, EntryMode, XCounter, XWindow, YCounter, YWindow};
         let is_addressing = |role| {
             matches!(role, Some(EntryMode | XWindow | YWindow | XCounter | YCounter | ChipSelect))
         };
         chip.use_settings(self.controller, is_addressing);
+        use Role::{DualSpi, PanelSetting, PartialWindow, Resolution};
+        self.may_use(chip, |role| {
+            matches!(role, Some(DualSpi | PanelSetting | PartialWindow | Resolution))
+        });
     }
 
     /// In black-and-white mode, a UC81xx takes its two planes as the old and the new picture.
@@ -31,10 +36,20 @@ impl<'a> Walk<'a, '_, '_> {
                 Diagnostic::new(Rule::ColourMode, step.span, message).help("clear `black_white`"),
             );
         }
+        for (opcode, setting) in chip.settings.iter().filter(|_| has_colour) {
+            let command = self.controller.command(*opcode);
+            if command.and_then(|command| command.code("no_colour", setting.data)) == Some(1) {
+                let message = "`no_colour` skips the phases that bring the colour up";
+                let error = Diagnostic::new(Rule::ColourMode, self.mode.span, message).strict();
+                let places = Place::of_field(setting.origin.0, "no_colour");
+                self.findings.among(places, error.help("clear `no_colour`"));
+            }
+        }
     }
 
     pub(super) fn write_pixels(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         self.use_addressing(chip);
+        self.has_window(step, chip);
         if !self.panel.chips.is_empty() {
             return;
         }
@@ -55,8 +70,8 @@ impl<'a> Walk<'a, '_, '_> {
         ];
         for (role, field, wanted, help) in wanted {
             let Some(register) = chip.register(self.controller, role) else { continue };
-            let Some(actual) = register.code(field).filter(|actual| *actual != u64::from(wanted))
-            else {
+            let actual = self.code(chip, role, field);
+            let Some(actual) = actual.filter(|actual| *actual != u64::from(wanted)) else {
                 continue;
             };
             let name = &register.command.name;

@@ -44,7 +44,19 @@ pub enum Work {
     SoftReset,
     /// With the rated time, where the mode has one.
     Refresh(Option<RatedTime>),
+    /// A refresh that a data stop starts, in a mode that goes on to ask for one.
+    EarlyRefresh,
     Other,
+}
+
+/// What the temperature register of an SSD16xx holds.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Temperature {
+    #[default]
+    Unset,
+    /// A reading of the sensor that a reset selects.
+    OfDefaultSensor,
+    Known,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,7 +82,13 @@ pub struct Chip<'a> {
     pub clock_on: bool,
     /// The step that turned the high-voltage supplies on.
     pub supplies: Option<Origin<'a>>,
-    pub has_otp_waveform: bool,
+    pub temperature: Temperature,
+    /// The options that last loaded a waveform from OTP, and the temperature that picked it.
+    pub otp_load: Option<(Origin<'a>, Temperature)>,
+    /// The step that put a UC81xx's partial window in use.
+    pub partial_in: Option<Origin<'a>>,
+    /// Which RAMs have had a plane since the last refresh.
+    pub is_filled: [bool; 2],
     /// The refresh under way ends in deep sleep.
     pub sleeps_when_idle: bool,
     pub has_refreshed: bool,
@@ -78,6 +96,10 @@ pub struct Chip<'a> {
 }
 
 impl<'a> Chip<'a> {
+    pub fn is_in_mode2(&self, controller: &'a Controller) -> bool {
+        self.register(controller, Role::UpdateOptions).is_some_and(|it| it.is_set("mode2"))
+    }
+
     /// The register of a role, as written or as a reset leaves it.
     pub fn register(&self, controller: &'a Controller, role: Role) -> Option<Register<'a>> {
         let command = controller.command_for(role)?;

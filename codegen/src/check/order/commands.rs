@@ -1,9 +1,9 @@
 //! What each command does to the chip, and the settings that are lost before they count.
 
-use super::chip::{Chip, Origin, Pending, Setting, Work};
+use super::chip::{Chip, Origin, Pending, Setting, Temperature, Work};
 use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Role, Step, Transfer};
+use crate::model::{Action, Command, Role, Step, Transfer};
 
 /// The code of `auto_sequence` that ends in deep sleep.
 const AUTO_SEQUENCE_WITH_SLEEP: u64 = 0xA7;
@@ -11,7 +11,9 @@ const AUTO_SEQUENCE_WITH_SLEEP: u64 = 0xA7;
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn send(&mut self, step: &'a Step, chip: &mut Chip<'a>, transfer: &'a Transfer) {
         self.can_listen(step, chip, transfer.opcode);
-        let Some(command) = self.controller.command(transfer.opcode) else { return };
+        let Some(command) = self.controller.command(transfer.opcode) else {
+            return self.may_use(chip, |role| role.is_none());
+        };
         self.has_what_it_needs(step, chip, command);
         let code = |field: &str| command.code(field, &transfer.data);
         if command.busy && chip.busy.is_none() {
@@ -34,6 +36,9 @@ impl<'a> Walk<'a, '_, '_> {
             }
             Some(Role::PowerOff) => chip.supplies = None,
             Some(Role::Refresh) => self.refresh(step, chip),
+            Some(Role::DataStop) => self.data_stop(step, chip),
+            Some(Role::PartialIn) => chip.partial_in = Some(Origin(step)),
+            Some(Role::PartialOut) => chip.partial_in = None,
             _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
             Some(Role::AutoSequence) => {
                 chip.supplies = Some(Origin(step));
@@ -45,12 +50,41 @@ impl<'a> Walk<'a, '_, '_> {
                 self.use_addressing(chip)
             }
             _ if command.busy => chip.use_settings(self.controller, |_| true),
-            _ if transfer.data.is_empty() => {}
-            _ => {
+            _ if transfer.data.is_empty() => self.may_use(chip, |role| role.is_none()),
+            role => {
+                self.overwrite(step, chip, command, transfer);
+                if role == Some(Role::WriteTemperature) {
+                    chip.temperature = Temperature::Known;
+                }
                 let setting =
                     Setting { origin: Origin(step), data: &transfer.data, is_used: false };
                 chip.settings.insert(command.opcode, setting);
             }
+        }
+    }
+
+    /// With the supplies on and a whole frame in RAM, a data stop starts the refresh.
+    fn data_stop(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
+        let has_frame = match chip.is_filled {
+            [first, _] if self.controller.command_for(Role::Ram2).is_none() => first,
+            [first, second] => second && (first || self.is_black_and_white(chip)),
+        };
+        if !has_frame || chip.supplies.is_none() {
+            return;
+        }
+        let asks = |step: &&Step| match &step.action {
+            Action::Send(sent) => {
+                self.controller.command(sent.opcode).is_some_and(|it| it.refreshes(&sent.data))
+            }
+            _ => false,
+        };
+        if [&self.mode.write, &self.mode.refresh]
+            .iter()
+            .any(|it| Step::flatten(it).iter().any(asks))
+        {
+            chip.busy = Some((Pending::new(step), Work::EarlyRefresh));
+        } else {
+            self.refresh(step, chip);
         }
     }
 
@@ -76,12 +110,16 @@ impl<'a> Walk<'a, '_, '_> {
 
         if options.is_set("analog_on") {
             chip.supplies = Some(Origin(chooser));
+            self.may_use(chip, |role| {
+                matches!(role, None | Some(Role::SourceVoltage | Role::Vcom))
+            });
         }
         if options.is_set("load_temperature") {
             let help = "clear `load_temperature` in the update that follows";
             self.discard(chooser, chip, "a reading of the sensor", help, |command| {
                 command.role == Some(Role::WriteTemperature)
             });
+            chip.temperature = self.reading(chip);
         }
         if options.is_set("load_waveform") {
             chip.use_settings(self.controller, |role| role == Some(Role::WriteTemperature));
@@ -90,7 +128,7 @@ impl<'a> Walk<'a, '_, '_> {
             self.discard(chooser, chip, "an OTP load", help, |command| {
                 command.otp_loads || command.role == Some(Role::Waveform)
             });
-            chip.has_otp_waveform = true;
+            chip.otp_load = Some((Origin(chooser), chip.temperature));
         }
         if options.is_set("display") {
             self.refresh(step, chip);
@@ -105,6 +143,10 @@ impl<'a> Walk<'a, '_, '_> {
         self.has_power(step, chip);
         self.has_sound_waveform(step, chip);
         self.shows_colour(chip);
+        self.has_its_settings(step, chip);
+        self.keeps_summed_ratings(chip);
+        self.may_use(chip, |_| true);
+        chip.is_filled = [false; 2];
         chip.use_settings(self.controller, |_| true);
         chip.has_refreshed = true;
         chip.busy = Some((Pending::new(step), Work::Refresh(self.rated_refresh())));
@@ -113,7 +155,8 @@ impl<'a> Walk<'a, '_, '_> {
     pub(super) fn reset_registers(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         self.discard(step, chip, "a reset", "move it after the reset", |_| true);
         (chip.clock_on, chip.supplies) = (false, None);
-        (chip.has_otp_waveform, chip.sleeps_when_idle) = (false, false);
+        (chip.otp_load, chip.temperature) = (None, Temperature::Unset);
+        (chip.partial_in, chip.is_filled, chip.sleeps_when_idle) = (None, [false; 2], false);
     }
 
     /// Forgets the chosen settings, and reports those that never had an effect.

@@ -1,21 +1,40 @@
 //! What every rule of a walk has at hand.
 
+use super::chip::Chip;
+use super::overwrites::Usage;
 use crate::check::findings::Findings;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Controller, Mode, Panel, Step};
+use crate::model::{Controller, Mode, Panel, Role, Step};
 
 pub struct Walk<'a, 'f, 'r> {
     pub panel: &'a Panel,
     pub controller: &'a Controller,
     pub mode: &'a Mode,
     pub findings: &'f mut Findings<'r>,
+    pub usage: &'f mut Usage<'a>,
     /// False in `init` and `setup`, where a refresh is not the mode's own.
     pub is_updating: bool,
     /// What is left of the limit on steps taken, over all paths.
     pub fuel: usize,
 }
 
-impl Walk<'_, '_, '_> {
+impl<'a> Walk<'a, '_, '_> {
+    /// Whether the description says that the panel's OTP sets a register.
+    pub fn is_supplied(&self, opcode: u8) -> bool {
+        let glass = &self.panel.glass;
+        glass.otp_supplies.contains(&opcode) || glass.default_of(opcode).is_some()
+    }
+
+    /// A field as the host, the panel's OTP or a reset set it, where that is known.
+    pub fn code(&self, chip: &Chip<'a>, role: Role, field: &str) -> Option<u64> {
+        let register = chip.register(self.controller, role)?;
+        let opcode = register.command.opcode;
+        if register.step.is_none() && self.is_supplied(opcode) {
+            return register.command.code(field, self.panel.glass.default_of(opcode)?);
+        }
+        register.code(field)
+    }
+
     /// Reports what a whole list fails to do, which its last step may waive.
     pub fn at_last_of(&mut self, steps: &[Step], diagnostic: Diagnostic) {
         match steps.last() {

@@ -4,12 +4,16 @@ mod addressing;
 mod chip;
 mod commands;
 mod context;
+mod lut;
+mod needs;
+mod overwrites;
 mod power;
 mod timing;
 mod waveform;
 
 use self::chip::{Chip, Wakefulness};
 use self::context::Walk;
+use self::overwrites::Usage;
 use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits;
@@ -18,10 +22,25 @@ use crate::model::{Action, Mode, ModeKind, Panel, Role, Step};
 /// The different states that the paths so far have led to.
 type Paths<'a> = Vec<Chip<'a>>;
 
-pub fn walk(panel: &Panel, mode: &Mode, findings: &mut Findings) {
+pub fn walk(panel: &Panel, findings: &mut Findings) {
+    let mut usage = Usage::default();
+    for mode in &panel.modes {
+        walk_mode(panel, mode, &mut usage, findings);
+    }
+    usage.report(panel, findings);
+}
+
+fn walk_mode<'a>(panel: &'a Panel, mode: &'a Mode, usage: &mut Usage<'a>, findings: &mut Findings) {
     let controller = &*panel.controller;
-    let mut walk =
-        Walk { panel, controller, mode, findings, is_updating: false, fuel: limits::WALK_STEPS };
+    let mut walk = Walk {
+        panel,
+        controller,
+        mode,
+        findings,
+        usage,
+        is_updating: false,
+        fuel: limits::WALK_STEPS,
+    };
     let sleeps = |step: &&Step| matches!(&step.action, Action::Send(sent) if controller.role(sent.opcode) == Some(Role::DeepSleep));
     let starts_asleep = Step::flatten(&mode.sleep).iter().any(sleeps);
     let wakefulness = if starts_asleep { Wakefulness::StillAsleep } else { Wakefulness::Awake };
@@ -118,10 +137,13 @@ impl<'a> Walk<'a, '_, '_> {
             Action::Write(plane) => {
                 self.can_listen(step, chip, plane.opcode);
                 self.write_pixels(step, chip);
+                chip.is_filled
+                    [usize::from(self.controller.role(plane.opcode) == Some(Role::Ram2))] = true;
             }
             Action::Read(read) => {
                 self.can_listen(step, chip, read.opcode);
                 chip.use_settings(self.controller, |role| role == Some(Role::SensorSelect));
+                self.may_use(chip, |role| matches!(role, None | Some(Role::WriteTemperature)));
             }
             Action::EachRow(_) | Action::Alternate(_) => {}
         }

@@ -97,7 +97,10 @@ impl<'a> Walk<'a, '_, '_> {
     pub(super) fn can_listen(&mut self, step: &'a Step, chip: &mut Chip<'a>, opcode: u8) {
         let what = self.name(opcode);
         self.is_awake(step, chip, &what);
-        if !matches!(self.controller.role(opcode), Some(Role::Status | Role::Nop)) {
+        let role = self.controller.role(opcode);
+        // Drivers ask for the refresh that their data stop has just started.
+        chip.busy.take_if(|(_, work)| *work == Work::EarlyRefresh && role == Some(Role::Refresh));
+        if !matches!(role, Some(Role::Status | Role::Nop)) {
             self.is_idle(step, chip, &what);
         }
         if let Some(Pending { origin: Origin(reset), elapsed }) = chip.settling.take()
@@ -156,6 +159,7 @@ impl<'a> Walk<'a, '_, '_> {
         let may_be_over = match work {
             Work::SoftReset if elapsed >= SOFT_RESET_TIME => return,
             Work::Refresh(rated) => rated.is_some_and(|rated| elapsed >= rated.longest),
+            Work::EarlyRefresh => false,
             Work::SoftReset | Work::Other => elapsed >= SOFT_RESET_TIME,
         };
         let mut diagnostic = Diagnostic::new(
@@ -163,7 +167,9 @@ impl<'a> Walk<'a, '_, '_> {
             step.span,
             format!("{what} comes while the chip is busy"),
         );
-        if may_be_over {
+        if work == Work::EarlyRefresh {
+            diagnostic = diagnostic.strict();
+        } else if may_be_over {
             diagnostic.message =
                 format!("{what} follows only a fixed delay, so the chip may still be busy");
             diagnostic.severity = Severity::Warning;

@@ -2,6 +2,7 @@
 
 use super::chip::{Chip, Register};
 use super::context::Walk;
+use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Family, Ink, Keyword, Meaning, ModeKind, Role, Step, ZeroRepeat};
 use crate::waveform::{self, Level, Row};
@@ -26,7 +27,7 @@ impl SourceRow<'_> {
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn has_sound_waveform(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         let from_host = match self.controller.family {
-            Family::Ssd16xx => Some(!chip.has_otp_waveform),
+            Family::Ssd16xx => Some(chip.otp_load.is_none()),
             Family::Uc81xx => {
                 let setting = chip.register(self.controller, Role::PanelSetting);
                 setting.and_then(|setting| setting.code("lut_from_register")).map(|bit| bit == 1)
@@ -69,23 +70,22 @@ impl<'a> Walk<'a, '_, '_> {
             self.at_refresh(step, chip, error.help(help));
         }
 
+        self.has_whole_lut(step, chip);
+
         let voltages = chip.register(self.controller, Role::SourceVoltage);
         self.selects_live_voltages(&rows, voltages);
-        // Greys come from driving one way for longer, and quick modes rely on the next full refresh.
-        if self.mode.kind == ModeKind::Full && !self.mode.inks.contains(&Ink::Dark) {
+        // Quick modes rely on the next full refresh to take their charge away.
+        if self.mode.kind == ModeKind::Full {
             self.is_dc_balanced(&rows, voltages);
         }
     }
 
     fn source_rows(&self, chip: &Chip<'a>) -> Vec<SourceRow<'a>> {
-        let in_mode2 = chip
-            .register(self.controller, Role::UpdateOptions)
-            .is_some_and(|options| options.is_set("mode2"));
+        let in_mode2 = chip.is_in_mode2(self.controller);
         let mut rows = Vec::new();
         for (opcode, setting) in &chip.settings {
             let Some(command) = self.controller.command(*opcode) else { continue };
-            let layout =
-                command.waveform_mode2.as_ref().filter(|_| in_mode2).or(command.waveform.as_ref());
+            let layout = command.waveform_layout(in_mode2);
             // The length has a rule of its own, and a wrong one makes nonsense of the rest.
             let fits = (command.min_length..=command.max_length.unwrap_or(0))
                 .contains(&setting.data.len());
@@ -107,12 +107,25 @@ impl<'a> Walk<'a, '_, '_> {
         for (index, level) in DRIVING_LEVELS.into_iter().enumerate() {
             let is_off = voltages.and_then(|register| register.meaning(level.name()))
                 == Some(Meaning::Named("off"));
+            // A waveform that cannot be read needs every level that the mode's inks do.
+            let is_needed =
+                level != Level::Vsh2 || self.mode.inks.iter().any(|ink| ink.is_colour());
+            if let Some(setter) = voltages.and_then(|register| register.step)
+                && is_off
+                && is_needed
+                && rows.is_empty()
+            {
+                let message = format!("`{level}` is off, and the refresh drives pixels with it");
+                let error = Diagnostic::new(Rule::VoltageOff, setter.span, message).strict();
+                let help = format!("give `{level}` the voltage that the waveform was made for");
+                self.findings.among(Place::of_field(setter, level.name()), error.help(help));
+            }
             let Some(user) = rows.iter().find(|row| is_off && row.frames()[index] > 0) else {
                 continue;
             };
             let message =
                 format!("row `{}` of the waveform selects `{level}`, which is off", user.row.name);
-            let warning = Diagnostic::new(Rule::VoltageOff, user.step.span, message);
+            let warning = Diagnostic::new(Rule::VoltageOff, user.step.span, message).strict();
             let warning =
                 warning.help(format!("give `{level}` the voltage that the waveform was made for"));
             match voltages.and_then(|register| register.step) {
@@ -155,11 +168,16 @@ impl<'a> Walk<'a, '_, '_> {
             if is_balanced(frames) || there_and_back.is_some_and(is_balanced) {
                 continue;
             }
-            let colour = if colour > 0 { format!(", {colour} at vsh2") } else { String::new() };
+            let (colour, net) = match colour {
+                0 => (String::new(), format!(", a net of {:+}", up as i64 - down as i64)),
+                _ => (format!(", {colour} at vsh2"), String::new()),
+            };
             let message = format!(
-                "row `{name}` of the waveform is not DC balanced: {up} frames at vsh1{colour} and {down} at vsl"
+                "row `{name}` of the waveform is not DC balanced: {up} frames at vsh1{colour} and {down} at vsl{net}"
             );
             let warning = Diagnostic::new(Rule::DcBalance, source.step.span, message);
+            let has_greys = self.mode.inks.iter().any(|ink| matches!(ink, Ink::Dark | Ink::Light));
+            let warning = if has_greys { warning.strict() } else { warning };
             let help = "a net charge wears the glass: compare the bytes with their source, and waive this if they match";
             self.findings.at(source.step, warning.help(help));
         }

@@ -172,7 +172,9 @@ fn with_fields(panel: &Panel, command: &Command, values: &mut Values) -> Shape {
     });
     let fixed = layout.rows.iter().map(|row| number(row.fixed_bits));
     let (size, least) = (number(layout.rows.len() as u64), number(command.min_length as u64));
-    let relations = command.relations.iter().map(|one| relation(command, one));
+    // The runtime compares two values, so a relation with a margin is left to the checker.
+    let relations =
+        command.relations.iter().filter(|one| one.margin == 0).map(|one| relation(command, one));
     Shape {
         body: if members.is_empty() { quote!(;) } else { quote!({ #(#members),* }) },
         bytes: quote!([u8; #size]),

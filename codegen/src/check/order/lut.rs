@@ -1,0 +1,159 @@
+//! A LUT from the host has all of its registers, each whole and with a sound tail.
+
+use super::chip::Chip;
+use super::context::Walk;
+use crate::check::findings::Place;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Command, Family, Role, Step, TailCodes, WaveformLayout};
+
+/// The registers that a UC81xx runs, by the names that the catalogue gives them.
+const UC_REGISTERS: [&str; 7] =
+    ["lut_vcom", "lut_ww", "lut_bw", "lut_wb", "lut_bb", "lut_white", "lut_black"];
+
+impl<'a> Walk<'a, '_, '_> {
+    /// Whether a UC81xx takes its RAMs as the old and the new picture.
+    pub(super) fn is_black_and_white(&self, chip: &Chip<'a>) -> bool {
+        let setting = chip.register(self.controller, Role::PanelSetting);
+        let mode = setting.filter(|it| it.step.is_some()).and_then(|it| it.code("black_white"));
+        mode.map_or(!self.panel.inks.iter().any(|ink| ink.is_colour()), |bit| bit == 1)
+    }
+
+    /// The registers of the LUT that the host has sent, each with its step and its bytes.
+    pub(super) fn host_lut(&self, chip: &Chip<'a>) -> Vec<(&'a Command, &'a Step, &'a [u8])> {
+        let controller = self.controller;
+        let sent = chip.settings.iter().filter_map(|(opcode, setting)| {
+            let command =
+                controller.command(*opcode).filter(|it| it.role == Some(Role::Waveform))?;
+            Some((command, setting.origin.0, setting.data))
+        });
+        sent.collect()
+    }
+
+    pub(super) fn has_whole_lut(&mut self, step: &'a Step, chip: &Chip<'a>) {
+        let sent = self.host_lut(chip);
+        if self.controller.family == Family::Uc81xx {
+            self.has_a_source(step, chip);
+            self.has_every_register(step, chip, &sent);
+        }
+        let in_mode2 = chip.is_in_mode2(self.controller);
+        for (command, sender, data) in sent {
+            let Some(layout) = command.waveform_layout(in_mode2) else { continue };
+            let of_length = self.length_for_colour_mode(chip, command, layout, sender, data);
+            for mistake in of_length.into_iter().chain(tail(command, layout, sender, data)) {
+                self.findings.at(sender, mistake.strict());
+            }
+        }
+    }
+
+    /// A UC8175 has a bit for each source of a waveform.
+    fn has_a_source(&mut self, step: &'a Step, chip: &Chip<'a>) {
+        let is_clear = |field| self.code(chip, Role::PanelSetting, field) == Some(0);
+        if is_clear("lut_from_register") && is_clear("lut_from_otp") {
+            let message = "the refresh takes its waveform from neither the host nor OTP";
+            let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
+            let places = self.places_of(chip, Role::PanelSetting, "lut_from_otp", step);
+            self.findings.among(places, error.help("set `lut_from_otp` or `lut_from_register`"));
+        }
+    }
+
+    fn has_every_register(
+        &mut self,
+        step: &'a Step,
+        chip: &Chip<'a>,
+        sent: &[(&Command, &'a Step, &[u8])],
+    ) {
+        let Some((_, first, _)) = sent.first() else { return };
+        let is_plain = self.is_black_and_white(chip);
+        let is_run = |command: &Command| match &command.waveform {
+            Some(layout) => layout
+                .rows
+                .iter()
+                .any(|row| row != "border" && (is_plain || row != "white_to_white")),
+            None => {
+                UC_REGISTERS.contains(&command.name.as_str())
+                    && (is_plain || command.name != "lut_ww")
+            }
+        };
+        let missing: Vec<String> = (self.controller.commands.iter())
+            .filter(|command| command.role == Some(Role::Waveform) && is_run(command))
+            .filter(|it| !chip.settings.contains_key(&it.opcode) && !self.is_supplied(it.opcode))
+            .map(|command| format!("`{}`", command.name))
+            .collect();
+        if !missing.is_empty() {
+            let message = format!(
+                "the refresh uses the host's LUT, and nothing sends {}",
+                missing.join(", ")
+            );
+            let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
+            let help = "send every register of the LUT after the last reset, or take the waveform from OTP";
+            let places = vec![
+                Place::new(first, "only a part is sent"),
+                Place::new(step, "the refresh starts here"),
+            ];
+            self.findings.among(places, error.help(help));
+        }
+    }
+
+    /// A register that takes two lengths has more groups in three-colour mode.
+    fn length_for_colour_mode(
+        &self,
+        chip: &Chip<'a>,
+        command: &Command,
+        layout: &WaveformLayout,
+        sender: &Step,
+        data: &[u8],
+    ) -> Option<Diagnostic> {
+        let (name, short, long) = (&command.name, command.min_length, layout.length());
+        let has_two_lengths = self.controller.family == Family::Uc81xx && layout.tail.is_empty();
+        if !has_two_lengths || !(short..=long).contains(&data.len()) {
+            return None;
+        }
+        let (mode, wanted, help) = match self.is_black_and_white(chip) {
+            true if data[short..].iter().all(|byte| *byte == 0) => return None,
+            true => (
+                "black-and-white",
+                short,
+                "the chip never runs the groups past that: use a LUT that was made for this mode",
+            ),
+            false if data.len() == long => return None,
+            false => (
+                "three-colour",
+                long,
+                "the chip runs every group in this mode, so send the unused ones as zeros",
+            ),
+        };
+        let message =
+            format!("`{name}` takes {wanted} data bytes in {mode} mode, and has {}", data.len());
+        Some(Diagnostic::new(Rule::DataLength, sender.span, message).help(help))
+    }
+}
+
+/// The first code of each run after the groups that its table lacks.
+fn tail(command: &Command, layout: &WaveformLayout, sender: &Step, data: &[u8]) -> Vec<Diagnostic> {
+    let mut start = layout.length() - layout.tail.iter().map(|run| run.1).sum::<usize>();
+    let mut mistakes = Vec::new();
+    for ((name, size), TailCodes { bits, table, max }) in layout.tail.iter().zip(&layout.tail_codes)
+    {
+        let bytes = data.get(start..start + size).unwrap_or_default();
+        start += size;
+        let mut codes = bytes
+            .iter()
+            .flat_map(|byte| (0..8 / bits).map(move |at| byte << (at * bits) >> (8 - bits)));
+        let is_listed = |code: u8| table.as_ref().is_none_or(|table| table.contains(code.into()));
+        let Some(code) = codes.find(|code| !is_listed(*code) || max.is_some_and(|max| *code > max))
+        else {
+            continue;
+        };
+        let help = match table.as_ref().filter(|_| !is_listed(code)) {
+            Some(table) => {
+                let nearest = table.nearest(|other, _| other.abs_diff(code.into()));
+                format!("the nearest codes of table `{}` are {nearest}", table.name)
+            }
+            None => format!("each code of it is at most {}", max.unwrap_or(u8::MAX)),
+        };
+        let message =
+            format!("0x{code:02X} is not a value of `{name}`, in the tail of `{}`", command.name);
+        mistakes.push(Diagnostic::new(Rule::OffTable, sender.span, message).help(help));
+    }
+    mistakes
+}

@@ -1,0 +1,259 @@
+//! Runs steps on the chips, as far as they bear on the picture.
+
+use super::area::Area;
+use super::chip::{Chip, Load};
+use super::glass::Glass;
+use super::ram::{Data, codes};
+use super::registers::{Registers, number};
+use super::response::{Luts, Response, is_black_and_white, polarity};
+use crate::model::{Action, Command, Panel, Plane, Role, Step, Transfer};
+
+/// What a chip does with its RAMs after a differential refresh. Real chips differ.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Handover {
+    Neither,
+    Swap,
+    Copy,
+}
+
+/// What `write` steps send: an area of a picture.
+pub type Job = (usize, Area);
+
+/// A refresh as one chip ran it.
+pub struct Refresh<'a> {
+    pub step: &'a Step,
+    pub registers: Registers<'a>,
+    pub response: Response<'a>,
+}
+
+/// What all runs of a panel have in common.
+pub struct Shared {
+    pub luts: Luts,
+    /// What is left of the limit on work.
+    pub fuel: usize,
+}
+
+pub struct Machine<'a, 's> {
+    pub panel: &'a Panel,
+    pub chips: Vec<Chip<'a>>,
+    pub glass: Glass<'a>,
+    pub handover: Handover,
+    /// Which case each `read` step takes.
+    pub cases: &'s [(&'a Step, usize)],
+    /// Which list `alternate` steps take.
+    pub is_odd: bool,
+    pub shared: &'s mut Shared,
+    pub bus: Bus,
+    /// The last of each chip, or the one that drove noise.
+    pub refreshes: [Option<Refresh<'a>>; 2],
+    /// Another handover might have led to another picture.
+    pub has_handed_over: bool,
+}
+
+/// What the chips have in common.
+#[derive(Default)]
+pub struct Bus {
+    /// A bit for each chip that a command has told not to listen.
+    deselected: u8,
+    is_powered: bool,
+    /// A data stop has started a refresh, and nothing has waited for it yet.
+    has_started: bool,
+}
+
+impl<'a> Machine<'a, '_> {
+    pub fn run(&mut self, steps: &'a [Step], job: Job) {
+        for step in steps {
+            if !self.spend(1) {
+                return;
+            }
+            match &step.action {
+                Action::Reset { .. } => {
+                    self.bus = Bus::default();
+                    self.chips.iter_mut().for_each(Chip::reset);
+                    // No datasheet says that a UC81xx keeps its RAM.
+                    self.chips.iter_mut().filter(|chip| !chip.is_ssd()).for_each(Chip::lose_ram);
+                }
+                Action::Delay(_) => {}
+                Action::Wait(_) => self.bus.has_started = false,
+                Action::Send(transfer) => self.send(step, transfer, job.1),
+                Action::Write(plane) => self.write(step, plane, job),
+                Action::EachRow(steps) => {
+                    for row in job.1.top..=job.1.bottom {
+                        self.run(steps, (job.0, Area { top: row, bottom: row, ..job.1 }));
+                    }
+                }
+                Action::Alternate(lists) => self.run(&lists[usize::from(self.is_odd)], job),
+                Action::Read(read) => {
+                    let chosen = self.cases.iter().find(|case| case.0.span == step.span);
+                    if let Some(case) = read.cases.get(chosen.map_or(0, |case| case.1)) {
+                        self.run(&case.steps, job);
+                    }
+                }
+            }
+        }
+    }
+
+    fn spend(&mut self, work: usize) -> bool {
+        self.shared.fuel = self.shared.fuel.saturating_sub(work);
+        self.shared.fuel > 0
+    }
+
+    /// The chips that take a command. Where the second has its own version, each takes only that.
+    fn listeners(&self, step: &Step, command: Option<&Command>) -> Vec<usize> {
+        let takes = |chip: &Chip| {
+            let is_selected = self.bus.deselected >> chip.registers.chip & 1 == 0;
+            let second = self.chips.get(1).zip(command.and_then(|command| command.role));
+            let twin = second.and_then(|(second, role)| second.registers.command(role));
+            match command {
+                Some(command) if command.chip == 1 || twin.is_some_and(|twin| twin.chip == 1) => {
+                    command.chip == chip.registers.chip
+                }
+                _ => is_selected,
+            }
+        };
+        let is_on_the_bus = |index: &usize| step.chips >> index & 1 == 1;
+        (0..self.chips.len()).filter(is_on_the_bus).filter(|at| takes(&self.chips[*at])).collect()
+    }
+
+    fn write(&mut self, step: &'a Step, plane: &'a Plane, (picture, mut area): Job) {
+        if let Some(columns) = &plane.columns {
+            let (left, right) = ((*columns.start()).into(), (*columns.end()).into());
+            area = area.within(Area { left, right, ..area });
+        }
+        let command = self.panel.controller.command(plane.opcode);
+        let ram = usize::from(command.is_some_and(|command| command.role == Some(Role::Ram2)));
+        let data = Data::Plane { plane, codes: codes(plane), picture, area };
+        for index in self.listeners(step, command) {
+            self.chips[index].take(ram, data, None);
+        }
+    }
+
+    fn send(&mut self, step: &'a Step, transfer: &'a Transfer, area: Area) {
+        let command = self.panel.controller.command(transfer.opcode);
+        let data = transfer.data_for(area.window(self.panel));
+        let listeners = self.listeners(step, command);
+        if !data.is_empty() {
+            for index in &listeners {
+                self.chips[*index].registers.write(transfer.opcode, data.clone(), step);
+            }
+        }
+        let Some((command, role)) = command.zip(command.and_then(|it| it.role)) else { return };
+        let code = |field| command.code(field, &data);
+        let starts_refresh = match role {
+            Role::ChipSelect => {
+                self.bus.deselected = code("chips").filter(|it| *it > 0).map_or(0, |it| !it as u8);
+                false
+            }
+            Role::PowerOn | Role::PowerOff => {
+                self.bus.is_powered = role == Role::PowerOn;
+                false
+            }
+            Role::DataStop => {
+                let have_frames = listeners.iter().all(|index| has_frame(&self.chips[*index]));
+                self.bus.has_started = self.bus.is_powered && have_frames;
+                self.bus.has_started
+            }
+            _ => command.refreshes(&data) && !self.bus.has_started,
+        };
+        let own_window = || {
+            let [x, y, width, height] =
+                ["x", "y", "width", "height"].map(|it| code(it).map_or(0, number));
+            Area::sized((x, y), width, height)
+        };
+
+        for index in listeners {
+            let chip = &mut self.chips[index];
+            let ram = usize::from(matches!(role, Role::Ram2 | Role::PartialRam2 | Role::FillRam2));
+            match role {
+                Role::SoftReset => chip.reset(),
+                Role::PanelSetting if code("rst_n") == Some(0) => chip.reset(),
+                Role::DeepSleep if code("mode").is_none_or(|mode| mode > 1) => chip.lose_ram(),
+                Role::XCounter | Role::YCounter => chip.set_counter(role),
+                Role::PartialIn | Role::PartialOut => chip.is_partial = role == Role::PartialIn,
+                Role::FillRam1 | Role::FillRam2 => chip.fill(ram, role),
+                Role::Ram1 | Role::Ram2 => chip.take(ram, Data::Bytes(&transfer.data), None),
+                Role::PartialRam1 | Role::PartialRam2 => {
+                    let pixels = transfer.data.get(command.layout.rows.len()..).unwrap_or_default();
+                    chip.take(ram, Data::Bytes(pixels), Some(own_window()));
+                }
+                Role::Activate => self.activate(step, index),
+                Role::PartialRefresh if starts_refresh => {
+                    self.refresh(step, index, Some(own_window()), code("only_changes") == Some(1));
+                }
+                _ if starts_refresh => self.refresh(step, index, None, false),
+                _ => {}
+            }
+        }
+    }
+
+    fn activate(&mut self, step: &'a Step, index: usize) {
+        let chip = &mut self.chips[index];
+        let [reads_sensor, loads, displays] = ["load_temperature", "load_waveform", "display"]
+            .map(|option| !chip.registers.is_clear(Role::UpdateOptions, option));
+        if reads_sensor {
+            chip.registers.forget(|command| command.role == Some(Role::WriteTemperature));
+        }
+        if loads {
+            chip.load = Some(Load { entry: chip.otp_entry(), in_mode2: chip.is_in_mode2() });
+            chip.registers.forget(|it| it.otp_loads || it.role == Some(Role::Waveform));
+        }
+        if displays {
+            self.refresh(step, index, None, false);
+        }
+    }
+
+    fn refresh(&mut self, step: &'a Step, index: usize, window: Option<Area>, only_changes: bool) {
+        let depth: usize = self.chips[index].rams.iter().map(|ram| ram.depth()).sum();
+        if !self.spend(self.glass.probes.len() + depth) {
+            return;
+        }
+        let chip = &mut self.chips[index];
+        let area = window.unwrap_or_else(|| chip.active_area()).within(chip.frame());
+        let mut response = Response::new(chip, &mut self.shared.luts);
+        if only_changes && is_black_and_white(chip) {
+            response.spare_unchanged();
+        }
+        let was_noisy = self.glass.noise.is_some_and(|(chip, _)| usize::from(chip) == index);
+        self.glass.refresh(chip, area, &response);
+
+        let handovers = handovers(chip, &response);
+        self.has_handed_over |= handovers.len() > 1;
+        let new = usize::from(!chip.is_ssd());
+        match if handovers.contains(&self.handover) { self.handover } else { handovers[0] } {
+            Handover::Neither => {}
+            Handover::Swap => chip.rams.swap(0, 1),
+            Handover::Copy => {
+                let shown = chip.rams[new].clone();
+                chip.rams[1 - new].copy(area, shown);
+            }
+        }
+        (chip.is_complete, chip.is_odd) = ([false; 2], !chip.is_odd);
+        if !was_noisy {
+            self.refreshes[index] =
+                Some(Refresh { step, registers: chip.registers.clone(), response });
+        }
+    }
+}
+
+fn has_frame(chip: &Chip) -> bool {
+    match chip.is_complete {
+        [first, _] if chip.registers.command(Role::Ram2).is_none() => first,
+        [first, second] => second && (first || is_black_and_white(chip)),
+    }
+}
+
+/// What a chip may do with its RAMs after a refresh.
+fn handovers(chip: &Chip, response: &Response) -> &'static [Handover] {
+    const ANY: &[Handover] = &[Handover::Neither, Handover::Swap, Handover::Copy];
+    let copies = chip.registers.is_set(Role::DataInterval, "n2ocp");
+    match chip.is_ssd() {
+        _ if chip.rams[0].bits > 1 => &[Handover::Neither],
+        // With one RAM command, the chip alone can keep the old picture.
+        true if chip.registers.command(Role::Ram2).is_none() => &[Handover::Swap, Handover::Copy],
+        true if chip.is_in_mode2() => ANY,
+        false if chip.panel.glass.alternates => &[Handover::Swap],
+        false if copies && is_black_and_white(chip) && polarity(chip) < 2 => &[Handover::Copy],
+        false if response.is_differential() => ANY,
+        _ => &[Handover::Neither],
+    }
+}

@@ -1,0 +1,217 @@
+//! Saying what is wrong with a picture, where that comes from, and both ways to mend it.
+
+use super::blame::Charge;
+use super::glass::BadRam;
+use super::machine::{Handover, Refresh};
+use super::registers::Trial;
+use super::scenario::Scenario;
+use crate::check::findings::{Findings, Place};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Action, Meaning, ModeKind, Role, Step};
+use crate::picture::{Flaw, Flaws};
+
+/// The cause of some flaws, which reads on from a colon, and the fix.
+struct Account<'a> {
+    cause: String,
+    help: String,
+    places: Vec<Place<'a>>,
+}
+
+pub fn report(scenario: &Scenario, charge: Charge, findings: &mut Findings) {
+    let (mode, Charge { fault, remedy }) = (scenario.mode, charge);
+    let flaws = Flaws(fault.verdict.flaws);
+    let Some(refresh) = &fault.refresh else {
+        let message = format!("{flaws}: mode `{}` never refreshes a chip", mode.name);
+        let error = Diagnostic::new(Rule::WrongPicture, mode.span, message).strict();
+        return findings.add(error.help("send the refresh command to both chips"));
+    };
+    let by_field = remedy.and_then(|remedy| of_field(scenario, refresh, remedy));
+    let mut account =
+        by_field.unwrap_or_else(|| of_steps(scenario, refresh, &flaws.0, fault.verdict.bad_ram));
+    if is_differential_in_vain(scenario, refresh, &flaws.0) {
+        let (name, kind) = (&mode.name, mode.kind);
+        account.cause = format!(
+            "mode `{name}` is a {kind} refresh that is differential, since {}",
+            account.cause
+        );
+    }
+    let label = format!("mode `{}` refreshes here", mode.name);
+    account.places.push(Place::new(refresh.step, label));
+    let error =
+        Diagnostic::new(Rule::WrongPicture, mode.span, format!("{flaws}: {}", account.cause));
+    findings.among(account.places, error.strict().help(account.help));
+}
+
+fn is_differential_in_vain(scenario: &Scenario, refresh: &Refresh, flaws: &[Flaw]) -> bool {
+    let is_whole = scenario.mode.kind != ModeKind::Partial;
+    is_whole && refresh.response.is_differential() && flaws.contains(&Flaw::Stale)
+}
+
+fn of_field<'a>(
+    scenario: &Scenario<'a>,
+    refresh: &Refresh<'a>,
+    remedy: Trial,
+) -> Option<Account<'a>> {
+    let (registers, Trial { role, field: name, code, .. }) = (&refresh.registers, remedy);
+    let command = registers.command(role)?;
+    let field = command.layout.field(name)?;
+    let present = registers.code(role, name)?;
+    let spelt = |code| match field.meaning(code) {
+        Meaning::Named(name) => format!("\"{name}\""),
+        other => other.to_string(),
+    };
+
+    let mut cause = format!("`{}.{name}` is {}", command.name, spelt(present));
+    let mut places = Vec::new();
+    let change = match registers.written(role) {
+        Some(sent) => {
+            places.extend(Place::of_field(sent.step, name));
+            format!("set `{name} = {}`", spelt(code))
+        }
+        None => {
+            cause += ", as a reset leaves it";
+            format!("send `{}` with `{name} = {}`", command.name, spelt(code))
+        }
+    };
+    let glass = &scenario.panel.glass;
+    let wired = |key: &str, value: String| {
+        format!(
+            "if the glass is wired for this setting, describe it with `{key} = {value}` in `[glass]`"
+        )
+    };
+    let description = match name {
+        "tb" | "ud" => wired("reverse_gates", (!glass.reverse_gates).to_string()),
+        "shl" => wired("reverse_sources", (!glass.reverse_sources).to_string()),
+        "sm" => wired("interlaced_gates", (present == 1).to_string()),
+        "gd" => wired("swapped_gates", (present == 1).to_string()),
+        "gate" | "source" => wired(&format!("first_{name}"), present.to_string()),
+        "source_shift" => "describe where the glass starts with `x_offset` and `x_offset_without_shift` in `[panel]`".into(),
+        "dual" => "remove the step: the driver and the connector have one data line".into(),
+        "mode2" if refresh.response.lut.is_none() => "if the panel's OTP holds another waveform for mode 2, describe it with `otp` in `[glass]`".into(),
+        _ => {
+            places.extend(sources_of_ink(scenario, refresh));
+            let lut = if refresh.response.lut.is_some() { ", and check the order of the LUT's rows" } else { "" };
+            format!("describe the panel with `codes` that suit this setting in {}{lut}", planes(scenario))
+        }
+    };
+    Some(Account { cause, help: format!("{change}; or {description}"), places })
+}
+
+/// For flaws that no one field mends.
+fn of_steps<'a>(
+    scenario: &Scenario<'a>,
+    refresh: &Refresh<'a>,
+    flaws: &[Flaw],
+    bad_ram: Option<BadRam>,
+) -> Account<'a> {
+    let (mode, registers) = (scenario.mode, &refresh.registers);
+    let account = |cause: &str, help: &str, places| Account {
+        cause: cause.into(),
+        help: help.into(),
+        places,
+    };
+    let is_partial = mode.kind == ModeKind::Partial;
+    let last_of = |steps: &'a [Step], label: &str| {
+        Vec::from_iter(steps.last().map(|it| Place::new(it, label)))
+    };
+    let is_of_place = |flaw: &Flaw| {
+        !matches!(
+            flaw,
+            Flaw::Negative
+                | Flaw::Exchanged(..)
+                | Flaw::Recoloured(_)
+                | Flaw::Blank(_)
+                | Flaw::Stale
+        )
+    };
+    match bad_ram {
+        Some(BadRam::Unwritten(ram)) => {
+            let name = registers
+                .command([Role::Ram1, Role::Ram2][ram])
+                .map(|it| format!("the RAM of `{}`", it.name));
+            let name = name.unwrap_or("the old picture".into());
+            let stage = if is_partial { "restore" } else { "write" };
+            Account {
+                cause: format!("the refresh reads {name} where that is unwritten or lost"),
+                help: format!(
+                    "write all of it in `{stage}`, after the last reset; or choose a waveform that does not read it"
+                ),
+                places: last_of(
+                    if is_partial { &mode.restore } else { &mode.write },
+                    "this leaves some of it out",
+                ),
+            }
+        }
+        Some(BadRam::Outdated) if flaws == [Flaw::Stale] => {
+            let cause = match scenario.handover {
+                Handover::Neither => "RAM still holds an earlier picture at the next update",
+                Handover::Swap => {
+                    "on a chip that swaps its RAMs, one holds an earlier picture at the next update"
+                }
+                Handover::Copy => {
+                    "on a chip that copies its RAM, one holds an earlier picture at the next update"
+                }
+            };
+            account(
+                cause,
+                "write the window to both RAMs in `sync`",
+                last_of(&mode.sync, "`sync` ends here"),
+            )
+        }
+        _ if flaws.iter().any(is_of_place) => {
+            use Role::{
+                EntryMode, PartialWindow, Resolution, XCounter, XWindow, YCounter, YWindow,
+            };
+            let roles =
+                [XWindow, YWindow, XCounter, YCounter, PartialWindow, EntryMode, Resolution];
+            let sent = roles.into_iter().filter_map(|role| registers.written(role));
+            account(
+                "the window and the counters do not fit the pixels that are sent",
+                "set them from `x_start`, `x_end`, `y_start` and `y_end` before each plane; or correct the size and offsets in `[panel]`, and the planes' `bits`",
+                sent.map(|sent| Place::new(sent.step, "in force at the refresh")).collect(),
+            )
+        }
+        _ => {
+            let origin =
+                if refresh.response.lut.is_some() { "the LUT" } else { "the waveform in OTP" };
+            let (cause, change) = match (flaws.contains(&Flaw::Stale), is_partial) {
+                (true, false) => {
+                    ("leaves some pixels undriven", "use a waveform that drives every pixel")
+                }
+                (true, true) => (
+                    "does not drive the pixels that change, and only those",
+                    "keep the old picture in its RAM until `sync`, and check the waveform",
+                ),
+                (false, _) => {
+                    ("does not take the planes' codes to their inks", "change the waveform")
+                }
+            };
+            Account {
+                cause: format!("{origin} {cause}"),
+                help: format!(
+                    "{change}; or describe the panel with other `codes` in {}, or with `otp` in `[glass]`",
+                    planes(scenario)
+                ),
+                places: sources_of_ink(scenario, refresh),
+            }
+        }
+    }
+}
+
+/// The LUT and the planes.
+fn sources_of_ink<'a>(scenario: &Scenario<'a>, refresh: &Refresh<'a>) -> Vec<Place<'a>> {
+    let mut places = Vec::from_iter(refresh.response.lut.map(|step| Place::new(step, "the LUT")));
+    for step in Step::flatten(&scenario.mode.write) {
+        if let Action::Write(plane) = &step.action {
+            places.push(Place { span: plane.span, ..Place::new(step, "the plane's codes") });
+        }
+    }
+    places
+}
+
+/// As in "plane `old` or `new`".
+fn planes(scenario: &Scenario) -> String {
+    let mut names: Vec<&str> = scenario.mode.planes().iter().map(|it| it.name.as_str()).collect();
+    names.dedup();
+    format!("plane `{}`", names.join("` or `"))
+}

@@ -1,0 +1,182 @@
+//! The runs of updates that a driver can make of a mode.
+
+use super::area::Area;
+use super::chip::Chip;
+use super::glass::Glass;
+use super::machine::{Bus, Handover, Machine, Refresh, Shared};
+use super::ram::codes;
+use super::registers::Trial;
+use super::verdict::{Verdict, verdict};
+use crate::model::{Action, Mode, ModeKind, Panel, Plane, Step};
+
+/// Past this many ways to combine the cases of `read` steps, each case is taken only once.
+const MOST_COMBINATIONS: usize = 32;
+
+#[derive(Clone)]
+pub struct Scenario<'a> {
+    pub panel: &'a Panel,
+    pub mode: &'a Mode,
+    /// The mode that left RAM ready, so that `restore` is skipped.
+    pub earlier: Option<&'a Mode>,
+    pub handover: Handover,
+    cases: Vec<(&'a Step, usize)>,
+    is_odd: bool,
+}
+
+/// A wrong picture, and the refresh that left it.
+pub struct Fault<'a> {
+    /// How many updates before it came out right.
+    pub update: usize,
+    pub verdict: Verdict,
+    pub refresh: Option<Refresh<'a>>,
+}
+
+pub struct Outcome<'a> {
+    pub fault: Option<Fault<'a>>,
+    pub has_handed_over: bool,
+}
+
+impl<'a> Scenario<'a> {
+    /// Every scenario of a mode, with the first handover.
+    pub fn all(panel: &'a Panel, mode: &'a Mode) -> Vec<Self> {
+        let steps = mode.all_steps();
+        let alternates = steps.iter().any(|step| matches!(step.action, Action::Alternate(_)));
+        let ready = panel.modes.iter().filter(|earlier| leaves_ready(panel, earlier, mode));
+        let mut all = Vec::new();
+        for earlier in [None].into_iter().chain(ready.map(Some)) {
+            for cases in combinations(&steps) {
+                for is_odd in [false, true].into_iter().take(1 + usize::from(alternates)) {
+                    let (handover, cases) = (Handover::Neither, cases.clone());
+                    all.push(Self { panel, mode, earlier, handover, cases, is_odd });
+                }
+            }
+        }
+        all
+    }
+
+    pub fn play(&self, trials: &[Trial], shared: &mut Shared) -> Outcome<'a> {
+        let (panel, areas) = (self.panel, self.areas());
+        let chips = 0..panel.chips.len().max(1) as u8;
+        let mut machine = Machine {
+            panel,
+            chips: chips.map(|index| Chip::new(panel, index, trials)).collect(),
+            glass: Glass::new(panel, self.mode, &areas),
+            handover: self.handover,
+            cases: &self.cases,
+            is_odd: self.is_odd,
+            shared,
+            bus: Bus::default(),
+            refreshes: [None, None],
+            has_handed_over: false,
+        };
+        let fault = self.updates(&mut machine, &areas).filter(|_| machine.shared.fuel > 0);
+        Outcome { fault, has_handed_over: machine.has_handed_over }
+    }
+
+    /// What the updates change. A partial mode comes back to its first window, where a RAM that
+    /// has fallen behind then shows.
+    fn areas(&self) -> Vec<Area> {
+        let whole = Area::whole(self.panel);
+        let near = Area::sized((8.min(whole.right & !7), 3.min(whole.bottom)), 16, 5).within(whole);
+        let far = Area { left: whole.right & !7, top: (whole.bottom - 1).max(0), ..whole };
+        match (self.mode.kind, self.mode.windowed) {
+            (ModeKind::Partial, true) => vec![near, far, near, far],
+            (ModeKind::Partial, false) => vec![whole; 3],
+            _ => vec![whole],
+        }
+    }
+
+    fn updates(&self, machine: &mut Machine<'a, '_>, areas: &[Area]) -> Option<Fault<'a>> {
+        let (mode, whole) = (self.mode, Area::whole(self.panel));
+        if let Some(earlier) = self.earlier {
+            let is_partial = earlier.kind == ModeKind::Partial;
+            let update = if is_partial {
+                [&earlier.restore[..], &[]]
+            } else {
+                [&earlier.write[..], &earlier.refresh]
+            };
+            for steps in [&earlier.init[..], &earlier.setup, update[0], update[1], &earlier.sleep] {
+                machine.run(steps, (0, whole));
+            }
+            machine.glass.restart();
+        }
+
+        // The updates make a burst. Where RAM outlasts sleep, the last comes after a sleep.
+        for (index, area) in areas.iter().copied().enumerate() {
+            machine.glass.draw(area);
+            let picture = index + 1;
+            let sleeps = index > 0 && picture == areas.len() && self.panel.keeps_ram_in_sleep;
+            if sleeps {
+                machine.run(&mode.sleep, (index, whole));
+            }
+            if index == 0 || sleeps {
+                machine.run(&mode.init, (picture, whole));
+                machine.run(&mode.setup, (picture, whole));
+            }
+            if index == 0 && self.earlier.is_none() {
+                machine.run(&mode.restore, (0, whole));
+            }
+            machine.run(&mode.write, (picture, area));
+            machine.run(&mode.refresh, (picture, area));
+            if let Some(verdict) = verdict(self.panel, &machine.glass) {
+                let refresh = machine.refreshes[usize::from(verdict.chip)].take();
+                return Some(Fault { update: index, verdict, refresh });
+            }
+            machine.run(&mode.sync, (picture, area));
+            machine.is_odd ^= true;
+            // After another mode, only the first update differs from those of a burst.
+            if self.earlier.is_some() {
+                break;
+            }
+        }
+        None
+    }
+}
+
+/// Whether the driver takes RAM to be as `restore` would leave it, once `earlier` has run.
+fn leaves_ready(panel: &Panel, earlier: &Mode, mode: &Mode) -> bool {
+    let left = match earlier.kind {
+        ModeKind::Partial => Step::planes(&earlier.restore),
+        _ if earlier.inks.len() == panel.inks.len() && mode.inks.len() == panel.inks.len() => {
+            earlier.planes()
+        }
+        _ => return false,
+    };
+    let is_left = |needed: &&Plane| {
+        let last =
+            left.iter().rfind(|it| (it.opcode, &it.columns) == (needed.opcode, &needed.columns));
+        let alike = |last: &&Plane| {
+            let (one, other) = (codes(last), codes(needed));
+            panel.inks.iter().all(|ink| one[*ink as usize] == other[*ink as usize])
+        };
+        last.is_some_and(alike)
+    };
+    panel.keeps_ram_in_sleep
+        && mode.kind == ModeKind::Partial
+        && Step::planes(&mode.restore).iter().all(is_left)
+}
+
+/// The ways to choose a case for each `read` step.
+fn combinations<'a>(steps: &[&'a Step]) -> Vec<Vec<(&'a Step, usize)>> {
+    let mut reads: Vec<(&Step, usize)> = Vec::new();
+    for step in steps {
+        if let Action::Read(read) = &step.action
+            && read.cases.len() > 1
+            && !reads.iter().any(|other| other.0.span == step.span)
+        {
+            reads.push((step, read.cases.len()));
+        }
+    }
+    let product = reads.iter().try_fold(1, |product: usize, read| product.checked_mul(read.1));
+    let all = product.filter(|product| *product <= MOST_COMBINATIONS);
+    let combination = |mut number: usize| {
+        let case = |(step, cases): &(&'a Step, usize)| {
+            let case = number % cases;
+            number /= if all.is_some() { *cases } else { 1 };
+            (*step, case)
+        };
+        reads.iter().map(case).collect()
+    };
+    let most_cases = reads.iter().map(|read| read.1).max().unwrap_or(1);
+    (0..all.unwrap_or(most_cases)).map(combination).collect()
+}

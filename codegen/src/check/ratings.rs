@@ -1,0 +1,81 @@
+//! The fields that a rating limits, and the voltages that follow from them, stay within it.
+
+use super::findings::Findings;
+use super::values::Sent;
+use crate::diagnostic::{Diagnostic, Rule, Span};
+use crate::model::{Derived, Meaning, Panel, Quantity, Rating};
+
+/// Checks all that one command decides. The walk checks a sum over several commands.
+pub fn hold(panel: &Panel, sent: &Sent, findings: &mut Findings) {
+    let opcode = sent.command.opcode;
+    for rating in &panel.ratings {
+        let fields = rating.limits.iter().filter(|limit| limit.0 == opcode);
+        let of_fields = fields.filter_map(|(_, field)| of_field(rating, sent, field));
+        let sums = rating.derived.iter().filter(|sum| sum.terms.iter().all(|it| it.1 == opcode));
+        let of_sums = sums.filter_map(|sum| {
+            let span = sent.span_of(&sum.terms.first()?.2);
+            of_sum(rating, sum, span, |_, field| sent.meaning(field))
+        });
+        for mistake in of_fields.chain(of_sums) {
+            findings.at(sent.step, mistake);
+        }
+    }
+}
+
+fn of_field(rating: &Rating, sent: &Sent, field: &str) -> Option<Diagnostic> {
+    let meaning = sent.meaning(field)?;
+    let (side, bound) = breach(
+        rating,
+        Quantity { nanos: nanos(field, meaning)?, ..rating.most().or(rating.min)? },
+    )?;
+    let message = format!(
+        "`{}.{field}` is {meaning}, {side} the panel's `{}` rating",
+        sent.command.name, rating.name
+    );
+    let error = Diagnostic::new(Rule::PastRating, sent.span_of(field), message);
+    let error = error.related(rating.span, "rated here").help(format!("set it to {bound}"));
+    let is_strict = rating.since_format > 1 || matches!(meaning, Meaning::Named(_));
+    Some(if is_strict { error.strict() } else { error })
+}
+
+/// `meaning` gives a field of the command with an opcode, where it is known.
+pub fn of_sum<'a>(
+    rating: &Rating,
+    sum: &Derived,
+    span: Span,
+    meaning: impl Fn(u8, &str) -> Option<Meaning<'a>>,
+) -> Option<Diagnostic> {
+    let mut value = sum.constant;
+    for (sign, opcode, field) in &sum.terms {
+        let term = nanos(field, meaning(*opcode, field)?)?;
+        value.nanos = value.nanos.saturating_add(term.saturating_mul(*sign));
+    }
+    let (side, bound) = breach(rating, value)?;
+    let message = format!(
+        "{} becomes {value}, as `{}`, {side} the panel's `{}` rating",
+        rating.name.to_uppercase(),
+        sum.text,
+        rating.name
+    );
+    let error = Diagnostic::new(Rule::PastRating, span, message).strict();
+    let help = format!("change the setting so that it comes to {bound}");
+    Some(error.related(rating.span, "rated here").help(help))
+}
+
+/// A level that is `off` is at 0 V. Only the colour's may be, while no waveform selects it.
+fn nanos(field: &str, meaning: Meaning) -> Option<i64> {
+    match meaning {
+        Meaning::Quantity(quantity) => Some(quantity.nanos),
+        Meaning::Named("off") if field != "vsh2" => Some(0),
+        _ => None,
+    }
+}
+
+/// The side on which a value leaves a rating, and the bound there.
+fn breach(rating: &Rating, value: Quantity) -> Option<(&'static str, String)> {
+    let below =
+        rating.min.filter(|min| value < *min).map(|min| ("below", format!("at least {min}")));
+    let above =
+        rating.max.filter(|max| value > *max).map(|max| ("above", format!("at most {max}")));
+    below.or(above)
+}

@@ -1,0 +1,252 @@
+//! Whenever a slip in a panel's steps makes the simulator show a wrong picture or misuse, the
+//! checker has spoken. The slips are each bit of each setting changed, and each step dropped.
+//!
+//! `cargo test` tries a seeded sample. `cargo test --release --test catalogue -- --ignored
+//! --nocapture every_slip` tries them all, and prints the counts.
+
+use std::sync::Mutex;
+
+use inkspec_codegen::interpret::{Interpreter, pack};
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::lower;
+use inkspec_codegen::model::{Action, Mode, ModeKind, Panel, Step, Transfer};
+use inkspec_sim::{Handover, Picture, Simulator};
+
+use crate::{assert_faultless, drives, panels};
+
+/// How many slips of a mode are drawn from the settings that have a role, and how many from all.
+const SAMPLE: usize = 2;
+
+#[derive(Clone, Copy, Debug)]
+enum Change {
+    Drop,
+    Flip { byte: usize, bit: u8 },
+}
+
+/// A change to the step with this index in [`Mode::all_steps`].
+#[derive(Clone, Copy, Debug)]
+struct Slip(usize, Change);
+
+fn slips(mode: &Mode) -> Vec<Slip> {
+    let mut slips = Vec::new();
+    for (index, step) in mode.all_steps().into_iter().enumerate() {
+        slips.push(Slip(index, Change::Drop));
+        if let Action::Send(sent) = &step.action {
+            let bits = (0..sent.data.len()).flat_map(|byte| (0..8).map(move |bit| (byte, bit)));
+            slips.extend(bits.map(|(byte, bit)| Slip(index, Change::Flip { byte, bit })));
+        }
+    }
+    slips
+}
+
+/// A field that follows the window moves by as much in every window.
+fn flip(sent: &mut Transfer, byte: usize, bit: u8) {
+    sent.data[byte] ^= 1 << bit;
+    let sign = if sent.data[byte] >> bit & 1 == 1 { 1 } else { -1 };
+    for field in &mut sent.window_fields {
+        if let Some(piece) =
+            field.pieces.iter().find(|it| it.byte == byte && it.mask() >> bit & 1 == 1)
+        {
+            field.term.offset +=
+                sign << (bit - piece.byte_bit + piece.field_bit + field.term.shift);
+        }
+    }
+}
+
+/// Makes the slip, and turns each `set` into plain bytes, so that only the slip can be found.
+fn apply(steps: &mut Vec<Step>, Slip(index, change): Slip, count: &mut usize) {
+    steps.retain_mut(|step| {
+        let is_chosen = *count == index;
+        *count += 1;
+        let mut nested = |steps| apply(steps, Slip(index, change), count);
+        match (&mut step.action, change) {
+            (Action::Send(sent), Change::Flip { byte, bit }) if is_chosen => flip(sent, byte, bit),
+            (Action::EachRow(steps), _) => nested(steps),
+            (Action::Alternate(lists), _) => lists.iter_mut().for_each(nested),
+            (Action::Read(read), _) => read.cases.iter_mut().for_each(|it| nested(&mut it.steps)),
+            _ => {}
+        }
+        if let Action::Send(sent) = &mut step.action {
+            sent.kept.clear();
+        }
+        !(is_chosen && matches!(change, Change::Drop))
+    });
+}
+
+/// One mode of a panel, with the full mode that it falls back on.
+struct Subject {
+    panel: Panel,
+    pictures: Vec<(Picture, Vec<u8>)>,
+    /// The misuse that the sound description owns up to.
+    excused: Vec<String>,
+}
+
+impl Subject {
+    fn new(panel: &Panel, mode: &Mode) -> Self {
+        let mut modes = vec![panel.modes[0].clone(), mode.clone()];
+        modes.dedup_by(|a, b| a.name == b.name);
+        let panel = Panel { modes, waveforms: Vec::new(), errata: Vec::new(), ..panel.clone() };
+        let packed = |picture: Picture| {
+            let frame = frame_of(&panel, &picture);
+            (picture, frame)
+        };
+        let pictures = drives::pictures(&panel, mode).into_iter().map(packed).collect();
+        let mut subject = Self { panel, pictures, excused: Vec::new() };
+        subject.excused = subject.simulate(&subject.panel, None, None).unwrap();
+        subject
+    }
+
+    fn mode(&self) -> &Mode {
+        self.panel.modes.last().unwrap()
+    }
+
+    fn mutant(&self, slip: Slip) -> Panel {
+        let mut panel = self.panel.clone();
+        let Mode { init, setup, restore, write, refresh, sync, sleep, .. } =
+            panel.modes.last_mut().unwrap();
+        let mut count = 0;
+        for steps in [init, setup, restore, write, refresh, sync, sleep] {
+            apply(steps, slip, &mut count);
+        }
+        panel
+    }
+
+    /// The misuse, or else what is wrong with a picture.
+    fn simulate(
+        &self,
+        panel: &Panel,
+        slip: Option<Slip>,
+        handover: Option<Handover>,
+    ) -> Result<Vec<String>, String> {
+        let sim = Simulator::from_panel(panel);
+        handover.into_iter().for_each(|handover| sim.set_handover(handover));
+        let steps = self.mode().all_steps();
+        for step in &steps {
+            let Action::Read(read) = &step.action else { continue };
+            let is_slip =
+                |step: &&Step| slip.is_some_and(|slip| std::ptr::eq(*step, steps[slip.0]));
+            let case =
+                read.cases.iter().find(|case| Step::flatten(&case.steps).iter().any(is_slip));
+            if let Some(case) = case.or(read.cases.first()) {
+                sim.set_reply(read.opcode, &[*case.values.end() as u8]);
+            }
+        }
+        let mut driver =
+            Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
+        let is_same_layout = layout_of(panel) == layout_of(&self.panel);
+        for (number, (picture, frame)) in self.pictures.iter().enumerate() {
+            let frame = if is_same_layout { frame.clone() } else { frame_of(panel, picture) };
+            driver
+                .show_frame(panel.modes.last().unwrap(), frame)
+                .map_err(|error| error.to_string())?;
+            if sim.picture() != *picture {
+                return Err(format!("picture {number} is wrong"));
+            }
+        }
+        Ok(sim.finish().into_iter().map(|misuse| misuse.message).collect())
+    }
+
+    /// What the simulator has against a mutant.
+    fn complaint(&self, mutant: &Panel, slip: Slip) -> Option<String> {
+        // What a chip does with its RAMs bears on which steps are needed.
+        let is_of_order = self.mode().kind == ModeKind::Partial && matches!(slip.1, Change::Drop);
+        let handovers = [None, Some(Handover::Swap), Some(Handover::Copy), Some(Handover::Neither)];
+        handovers[..if is_of_order { 4 } else { 1 }].iter().find_map(|handover| {
+            match self.simulate(mutant, Some(slip), *handover) {
+                Ok(misuse) => misuse.into_iter().find(|text| !self.excused.contains(text)),
+                Err(fault) => Some(fault),
+            }
+        })
+    }
+
+    /// Whether the checker spoke, or else how the slip got past it.
+    fn judge(&self, slip: Slip) -> Result<bool, String> {
+        let mutant = self.mutant(slip);
+        if !Loader::recheck(&mutant).is_empty() {
+            return Ok(true);
+        }
+        let Some(complaint) = self.complaint(&mutant, slip) else { return Ok(false) };
+        let step = match &self.mode().all_steps()[slip.0].action {
+            Action::Send(sent) => format!("command {:02X}", sent.opcode),
+            other => format!("{other:.40?}").chars().take(40).collect(),
+        };
+        Err(format!(
+            "{}, mode {}, {slip:?} of {step}: {complaint}",
+            self.panel.id,
+            self.mode().name
+        ))
+    }
+}
+
+fn layout(panel: &Panel) -> lower::FrameLayout {
+    let mode = panel.modes.last().filter(|mode| mode.kind == ModeKind::Full);
+    lower::FrameLayout::new(
+        panel,
+        mode.filter(|it| it.inks != panel.inks).unwrap_or(&panel.modes[0]),
+    )
+}
+
+/// A frame's layout follows the planes that are written.
+fn layout_of(panel: &Panel) -> impl PartialEq + use<> {
+    let layout = layout(panel);
+    (layout.format.planes, layout.values)
+}
+
+fn frame_of(panel: &Panel, picture: &Picture) -> Vec<u8> {
+    pack(&layout(panel), |x, y| picture.ink(x, y))
+}
+
+/// Tries the slips that `choose` picks of each mode. It counts the harmless and the reported ones.
+fn assert_none_is_silent(
+    panels: &[Panel],
+    choose: impl Fn(&Subject) -> Vec<Slip> + Sync,
+) -> [usize; 2] {
+    let counts = Mutex::new([0; 2]);
+    assert_faultless(panels, |panel| {
+        let mut silent = Vec::new();
+        for mode in &panel.modes {
+            let subject = Subject::new(panel, mode);
+            assert_eq!(Loader::recheck(&subject.panel), [], "{}", panel.id);
+            for slip in choose(&subject) {
+                match subject.judge(slip) {
+                    Ok(has_spoken) => counts.lock().unwrap()[usize::from(has_spoken)] += 1,
+                    Err(fault) => silent.push(fault),
+                }
+            }
+        }
+        silent
+    });
+    counts.into_inner().unwrap()
+}
+
+#[test]
+fn a_sample_of_slips_has_no_silent_case() {
+    let mut panels = panels();
+    // The simulator's time goes by the pixel, so the larger glass is left to the whole run.
+    panels.retain(|panel| u32::from(panel.width) * u32::from(panel.height) <= 128 * 296);
+    let [harmless, reported] = assert_none_is_silent(&panels, |subject| {
+        let (panel, steps) = (&subject.panel, subject.mode().all_steps());
+        let name = panel.id.bytes().chain(subject.mode().name.bytes());
+        let mut random = fastrand::Rng::with_seed(
+            name.fold(12, |seed: u64, byte| seed.rotate_left(5) ^ u64::from(byte)),
+        );
+        let has_fields = |slip: &Slip| match &steps[slip.0].action {
+            Action::Send(sent) => panel
+                .controller
+                .command(sent.opcode)
+                .is_some_and(|it| it.role.is_some() && it.waveform.is_none()),
+            _ => true,
+        };
+        let all = slips(subject.mode());
+        let of_roles = random.choose_multiple(all.iter().copied().filter(has_fields), SAMPLE);
+        [of_roles, random.choose_multiple(all, SAMPLE)].concat()
+    });
+    assert!(harmless + reported > 0);
+}
+
+#[test]
+#[ignore = "it takes minutes, even when optimised"]
+fn every_slip_is_reported_or_harmless() {
+    let [harmless, reported] = assert_none_is_silent(&panels(), |subject| slips(subject.mode()));
+    println!("{} slips: {reported} reported, {harmless} harmless, 0 silent", harmless + reported);
+}
