@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 pub struct FittingFlags {
     /// Turn each image clockwise [default: 90 where that suits the panel's shape]
     #[arg(long, value_name = "DEGREES", value_parser = degrees())]
-    pub rotate: Option<Rotation>,
+    rotate: Option<Rotation>,
     /// Fill the panel and lose the image's edges, instead of leaving white margins
     #[arg(long)]
     crop: bool,

@@ -5,8 +5,14 @@ mod catalogue;
 #[cfg(target_os = "linux")]
 mod device;
 mod files;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod hats;
 mod images;
 mod inks;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod linux;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod mock;
 mod new;
 mod outside;
 mod replay;

@@ -115,3 +115,20 @@ fn a_wrong_picture_is_put_into_words() {
         assert!(printed.contains(&warning), "{printed}");
     }
 }
+
+#[test]
+fn where_the_simulator_cannot_tell_the_description_is_not_blamed() {
+    let sandbox = Sandbox::new();
+    // The SSD1685's file has no layout for a LUT, and 21 08 inverts the picture.
+    let steps = r#"after_load = [{ raw = "32 11*20" }, { raw = "21 08 00" }]
+        refresh = [{ raw = "22 C7" }, { raw = "20" }, { wait = { timeout = "10 s", pause = "3 s" } }]"#;
+    let panel = OWN_PANEL.replace("ssd1680", "ssd1685");
+    sandbox.write("own.toml", format!("{panel}[modes.full]\n{steps}"));
+    let printed = sandbox.ok("show own.toml").err;
+    assert!(
+        printed.contains("note: the simulator cannot tell what the host's LUT does"),
+        "{printed}"
+    );
+    assert!(printed.contains("may be no fault of the description"), "{printed}");
+    assert!(!printed.contains("warning: the picture"), "{printed}");
+}

@@ -1,9 +1,13 @@
 //! `inkspec show`.
 
-#[cfg(target_os = "linux")]
-mod linux;
+mod flags;
+mod inky;
+mod product;
 mod simulate;
 mod slides;
+#[cfg_attr(target_os = "linux", path = "linux/mod.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "elsewhere.rs")]
+mod system;
 mod wiring;
 
 use std::path::PathBuf;
@@ -12,12 +16,14 @@ use inkspec_codegen::model::Panel;
 use inkspec_photos::Colours;
 use inkspec_sim::{Palette, Picture};
 
+use self::flags::Flags;
+use self::product::{Product, names_a_panel};
 use self::simulate::simulate;
 use self::slides::Slides;
+use crate::console;
 use crate::failure::{Failure, Result};
 use crate::fitting::{FittingFlags, find_mode};
 use crate::output::{self, Force, Outputs};
-use crate::{catalogue, console};
 
 /// Run a panel's driver on the simulator, or on a Linux SPI device
 #[derive(clap::Args)]
@@ -26,12 +32,14 @@ use crate::{catalogue, console};
   inkspec show gdew0213c38 photo.jpg --crop --paper --out glass.png --trace bus.trace
   inkspec show waa0213a2aaa6nxxx000 a.png b.png --mode partial --out glass.png
   inkspec show my-panel.toml photo.jpg --board waveshare-hat
+  inkspec show --board inky photo.jpg
   inkspec show my-panel.toml --spi /dev/spidev0.0 --dc 25 --reset 17 --busy 24
 
 No panel has been tried on hardware.")]
 pub struct Args {
-    /// An id, an alias, or a path that ends in .toml
-    panel: String,
+    /// An id, an alias, or a path that ends in .toml. Leave it out if --board tells the panel
+    #[arg(required_unless_present = "board")]
+    panel: Option<PathBuf>,
     /// PNG, JPEG, BMP, GIF, WebP or TIFF files, shown in turn [default: a test card]
     #[arg(value_name = "IMAGE")]
     images: Vec<PathBuf>,
@@ -53,19 +61,27 @@ pub struct Args {
     #[command(flatten)]
     force: Force,
     #[command(flatten)]
-    wiring: wiring::Flags,
+    wiring: Flags,
 }
 
 impl Args {
-    pub fn run(self) -> Result {
-        let (panel, descriptions) = catalogue::panel(&self.panel)?;
+    pub fn run(mut self) -> Result {
+        if let Some(first) = &self.panel
+            && self.wiring.board.is_some()
+            && !names_a_panel(first)?
+        {
+            self.images.splice(..0, self.panel.take());
+        }
+        let name = self.panel.as_ref().map(|name| name.to_string_lossy());
+        let Product { board, panel, mounting, files } =
+            Product::find(name.as_deref(), &self.wiring)?;
         let mode = find_mode(&panel, &self.mode)?;
-        let wiring = self.wiring.resolve(&panel, mode)?;
-        let slides = Slides::new(&panel, mode, &self.images, self.fitting)?;
+        let wiring = self.wiring.resolve(board.as_ref(), &panel, mode)?;
+        let slides = Slides::new(&panel, mode, mounting, &self.images, self.fitting)?;
 
         // A real panel gets only what has run to the end on the simulator.
         let sim = simulate(&slides)?;
-        let mut outputs = Outputs::new(self.force, descriptions.iter().chain(&self.images));
+        let mut outputs = Outputs::new(self.force, files.iter().chain(&self.images));
         if let Some(path) = &self.out {
             outputs.add(path, output::PNG, self.png(&panel, &sim.picture())?)?;
         }
@@ -73,7 +89,7 @@ impl Args {
             outputs.add(path, output::TRACE, sim.trace().to_string())?;
         }
         if let Some(wiring) = &wiring {
-            wiring.drive(&slides)?;
+            system::drive(wiring, &slides)?;
         }
         outputs.commit()?;
 

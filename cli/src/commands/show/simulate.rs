@@ -26,12 +26,21 @@ pub fn simulate(slides: &Slides) -> Result<Simulator> {
     }
     outcome.map_err(|error| Failure::Input(error.to_string()))?;
 
+    let doubts = sim.doubts();
+    for doubt in &doubts {
+        console::note(format_args!("note: {doubt}"));
+    }
     if let Some((index, flaws)) = first_wrong {
         let when = match slides.pictures.len() {
             1 => String::new(),
             count => format!("at refresh {} of {count}, ", index + 1),
         };
-        console::note(format_args!("warning: {when}{flaws}"));
+        console::note(match doubts.is_empty() {
+            true => format!("warning: {when}{flaws}"),
+            false => format!(
+                "note: by its guess, {when}{flaws}; that may be no fault of the description"
+            ),
+        });
     }
     Ok(sim)
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use embedded_hal::delay::DelayNs;
 use inkspec_codegen::interpret::Interpreter;
-use inkspec_codegen::model::{Mode, ModeKind, Panel};
+use inkspec_codegen::model::{Mode, ModeKind, Mounting, Panel};
 use inkspec_photos::{Bitmap, before_partial, test_card};
 use inkspec_runtime::Error;
 use inkspec_runtime::bus::Bus;
@@ -12,7 +12,7 @@ use inkspec_runtime::lines::{BusyLine, ResetLine};
 
 use crate::console;
 use crate::failure::Result;
-use crate::fitting::FittingFlags;
+use crate::fitting::{FittingFlags, rotation};
 
 pub struct Slides<'p> {
     pub panel: &'p Panel,
@@ -22,16 +22,18 @@ pub struct Slides<'p> {
 }
 
 impl<'p> Slides<'p> {
-    /// With no images, it shows the test card.
+    /// With no images, it shows the test card. Each picture is upright where the panel is mounted so.
     pub fn new(
         panel: &'p Panel,
         mode: &'p Mode,
+        mounting: Mounting,
         images: &[PathBuf],
         fitting: FittingFlags,
     ) -> Result<Self> {
-        let size = (panel.width.into(), panel.height.into());
+        let (width, height) = (panel.width.into(), panel.height.into());
+        let size = if mounting.rotation % 180 == 90 { (height, width) } else { (width, height) };
         let is_partial = mode.kind == ModeKind::Partial;
-        let pictures = if images.is_empty() {
+        let upright: Vec<Bitmap> = if images.is_empty() {
             let card = test_card(size.0, size.1, &mode.inks);
             is_partial.then(|| before_partial(&card)).into_iter().chain([card]).collect()
         } else {
@@ -44,7 +46,8 @@ impl<'p> Slides<'p> {
                 mode.name
             ));
         }
-        Ok(Self { panel, mode, pictures })
+        let turn = |it: &Bitmap| it.turned(rotation(mounting.rotation), mounting.is_mirrored);
+        Ok(Self { panel, mode, pictures: upright.iter().map(turn).collect() })
     }
 
     /// Shows each picture in turn. `go_on` is told the index of each that has been shown.

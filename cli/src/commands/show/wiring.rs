@@ -1,125 +1,162 @@
-//! The flags that say how a real panel is wired.
+//! How a real panel is wired: a board's connections, with the flags on top.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::{ArgGroup, value_parser};
-use inkspec_codegen::model::{Action, Mode, Panel, Quantity, Rating};
+use inkspec_codegen::model::{Action, Board, Gpio, Mode, Panel, PinLevel, Quantity, Rating};
 
+use super::flags::Flags;
 use crate::failure::{Failure, Result};
 
 /// The clock that Waveshare's own programs use.
 const USUAL_SPI_HZ: u32 = 4_000_000;
-
-#[derive(Clone, Default, clap::Args)]
-#[command(next_help_heading = "A real panel (Linux)")]
-#[command(group(ArgGroup::new("device").args(["board", "spi"]).multiple(true)))]
-pub struct Flags {
-    /// Take a known board's wiring. The flags below change parts of it
-    #[arg(long)]
-    board: Option<Board>,
-    /// The SPI device, such as /dev/spidev0.0
-    #[arg(long, value_name = "DEVICE")]
-    spi: Option<PathBuf>,
-    /// The GPIO chip that has the lines [default: /dev/gpiochip0]
-    #[arg(long, value_name = "DEVICE", requires = "device")]
-    gpio_chip: Option<PathBuf>,
-    /// The data/command line. On a Raspberry Pi, lines go by their BCM numbers
-    #[arg(long, value_name = "LINE", requires = "device")]
-    dc: Option<u32>,
-    /// The reset line
-    #[arg(long, value_name = "LINE", requires = "device")]
-    reset: Option<u32>,
-    /// The BUSY line
-    #[arg(long, value_name = "LINE", requires = "device")]
-    busy: Option<u32>,
-    /// A line that powers the panel while it is high
-    #[arg(long, value_name = "LINE", requires = "device")]
-    power: Option<u32>,
-    /// The SPI clock [default: 4000000, or the panel's limit if that is lower]
-    #[arg(long, value_name = "HZ", requires = "device", value_parser = value_parser!(u32).range(1..))]
-    spi_hz: Option<u32>,
-    /// How long reset is held low [default: as the description says]
-    #[arg(long, value_name = "MICROSECONDS", requires = "device", value_parser = value_parser!(u32).range(1..=10_000_000))]
-    reset_pulse: Option<u32>,
-    /// The byte, in decimal, to assume where the description reads from the chip
-    #[arg(long, value_name = "BYTE", requires = "device", allow_negative_numbers = true, value_parser = value_parser!(i16).range(-128..=255))]
-    reading: Option<i16>,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Board {
-    /// Waveshare's e-Paper HATs on a Raspberry Pi: /dev/spidev0.0, D/C 25, reset 17 with a 2 ms
-    /// pulse, BUSY 24, power 18
-    WaveshareHat,
-}
-
-impl Board {
-    fn flags(self) -> Flags {
-        match self {
-            // From epdconfig.py in Waveshare's e-Paper repository.
-            Self::WaveshareHat => Flags {
-                spi: Some("/dev/spidev0.0".into()),
-                dc: Some(25),
-                reset: Some(17),
-                busy: Some(24),
-                power: Some(18),
-                reset_pulse: Some(2000),
-                ..Flags::default()
-            },
-        }
-    }
-}
+/// What the SSD16xx datasheets allow for the supply to rise.
+const USUAL_RISE_MICROS: u32 = 10_000;
+/// What a board's `gpio_chip` is when it names none.
+const FIRST_GPIO_CHIP: &str = "/dev/gpiochip0";
 
 /// A whole and consistent set of connections.
 pub struct Wiring {
     pub spi: PathBuf,
     pub spi_hz: u32,
-    pub gpio_chip: PathBuf,
+    /// A path or a label. `None` leaves it to be found.
+    pub gpio_chip: Option<PathBuf>,
+    pub select: Select,
     pub dc: u32,
     pub reset: u32,
-    pub busy: u32,
-    pub power: Option<u32>,
     pub reset_micros: Option<u32>,
+    pub busy: u32,
+    pub busy_pull_up: bool,
+    pub power: Option<Power>,
+    /// Lines that stay at one level, and whether that is high.
+    pub held: Vec<(u32, bool)>,
     pub reading: u8,
+}
+
+/// What drives chip select.
+#[derive(Clone, Copy)]
+pub enum Select {
+    Spidev,
+    /// The same, unless a Raspberry Pi's `spi0-0cs` overlay has left this line to programs.
+    SpidevOr(u32),
+    Line(u32),
+    Two(u32, u32),
+}
+
+/// A line that switches the panel's supply.
+#[derive(Clone, Copy)]
+pub struct Power {
+    pub line: u32,
+    pub is_on_high: bool,
+    pub rise_micros: u32,
+    /// From shutting the panel down to cutting its supply.
+    pub cut_micros: u32,
+}
+
+fn micros(time: Duration) -> u32 {
+    time.as_micros().try_into().unwrap_or(u32::MAX)
 }
 
 impl Flags {
     /// `None` when no real panel is asked for.
-    pub fn resolve(&self, panel: &Panel, mode: &Mode) -> Result<Option<Wiring>> {
-        let preset = self.board.map(Board::flags).unwrap_or_default();
-        let Some(spi) = self.spi.clone().or(preset.spi) else { return Ok(None) };
-        let lines = [
-            ("--dc", self.dc.or(preset.dc)),
-            ("--reset", self.reset.or(preset.reset)),
-            ("--busy", self.busy.or(preset.busy)),
-            ("--power", self.power.or(preset.power)),
-        ];
-        let [Some(dc), Some(reset), Some(busy), power] = lines.map(|(_, line)| line) else {
+    pub fn resolve(
+        &self,
+        board: Option<&Board>,
+        panel: &Panel,
+        mode: &Mode,
+    ) -> Result<Option<Wiring>> {
+        let spidev = board.and_then(|board| board.spidev.as_ref());
+        let Some(spi) = self.spi.clone().or(spidev.map(|it| it.device.clone().into())) else {
+            return Ok(None);
+        };
+        let wires = board.map(|board| &board.wires);
+        let line = |flag: Option<u32>, pin: Option<&Gpio>| flag.or(pin.and_then(|pin| pin.number));
+        let (Some(dc), Some(reset), Some(busy)) = (
+            line(self.dc, wires.map(|wires| &wires.dc)),
+            line(self.reset, wires.and_then(|wires| wires.reset.as_ref())),
+            line(self.busy, wires.and_then(|wires| wires.busy.as_ref())),
+        ) else {
             return Err(Failure::Usage(
-                "--spi needs --dc, --reset and --busy, or a --board".into(),
+                "--spi needs --dc, --reset and --busy, or a --board that has those lines".into(),
             ));
         };
+        let board_chip = spidev.map(|it| &it.gpio_chip).filter(|chip| *chip != FIRST_GPIO_CHIP);
+        let held = board.into_iter().flat_map(|board| &board.held);
+        let mut wiring = Wiring {
+            spi,
+            spi_hz: self.spi_hz(panel, board)?,
+            gpio_chip: self.gpio_chip.clone().or(board_chip.map(PathBuf::from)),
+            select: self.select(board, panel)?,
+            dc,
+            reset,
+            reset_micros: self.reset_pulse.or(board.and_then(|it| it.reset_pulse).map(micros)),
+            busy,
+            busy_pull_up: wires.is_some_and(|wires| wires.busy_pull_up),
+            power: self.power(board)?,
+            held: held
+                .filter_map(|it| Some((it.pin.number?, it.level == PinLevel::High)))
+                .collect(),
+            reading: self.reading(panel, mode)?,
+        };
+        let lines = wiring.lines();
         for (index, (flag, line)) in lines.iter().enumerate() {
-            let earlier = lines[..index].iter().find(|(_, other)| other == line);
-            if let (Some((other, _)), Some(line)) = (earlier, line) {
+            if let Some((other, _)) = lines[..index].iter().find(|(_, other)| other == line) {
                 return Err(Failure::Usage(format!("{other} and {flag} are both line {line}")));
             }
         }
-        Ok(Some(Wiring {
-            spi,
-            spi_hz: self.spi_hz(panel)?,
-            gpio_chip: self.gpio_chip.clone().unwrap_or_else(|| "/dev/gpiochip0".into()),
-            dc,
-            reset,
-            busy,
-            power,
-            reset_micros: self.reset_pulse.or(preset.reset_pulse),
-            reading: self.reading(panel, mode)?,
-        }))
+        if matches!(wiring.select, Select::SpidevOr(own) if lines.iter().any(|it| it.1 == own)) {
+            wiring.select = Select::Spidev;
+        }
+        Ok(Some(wiring))
     }
 
-    fn spi_hz(&self, panel: &Panel) -> Result<u32> {
+    fn select(&self, board: Option<&Board>, panel: &Panel) -> Result<Select> {
+        let first = board.and_then(|board| board.wires.cs.number);
+        let second = board.and_then(|board| board.wires.cs2.as_ref()?.number);
+        let id = &panel.id;
+        if panel.has_two_selects {
+            let lines = self.cs.or(first).zip(self.cs2.or(second));
+            return lines.map(|(first, second)| Select::Two(first, second)).ok_or_else(|| {
+                Failure::Usage(format!(
+                    "`{id}` has two chip selects: give --cs and --cs2, or a --board that has both"
+                ))
+            });
+        } else if self.cs2.or(second).is_some() {
+            return Err(Failure::Usage(format!(
+                "`{id}` has one chip select, and this wiring has two"
+            )));
+        }
+        Ok(match (self.cs, first.zip(board.and_then(|board| board.spidev.as_ref()))) {
+            (Some(line), _) => Select::Line(line),
+            (None, Some((line, spidev))) if !spidev.drives_cs => Select::Line(line),
+            // Another device has another chip select.
+            (None, Some((line, spidev)))
+                if self.spi.as_ref().is_none_or(|it| *it == PathBuf::from(&spidev.device)) =>
+            {
+                Select::SpidevOr(line)
+            }
+            _ => Select::Spidev,
+        })
+    }
+
+    fn power(&self, board: Option<&Board>) -> Result<Option<Power>> {
+        let own = board.and_then(|board| board.power.as_ref());
+        let cut_micros = self.power_off_delay.map(|millis| millis * 1000);
+        match self.power.or(own.and_then(|power| power.pin.number)) {
+            None if cut_micros.is_some() => {
+                Err(Failure::Usage("--power-off-delay needs --power".into()))
+            }
+            line => Ok(line.map(|line| Power {
+                line,
+                is_on_high: self.power.is_some() || own.is_some_and(|it| it.on == PinLevel::High),
+                rise_micros: own.map_or(USUAL_RISE_MICROS, |power| micros(power.rise)),
+                cut_micros: cut_micros.or(own.map(|power| micros(power.off_delay))).unwrap_or(0),
+            })),
+        }
+    }
+
+    fn spi_hz(&self, panel: &Panel, board: Option<&Board>) -> Result<u32> {
         let limit = panel.rating("spi_write").and_then(Rating::most);
         let limit = limit.and_then(|clock| u32::try_from(clock.nanos / Quantity::ONE).ok());
         match (self.spi_hz, limit.unwrap_or(u32::MAX)) {
@@ -127,7 +164,8 @@ impl Flags {
                 "--spi-hz {asked} is past the {limit} Hz that `{}` is rated for",
                 panel.id
             ))),
-            (asked, limit) => Ok(asked.unwrap_or(USUAL_SPI_HZ.min(limit))),
+            (Some(asked), _) => Ok(asked),
+            (None, limit) => Ok(board.map_or(USUAL_SPI_HZ.min(limit), |board| board.spi_hz(panel))),
         }
     }
 
@@ -146,9 +184,17 @@ impl Flags {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
 impl Wiring {
-    pub(super) fn drive(&self, _: &super::slides::Slides) -> Result {
-        Err(Failure::Usage("only Linux can drive a real panel".into()))
+    /// Every line that must be claimed, with the flag that names it.
+    fn lines(&self) -> Vec<(&'static str, u32)> {
+        let mut lines = vec![("--dc", self.dc), ("--reset", self.reset), ("--busy", self.busy)];
+        lines.extend(self.power.map(|power| ("--power", power.line)));
+        match self.select {
+            Select::Spidev | Select::SpidevOr(_) => {}
+            Select::Line(line) => lines.push(("--cs", line)),
+            Select::Two(first, second) => lines.extend([("--cs", first), ("--cs2", second)]),
+        }
+        lines.extend(self.held.iter().map(|(line, _)| ("a held pin of the board", *line)));
+        lines
     }
 }
