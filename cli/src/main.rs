@@ -2,6 +2,7 @@
 
 mod board_text;
 mod catalogue;
+mod choice;
 mod commands;
 mod console;
 mod failure;

@@ -1,7 +1,7 @@
 //! Runs a description without compiling it, on the bytes and the interpreter that firmware gets.
 
 use embedded_hal::delay::DelayNs;
-use inkspec_runtime::__private::{Source, plan_partial, plan_whole};
+use inkspec_runtime::__private::{Area, Source, plan_partial, plan_whole};
 use inkspec_runtime::__v1::Format;
 use inkspec_runtime::bus::{Bus, Capped};
 use inkspec_runtime::lines::{BusyLine, ResetLine};
@@ -42,10 +42,6 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
         self.show_frame(mode, pack(layout, picture))
     }
 
-    fn index_of(&self, mode: &Mode) -> usize {
-        self.panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0)
-    }
-
     /// The same for a picture that is [packed](pack) already.
     #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
     pub fn show_frame(
@@ -53,20 +49,48 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
         mode: &Mode,
         new: Vec<u8>,
     ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+        let old = std::mem::take(&mut self.shown);
+        let result = self.update(mode, &new, Scope::Changes(&old));
+        self.shown = new;
+        result
+    }
+
+    /// The same for a frame's bytes, which the caller keeps.
+    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
+    pub fn update(
+        &mut self,
+        mode: &Mode,
+        new: &[u8],
+        scope: Scope,
+    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
         let lowered = &self.driver.modes[self.index_of(mode)];
         let (spec, full) = (lowered.spec(), self.driver.modes[0].spec());
-        let layout = &self.driver.frames[lowered.frame];
-        let frames = Frames { format: layout.format, old: &self.shown, new: &new };
-        if mode.kind == ModeKind::Partial {
-            let area = layout.format.difference(|offset| self.shown.get(offset) != new.get(offset));
-            self.display
-                .run(|context| plan_partial(context, &spec, &full, area, true, frames, ()))?;
-        } else {
-            self.display.run(|context| plan_whole(context, &spec, &full, frames, ()))?;
-        }
-        self.shown = new;
-        Ok(())
+        let format = self.driver.frames[lowered.frame].format;
+        let frames = |old| Frames { format, old, new };
+        let (area, old) = match scope {
+            _ if mode.kind != ModeKind::Partial => {
+                return self
+                    .display
+                    .run(|context| plan_whole(context, &spec, &full, frames(new), ()));
+            }
+            Scope::Changes(old) => (format.difference(|at| old.get(at) != new.get(at)), Some(old)),
+            Scope::Area(area) => (area, None),
+        };
+        let (has_old, frames) = (old.is_some(), frames(old.unwrap_or(new)));
+        self.display.run(|context| plan_partial(context, &spec, &full, area, has_old, frames, ()))
     }
+
+    fn index_of(&self, mode: &Mode) -> usize {
+        self.panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0)
+    }
+}
+
+/// What a partial refresh covers.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// Whatever differs from this frame, which is on the glass.
+    Changes(&'a [u8]),
+    Area(Option<Area>),
 }
 
 /// The bytes of a frame that holds a picture.

@@ -1,6 +1,7 @@
 //! The `inkspec` command, run as a user runs it.
 
 mod boards;
+mod c;
 mod catalogue;
 #[cfg(target_os = "linux")]
 mod device;

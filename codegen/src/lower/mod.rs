@@ -13,7 +13,7 @@ use inkspec_runtime::__v1::ModeSpec;
 
 use self::assembler::Assembler;
 pub use self::frame::FrameLayout;
-pub use self::program::{Detail, LEGEND, Program};
+pub use self::program::{Detail, LEGEND, Program, comment_lines, listing};
 use crate::model::{Action, Mode, ModeKind, Panel, Step};
 
 /// A program for each kind of board.
@@ -53,8 +53,8 @@ pub struct LoweredMode {
     /// Its index in [`Driver::frames`].
     pub frame: usize,
     pub is_extended: bool,
-    program: Variants,
-    shutdown: Variants,
+    pub program: Variants,
+    pub shutdown: Variants,
     /// With empty programs.
     facts: ModeSpec<'static>,
 }

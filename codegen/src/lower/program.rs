@@ -24,6 +24,7 @@ pub enum Detail {
 }
 
 /// One sequence, for one kind of board.
+#[derive(Clone)]
 pub struct Program {
     /// In snake case, such as `full_no_busy`. It may clash with another's, as a mode may have any name.
     pub name: String,
@@ -70,21 +71,26 @@ impl Program {
         steps.map(|((start, words), end)| (&self.code[*start..end], words.as_str()))
     }
 
-    /// The lines of an array that holds the code, with comments. They are valid in Rust and in C.
+    /// See [`listing`].
     pub fn listing(&self) -> Vec<String> {
-        let mut lines = Vec::new();
-        for (bytes, words) in self.steps() {
-            let mut rows = bytes.chunks(ROW_BYTES).map(hex);
-            let margin = if bytes.is_empty() { 0 } else { "0x00, ".len() * ROW_BYTES };
-            for comment in comment_lines(words) {
-                lines.push(format!("{:margin$}// {comment}", rows.next().unwrap_or_default()));
-            }
-            while let Some(row) = rows.next() {
-                lines.push((row + &rows.next().unwrap_or_default()).trim_end().to_owned());
-            }
-        }
-        lines
+        listing(self.steps())
     }
+}
+
+/// The lines of an array that holds some steps, with comments. They are valid in Rust and in C.
+pub fn listing<'a>(steps: impl IntoIterator<Item = (&'a [u8], &'a str)>) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (bytes, words) in steps {
+        let mut rows = bytes.chunks(ROW_BYTES).map(hex);
+        let margin = if bytes.is_empty() { 0 } else { "0x00, ".len() * ROW_BYTES };
+        for comment in comment_lines(words, TEXT_WIDTH) {
+            lines.push(format!("{:margin$}// {comment}", rows.next().unwrap_or_default()));
+        }
+        while let Some(row) = rows.next() {
+            lines.push((row + &rows.next().unwrap_or_default()).trim_end().to_owned());
+        }
+    }
+    lines
 }
 
 fn hex(bytes: &[u8]) -> String {
@@ -92,7 +98,7 @@ fn hex(bytes: &[u8]) -> String {
 }
 
 /// Wraps a description's words, which must stay a comment whatever they are.
-fn comment_lines(words: &str) -> Vec<String> {
+pub fn comment_lines(words: &str, width: usize) -> Vec<String> {
     // C joins the next line to one that ends in a backslash or its trigraph. rustc refuses the
     // characters that change the direction of text.
     let is_safe =
@@ -103,16 +109,16 @@ fn comment_lines(words: &str) -> Vec<String> {
     for phrase in words.split_inclusive(", ") {
         let mut needed = phrase.len();
         for word in phrase.split_whitespace() {
-            if needed > TEXT_WIDTH {
+            if needed > width {
                 needed = word.len();
             }
-            match lines.last_mut().filter(|line| line.len() + needed < TEXT_WIDTH) {
+            match lines.last_mut().filter(|line| line.len() + needed < width) {
                 Some(line) => *line += &format!(" {word}"),
                 None => {
                     lines.push(if lines.is_empty() { word.into() } else { format!("  {word}") })
                 }
             }
-            needed = TEXT_WIDTH + 1;
+            needed = width + 1;
         }
     }
     lines

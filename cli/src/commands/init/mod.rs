@@ -1,6 +1,5 @@
 //! `inkspec init`.
 
-mod choice;
 mod names;
 
 use std::path::PathBuf;
@@ -9,7 +8,7 @@ use clap::value_parser;
 use inkspec_codegen::model::{Action, Board, Keyword, Mode, Platform};
 use inkspec_codegen::output::project::Project;
 
-use self::choice::Choice;
+use crate::choice::Choice;
 use crate::failure::{Failure, Result};
 use crate::output::{Force, Kind, Outputs};
 use crate::table::paragraph;

@@ -1,4 +1,4 @@
-//! Which panel a crate is for. A wrong one can ruin the glass, so nothing is guessed.
+//! Which panel a crate or a driver is for. A wrong one can ruin the glass, so nothing is guessed.
 
 use std::path::PathBuf;
 

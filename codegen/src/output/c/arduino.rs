@@ -1,0 +1,159 @@
+//! The C driver as an Arduino library, with a class over `SPI` and an example sketch.
+
+use super::folder;
+use super::name::{Name, identifier};
+use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copied};
+use crate::lower;
+use crate::model::{
+    Action, Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel, Quantity, Rating,
+};
+
+const CLASSES: [(&str, &str); 2] = copied!("arduino": "InkspecDisplay.h", "InkspecGfx.h");
+/// A quarter of an ATmega328P's RAM.
+const PAGE_BYTES: usize = 512;
+/// The clock of Waveshare's and Adafruit's programs.
+const USUAL_SPI_HZ: i64 = 4_000_000;
+
+/// The board that a sketch is for, and how the panel sits on it.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub board: &'a Board,
+    pub mounting: Mounting,
+}
+
+/// Every file of the library. With no product, the sketch is wired for an Arduino Uno.
+pub fn library(panel: &Panel, name: &Name, product: Option<Product>) -> Files {
+    let classes = CLASSES.map(|(path, text)| (path.into(), text.into()));
+    let sources = folder::files(panel, name).into_iter().chain(classes);
+    let mut files: Files = sources.map(|(path, text)| (format!("src/{path}"), text)).collect();
+    files.push(("library.properties".into(), properties(panel, name)));
+    files.push(("examples/TestCard/TestCard.ino".into(), sketch(panel, name, product)));
+    files
+}
+
+/// As an archive, the runtime is linked once even if two such libraries hold it.
+fn properties(panel: &Panel, name: &Name) -> String {
+    format!(
+        "{PROPERTIES_HEADER}\nname={name}\nversion={}\nauthor=inkspec\nmaintainer=inkspec\n\
+         sentence=A driver for the e-paper panel {}.\n\
+         paragraph=It is generated from a checked description, and has not been tried on hardware.\n\
+         category=Display\nurl=\narchitectures=*\nincludes={name}.h,InkspecDisplay.h\n\
+         dot_a_linkage=true\n",
+        env!("CARGO_PKG_VERSION"),
+        panel.id
+    )
+}
+
+fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
+    let format = lower::driver(panel).frames[0].format;
+    let rows = PAGE_BYTES / (format.row_bytes() * usize::from(format.planes));
+    let inks = panel.inks.iter().filter(|ink| **ink != Ink::White);
+    let inks: Vec<String> =
+        inks.map(|ink| format!("INKSPEC_{}", ink.name().to_uppercase())).collect();
+    let Wiring { pins, mut set_up, spi_hz } = match product {
+        Some(product) => wiring_of(product.board, panel),
+        None => uno_wiring(panel),
+    };
+    if panel.modes[0].all_steps().iter().any(|step| matches!(step.action, Action::Read(_))) {
+        set_up.push(
+            "// This panel reads from its chip, which the class cannot do. If that is the".into(),
+        );
+        set_up.push("// temperature, give it in degrees Celsius. Until then `show` fails.".into());
+        set_up.push("// display.useReading(20);".into());
+    }
+    let Mounting { rotation, is_mirrored } =
+        product.map(|product| product.mounting).unwrap_or_default();
+    [
+        ("@HEADER@", format!("{HEADER} from `{}`. Save a copy to change it.", panel.id)),
+        ("@name@", name.to_string()),
+        ("@NAME@", name.upper()),
+        ("@ROWS@", rows.clamp(1, panel.height.into()).to_string()),
+        ("@INKS@", inks.join(", ")),
+        ("@ROTATION@", rotation.to_string()),
+        ("@MIRRORED@", is_mirrored.to_string()),
+        ("@SPI_HZ@", spi_hz.to_string()),
+        ("@SET_UP@", set_up.iter().map(|line| format!("    {line}\n")).collect()),
+        ("@PINS@", pins),
+    ]
+    .iter()
+    .fold(include_str!("arduino/TestCard.ino").into(), |text: String, (mark, value)| {
+        text.replace(mark, value)
+    })
+}
+
+/// The parts of a sketch that depend on the board.
+struct Wiring {
+    pins: String,
+    set_up: Vec<String>,
+    spi_hz: i64,
+}
+
+fn constant(name: &str, value: &str) -> String {
+    format!("const int {name}_PIN = {value};\n")
+}
+
+fn uno_wiring(panel: &Panel) -> Wiring {
+    let mut pins = comment([
+        "On an Uno, the clock is pin 13 and the data pin 11. The panel takes 3.3 V, \
+        so a 5 V board needs a level shifter. Write -1 for a reset or BUSY line that is not wired.",
+    ]);
+    let usual = [("CS", "10"), ("DC", "9"), ("RESET", "8"), ("BUSY", "7")];
+    pins.extend(usual.map(|(name, pin)| constant(name, pin)));
+    let mut set_up = Vec::new();
+    if panel.has_two_selects {
+        pins += &constant("CS2", "6");
+        set_up.push("display.useSecondSelect(CS2_PIN);".into());
+    }
+    let limit = panel.rating("spi_write").and_then(Rating::most);
+    let spi_hz = limit.map_or(USUAL_SPI_HZ, |most| (most.nanos / Quantity::ONE).min(USUAL_SPI_HZ));
+    Wiring { pins, set_up, spi_hz }
+}
+
+fn wiring_of(board: &Board, panel: &Panel) -> Wiring {
+    let pin = |gpio: &Gpio| gpio.number.map_or_else(|| identifier(&gpio.label), |n| n.to_string());
+    let level = |level: PinLevel| level.name().to_uppercase();
+    let wires = &board.wires;
+    let mut pins = comment([format!(
+        "The pins of the {}. Numbers are the {}'s own GPIO numbers: check that your Arduino core uses those.",
+        board.title(),
+        if board.mcu.is_empty() { "MCU" } else { &board.mcu }
+    )]);
+    for (name, gpio) in [
+        ("CLOCK", Some(&wires.clock)),
+        ("DATA", Some(&wires.data)),
+        ("CS", Some(&wires.cs)),
+        ("DC", Some(&wires.dc)),
+        ("RESET", wires.reset.as_ref()),
+        ("BUSY", wires.busy.as_ref()),
+    ] {
+        pins += &constant(name, &gpio.map_or("-1".into(), pin));
+    }
+
+    let mut set_up = Vec::new();
+    for held in &board.held {
+        set_up.extend(comment([&held.doc]).lines().map(String::from));
+        let (pin, level) = (pin(&held.pin), level(held.level));
+        set_up.push(format!("InkspecDisplay::hold({pin}, {level});"));
+    }
+    set_up.extend([
+        "// This works on any pins of any core. For hardware SPI, which is quicker and can be shared,".into(),
+        "// replace it with your core's way to route `SPI` to these two pins.".into(),
+        "display.useSoftwareSpi(CLOCK_PIN, DATA_PIN);".into(),
+    ]);
+    if let Some(second) = wires.cs2.as_ref().filter(|_| panel.has_two_selects) {
+        pins += &constant("CS2", &pin(second));
+        set_up.push("display.useSecondSelect(CS2_PIN);".into());
+    }
+    if let Some(power) = &board.power {
+        pins += &constant("POWER", &pin(&power.pin));
+        let (rise, cut) = (power.rise.as_micros(), power.off_delay.as_micros());
+        set_up.push(format!("display.usePowerPin(POWER_PIN, {}, {rise}, {cut});", level(power.on)));
+    }
+    if let Some(pulse) = board.reset_pulse {
+        set_up.push(format!("display.useResetPulse({});", pulse.as_micros()));
+    }
+    if wires.busy_pull_up {
+        set_up.push("display.useBusyPullUp();".into());
+    }
+    Wiring { pins, set_up, spi_hz: board.spi_hz(panel).into() }
+}
