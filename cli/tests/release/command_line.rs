@@ -14,7 +14,7 @@ fn inkspec(arguments: &[&str]) -> String {
 }
 
 /// The lines under a heading of the short help.
-fn section<'a>(help: &'a str, is_wanted: impl Fn(&str) -> bool) -> Vec<&'a str> {
+fn section(help: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<&str> {
     let sections = help.split("\n\n").filter_map(|section| section.split_once(":\n"));
     sections.filter(|(heading, _)| is_wanted(heading)).flat_map(|(_, body)| body.lines()).collect()
 }
