@@ -11,6 +11,11 @@ const FPC_A002: &[&str] = &["gdey0213b74", "gdey0213f51", "gdey0213z98"];
 /// The markings are from GxEPD2's list of displays, and the products' panels from their firmware.
 pub const CASES: &[(&str, &[&str], &[&str])] = &[
     ("Badger 2040", &["badger-2040"], &["badger-2350", "waveshare-2in9d"]),
+    (
+        "mag tag",
+        &["thinkink-290-grayscale4-t5", "thinkink-290-grayscale4-fpc7519"],
+        &["gdem029t94"],
+    ),
     ("Inky wHAT", &["inky-what-red", "waveshare-4in2g"], &["inky-phat-red"]),
     ("Inky Impression 7.3\"", &["inky-impression-7in3", "inky-spectra-7in3"], &["gdey073d46"]),
     ("Watchy", &["gdeh0154d67"], &["gdey0154d67"]),

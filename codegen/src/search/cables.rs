@@ -1,5 +1,7 @@
 //! What is printed on the cables of parts, whether or not the catalogue has them.
 
+use std::collections::HashSet;
+
 use serde::Deserialize;
 
 use super::terms::Terms;
@@ -20,27 +22,38 @@ pub struct Part {
     red: bool,
 }
 
-#[derive(Deserialize)]
-struct Cables {
-    parts: Vec<Part>,
+/// Each part, after the name by which its panel goes.
+pub struct Cables(Vec<(String, Part)>);
+
+impl Cables {
+    pub fn built_in() -> Self {
+        #[derive(Deserialize)]
+        struct File {
+            parts: Vec<Part>,
+        }
+        let file: File = toml::from_str(inkspec_panels::CABLES).expect("a test reads this table");
+        let named = |part: Part| (squash(part.panel.as_ref().unwrap_or(&part.part)), part);
+        Self(file.parts.into_iter().map(named).collect())
+    }
+
+    pub fn of(&self, panel: &Panel) -> Vec<&Part> {
+        let names: Vec<String> = names(panel).collect();
+        self.0.iter().filter(|(name, _)| names.contains(name)).map(|(_, part)| part).collect()
+    }
+
+    /// The parts that are none of these panels.
+    pub fn without<'a>(&self, panels: impl Iterator<Item = &'a Panel>) -> Vec<&Part> {
+        let names: HashSet<String> = panels.flat_map(names).collect();
+        let others = self.0.iter().filter(|(name, _)| !names.contains(name));
+        others.map(|(_, part)| part).filter(|part| !part.size.is_empty()).collect()
+    }
 }
 
-pub fn parts() -> Vec<Part> {
-    toml::from_str::<Cables>(inkspec_panels::CABLES).expect("the built-in table is sound").parts
+fn names(panel: &Panel) -> impl Iterator<Item = String> {
+    [&panel.id, &panel.name].into_iter().chain(&panel.aliases).map(|name| squash(name))
 }
 
 impl Part {
-    pub fn is(&self, panel: &Panel) -> bool {
-        match &self.panel {
-            Some(id) => *id == panel.id,
-            None => {
-                let part = squash(&self.part);
-                let mut names = [&panel.id, &panel.name].into_iter().chain(&panel.aliases);
-                names.any(|name| squash(name) == part)
-            }
-        }
-    }
-
     pub fn inks(&self) -> &'static [Ink] {
         if self.red { &[Ink::Black, Ink::White, Ink::Red] } else { &[Ink::Black, Ink::White] }
     }

@@ -1,23 +1,25 @@
 //! Finding panels and boards by what people type: the name on a box, or what is on a cable.
 
 mod cables;
+mod entries;
 mod query;
 mod terms;
 mod words;
 
+use self::cables::Cables;
 pub use self::cables::Part;
+pub use self::entries::Build;
+use self::entries::{BoardEntry, PanelEntry};
 pub use self::query::{Fit, Query};
 pub use self::terms::Terms;
-use crate::model::{Board, Panel, Revision};
+use crate::model::{Board, Panel};
 
-/// A product, and one of its builds.
-pub type Build<'a> = (&'a Board, &'a Revision);
-
-/// Panels and boards, with what ties them to each other and to cables.
+/// Panels and boards, with the terms by which each is found.
 pub struct Index<'a> {
-    panels: Vec<&'a Panel>,
-    boards: Vec<&'a Board>,
-    parts: Vec<Part>,
+    panels: Vec<PanelEntry<'a>>,
+    boards: Vec<BoardEntry<'a>>,
+    /// The parts with a known cable that are none of the panels.
+    lacking: Vec<(Part, Terms)>,
 }
 
 /// What a search for panels found. All of it fits equally well.
@@ -38,50 +40,37 @@ impl<'a> Index<'a> {
         panels: impl IntoIterator<Item = &'a Panel>,
         boards: impl IntoIterator<Item = &'a Board>,
     ) -> Self {
-        let (panels, boards) = (panels.into_iter().collect(), boards.into_iter().collect());
-        Self { panels, boards, parts: cables::parts() }
+        let (cables, boards) = (Cables::built_in(), Vec::from_iter(boards));
+        let panels: Vec<_> =
+            panels.into_iter().map(|panel| PanelEntry::new(panel, &cables, &boards)).collect();
+        let lacking = cables.without(panels.iter().map(|entry| entry.panel)).into_iter();
+        Self {
+            lacking: lacking.map(|part| (part.clone(), part.terms())).collect(),
+            boards: boards.iter().map(|board| BoardEntry::new(board, &cables)).collect(),
+            panels,
+        }
     }
 
     pub fn panels(&self, text: &str) -> Found<'a> {
         // Waveshare calls most of its panels HATs.
         let query = Query::new(text, &["hat"]);
         // Every part has some size and ink, so only a name brings up what cannot be driven.
-        let named = |terms: Terms| query.fit(&terms).filter(|_| query.has_names());
+        let named = |terms: &Terms| query.fit(terms).filter(|_| query.has_names());
 
-        let mut panels = Vec::new();
-        for panel in &self.panels {
-            let own = self.own_terms(panel);
-            let own_fit = query.fit(&own);
-            panels.push((own_fit, (*panel, None)));
-            for (board, revision) in self.builds_with(panel) {
-                let alone = named(Terms::default().on_board(board, Some(revision)));
-                let fit = query.fit(&own.clone().on_board(board, Some(revision)));
-                if fit > own_fit || (alone.is_some() && alone == own_fit) {
-                    panels.push((fit, (*panel, Some((board, revision)))));
-                }
-            }
+        let panels = Vec::from_iter(self.panels.iter().map(|entry| entry.fit(&query)));
+        let lacking = self.lacking.iter().map(|(part, terms)| (named(terms), part.clone()));
+        let (lacking, mut undescribed, mut carriers) = (Vec::from_iter(lacking), vec![], vec![]);
+        for BoardEntry { board, terms } in &self.boards {
+            carriers.extend(board.revisions.is_empty().then(|| (named(&terms[0]), *board)));
+            let revisions = board.revisions.iter().zip(&terms[1..]);
+            let revisions = revisions.filter(|(revision, _)| revision.panel().is_none());
+            undescribed.extend(revisions.map(|(it, terms)| (named(terms), (*board, it))));
         }
-        let lacking = self.lacking().into_iter().map(|part| (named(part.terms()), part));
-        let undescribed = self.builds().filter(|build| build.1.panel().is_none());
-        let undescribed = undescribed
-            .map(|build| (named(Terms::default().on_board(build.0, Some(build.1))), build));
-        let carriers = self.boards.iter().filter(|board| board.revisions.is_empty());
-        let carriers =
-            carriers.map(|board| (named(Terms::default().on_board(board, None)), *board));
-        let (lacking, undescribed, carriers) =
-            (Vec::from_iter(lacking), Vec::from_iter(undescribed), Vec::from_iter(carriers));
 
         let fit = best(&panels).max(best(&lacking)).max(best(&undescribed)).max(best(&carriers));
-        let mut grouped: Vec<(&Panel, Vec<Build>)> = Vec::new();
-        for (panel, build) in with_fit(panels, fit) {
-            match grouped.last_mut().filter(|last| last.0.id == panel.id) {
-                Some(last) => last.1.extend(build),
-                None => grouped.push((panel, Vec::from_iter(build))),
-            }
-        }
         Found {
             fit,
-            panels: grouped,
+            panels: with_fit(panels, fit),
             lacking: with_fit(lacking, fit),
             undescribed: with_fit(undescribed, fit),
             carriers: with_fit(carriers, fit),
@@ -90,70 +79,43 @@ impl<'a> Index<'a> {
 
     pub fn boards(&self, text: &str) -> Vec<&'a Board> {
         let query = Query::new(text, &[]);
-        let fit = |board: &Board| self.board_terms(board).iter().map(|it| query.fit(it)).max()?;
-        let fits: Vec<_> = self.boards.iter().map(|board| (fit(board), *board)).collect();
+        let fit = |entry: &BoardEntry| entry.terms.iter().filter_map(|it| query.fit(it)).max();
+        let fits: Vec<_> = self.boards.iter().map(|entry| (fit(entry), entry.board)).collect();
         let fit = best(&fits);
         with_fit(fits, fit)
     }
 
     /// The ways to find a panel: by itself, and on each product. A query must fit one of them.
     pub fn panel_terms(&self, panel: &Panel) -> Vec<Terms> {
-        let own = self.own_terms(panel);
-        let builds = self.builds_with(panel).into_iter();
-        let mut all: Vec<Terms> =
-            builds.map(|(board, revision)| own.clone().on_board(board, Some(revision))).collect();
-        all.insert(0, own);
-        all
+        let ways = |entry: &PanelEntry| {
+            let on_products = entry.products.iter().map(|product| product.terms.clone());
+            [entry.own.clone()].into_iter().chain(on_products).collect()
+        };
+        self.entry(panel).map(ways).unwrap_or_default()
     }
 
     /// The same for a board: by itself, and as each revision.
-    pub fn board_terms(&self, board: &Board) -> Vec<Terms> {
-        let revisions = std::iter::once(None).chain(board.revisions.iter().map(Some));
-        let terms = |revision: Option<&Revision>| {
-            let panel = revision.and_then(Revision::panel).map(|panel| self.own_terms(panel));
-            let mut terms = panel.unwrap_or_default().on_board(board, revision);
-            terms.name(&board.mcu);
-            terms
-        };
-        revisions.map(terms).collect()
+    pub fn board_terms(&self, board: &Board) -> &[Terms] {
+        let entry = self.boards.iter().find(|entry| entry.board.id == board.id);
+        entry.map_or(&[], |entry| &entry.terms)
     }
 
     /// What has been seen on a panel's cable.
     pub fn markings(&self, panel: &Panel) -> Vec<String> {
-        let on_parts = self.parts.iter().filter(|part| part.is(panel)).map(|part| &part.markings);
-        let builds = self.builds_with(panel);
-        let on_boards = builds.iter().map(|build| &build.1.markings);
-        let all: Vec<&String> = on_parts.chain(on_boards).flatten().collect();
-        let is_short = |own: &String| all.iter().any(|it| it.starts_with(&format!("{own} ")));
-        let mut markings: Vec<String> =
-            all.iter().filter(|own| !is_short(own)).map(|own| (*own).clone()).collect();
-        markings.sort();
-        markings.dedup();
-        markings
+        self.entry(panel).map(|entry| entry.markings.clone()).unwrap_or_default()
     }
 
     /// The products that a source says have this panel.
     pub fn builds_with(&self, panel: &Panel) -> Vec<Build<'a>> {
-        self.builds().filter(|build| build.1.panel().is_some_and(|it| it.id == panel.id)).collect()
+        self.entry(panel).iter().flat_map(|entry| &entry.products).map(|it| it.build).collect()
     }
 
-    /// The parts with a known cable that are none of the panels.
     pub fn lacking(&self) -> Vec<Part> {
-        let is_lacking =
-            |part: &&Part| !part.size.is_empty() && !self.panels.iter().any(|it| part.is(it));
-        self.parts.iter().filter(is_lacking).cloned().collect()
+        self.lacking.iter().map(|(part, _)| part.clone()).collect()
     }
 
-    fn builds(&self) -> impl Iterator<Item = Build<'a>> {
-        let builds = |board: &&'a Board| std::iter::repeat(*board).zip(&board.revisions);
-        self.boards.iter().flat_map(builds)
-    }
-
-    fn own_terms(&self, panel: &Panel) -> Terms {
-        let mut terms = Terms::of_panel(panel);
-        self.parts.iter().filter(|part| part.is(panel)).for_each(|part| terms.part(&part.part));
-        self.markings(panel).iter().for_each(|marking| terms.marking(marking));
-        terms
+    fn entry(&self, panel: &Panel) -> Option<&PanelEntry<'a>> {
+        self.panels.iter().find(|entry| entry.panel.id == panel.id)
     }
 }
 

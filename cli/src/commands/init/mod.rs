@@ -98,6 +98,13 @@ impl Args {
                 paragraph("", &format!("Driver{which}")).trim()
             ))?;
         }
+        if board.probe.is_some() {
+            let id = &board.id;
+            console::print(format!(
+                "\nTo ask the chip which panel is fitted, and drive it from one binary (see \
+                 docs/several-panels.md):\n    inkspec::board!(mod board = \"{id}\");\n"
+            ))?;
+        }
         let mcu = match board.mcu.as_str() {
             "" => format!("the {} has no MCU of its own", board.title()),
             mcu => format!("there is no template for the {mcu}"),

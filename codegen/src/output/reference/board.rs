@@ -22,6 +22,8 @@ pub struct Page {
     /// The command that starts a project.
     command: String,
     has_crate: bool,
+    /// Whether firmware can ask the chip which panel is fitted.
+    has_probe: bool,
     wiring: Vec<WiringRow>,
     revisions: Vec<Revision>,
     conflicts: Vec<String>,
@@ -82,6 +84,7 @@ impl Page {
             terms: encode(terms),
             command: format!("inkspec init {} my-project{choice}", board.id),
             has_crate: board.platform.is_some(),
+            has_probe: board.probe.is_some(),
             wiring: board.wiring(),
             revisions: board.revisions.iter().map(revision).collect(),
             conflicts: board.conflicts.clone(),

@@ -104,7 +104,7 @@ impl Site {
         let mut board_pages = Vec::new();
         for board in boards {
             let link = board_link(&board.id);
-            let page = board::Page::new(board, &link, &finder.board_terms(board), panel_link);
+            let page = board::Page::new(board, &link, finder.board_terms(board), panel_link);
             if !link.is_empty() {
                 let text = templates.render("board", context! { index, board => Serde(&page) })?;
                 files.insert(link.into(), stamp::text(text));
