@@ -39,7 +39,8 @@ pub struct Courses {
 }
 
 impl Courses {
-    pub fn of(panel: &Panel, trace: &Trace, history: &History) -> Self {
+    /// As the chip with this index hears it. All chips share the waiting.
+    pub fn of(panel: &Panel, trace: &Trace, history: &History, chip: u8) -> Self {
         let mut steps = steps(&panel.controller, trace.events());
         // A pause at the very end holds up nothing.
         if let Some(Step { gap, .. }) = steps.last_mut() {
@@ -52,7 +53,9 @@ impl Courses {
         for step in &steps {
             let drives = refreshes.peek().is_some_and(|position| *position <= step.position);
             let moment = if drives { Moment::Refresh } else { moment(&panel.controller, step) };
-            walk.take(step);
+            if step.chips >> chip & 1 == 1 {
+                walk.take(step);
+            }
             walk.course.timing.add(moment, step, before);
             if drives {
                 while refreshes.next_if(|position| *position <= step.position).is_some() {

@@ -36,6 +36,10 @@ impl Difference {
         Self { part: part.into(), ..self }
     }
 
+    pub(super) fn of_second_chip(self) -> Self {
+        Self { part: self.part + " of the second chip", ..self }
+    }
+
     pub(super) fn note_if(self, is_note: bool) -> Self {
         Self { is_note, ..self }
     }

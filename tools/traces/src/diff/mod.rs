@@ -32,6 +32,8 @@ struct Update {
     line: Option<usize>,
     settings: Settings,
     course: Course,
+    /// The second chip's, where it has a chip select of its own.
+    second_course: Option<Course>,
 }
 
 /// How either side leaves the panel.
@@ -99,26 +101,35 @@ pub fn compare(panel: &Panel, trace: &Trace) -> Result<Vec<Difference>, Error> {
 
 fn read(panel: &Panel, trace: &Trace) -> (Vec<Update>, Ending) {
     let (controller, history) = (&panel.controller, History::of(panel, trace));
-    let Courses { to_refreshes, to_end } = Courses::of(panel, trace, &history);
+    let Courses { to_refreshes, to_end } = Courses::of(panel, trace, &history, 0);
+    let second = panel.has_two_selects.then(|| Courses::of(panel, trace, &history, 1));
+    let mut second = second.into_iter().flat_map(|courses| courses.to_refreshes);
     let updates = history.refreshes.iter().zip(to_refreshes).map(|(refresh, course)| Update {
         line: refresh.line,
         settings: settings::at_refresh(controller, refresh),
         course,
+        second_course: second.next(),
     });
     let ending = Ending { settings: settings::at_end(controller, &history), timing: to_end };
     (updates.collect(), ending)
 }
 
 fn at_refresh(panel: &Panel, shown: Shown, traced: &Update, own: &Own) -> Vec<Difference> {
-    let (theirs, ours) = (&traced.course, &own.update.course);
     let mut found = registers::compare(&traced.settings, &own.update.settings);
-    found.extend(window::compare(panel, theirs, ours, own.is_partial));
     let agrees = |subject: &str| {
         traced.settings.keys().any(|key| key.0 == subject)
             && !found.iter().any(|difference| difference.subject == subject)
     };
-    found.extend(order::compare(&panel.controller, theirs, ours, agrees));
-    found.extend(timing::compare(panel, shown, &theirs.timing, &ours.timing));
+    let of_chip = |theirs: &Course, ours: &Course| {
+        let windows = window::compare(panel, theirs, ours, own.is_partial);
+        [windows, order::compare(&panel.controller, theirs, ours, agrees)].concat()
+    };
+    let mut of_chips = of_chip(&traced.course, &own.update.course);
+    if let (Some(theirs), Some(ours)) = (&traced.second_course, &own.update.second_course) {
+        of_chips.extend(of_chip(theirs, ours).into_iter().map(Difference::of_second_chip));
+    }
+    found.extend(of_chips);
+    found.extend(timing::compare(panel, shown, &traced.course.timing, &own.update.course.timing));
     found
 }
 

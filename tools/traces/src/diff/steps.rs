@@ -44,6 +44,8 @@ pub struct Step<'a> {
     /// The index of its event.
     pub position: usize,
     pub act: Act<'a>,
+    /// A bit for each chip that it reaches, where they have a chip select each.
+    pub chips: u8,
     pub gap: Gap,
 }
 
@@ -66,7 +68,7 @@ impl Shown {
 
 pub fn steps<'a>(controller: &Controller, events: &'a [Event]) -> Vec<Step<'a>> {
     let mut steps: Vec<Step> = Vec::new();
-    let (mut is_low, mut high) = (false, Duration::ZERO);
+    let (mut is_low, mut high, mut selected) = (false, Duration::ZERO, u8::MAX);
     for (position, event) in events.iter().enumerate() {
         let next = events.get(position + 1);
         let act = match event {
@@ -79,6 +81,10 @@ pub fn steps<'a>(controller: &Controller, events: &'a [Event]) -> Vec<Step<'a>> 
             Event::Reset(false) if !is_low => {
                 is_low = true;
                 Act::Reset(Pulse { high: std::mem::take(&mut high), low: Duration::ZERO })
+            }
+            Event::Select(chips) => {
+                selected = *chips;
+                continue;
             }
             Event::Reset(level) => {
                 is_low = !level;
@@ -95,7 +101,8 @@ pub fn steps<'a>(controller: &Controller, events: &'a [Event]) -> Vec<Step<'a>> 
                 continue;
             }
         };
-        steps.push(Step { position, act, gap: Gap::default() });
+        let chips = if matches!(act, Act::Reset(_)) { u8::MAX } else { selected };
+        steps.push(Step { position, act, chips, gap: Gap::default() });
     }
     steps
 }
