@@ -224,6 +224,8 @@ pub struct Field {
     pub implied_value: u64,
     pub default: Option<u64>,
     pub table: Option<Arc<Table>>,
+    /// Names that may stand for the codes of a plain number.
+    pub names: Option<Arc<Table>>,
     /// The code is a number in two's complement.
     pub signed: bool,
     pub min: Option<i64>,

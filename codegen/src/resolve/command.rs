@@ -109,7 +109,14 @@ fn describe(
         let named = named_codes(&entry.values, report);
         field.table = Some(Arc::new(Table { named, span: name.span, ..Table::default() }));
     }
-    if let Some(table) = &field.table {
+    if let Some(names) = &entry.names {
+        if field.table.is_some() {
+            let message = "`names` is for a plain number, and this field has a table";
+            return Err(Diagnostic::new(Rule::BadValue, names.span, message).help("remove it"));
+        }
+        field.names = Some(find_table(names, tables)?);
+    }
+    if let Some(table) = field.table.as_ref().or(field.names.as_ref()) {
         let codes = table
             .points
             .iter()

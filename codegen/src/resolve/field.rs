@@ -23,12 +23,14 @@ pub fn encode(field: &Field, value: &At<Value>, scope: Scope) -> Result<Encoded,
     };
     let text = text.trim();
     let table = field.table.as_deref();
-    let named = table.map_or(&[][..], |table| &table.named);
+    let named = table.or(field.names.as_deref()).map_or(&[][..], |table| &table.named);
 
+    // A plain number with names may still be given by an expression.
+    let is_sum = || table.is_none() && literal::expression(text, scope, span).is_ok();
     let by_name = named.iter().find(|named| named.name.eq_ignore_ascii_case(text));
     let code = if let Some(code) = by_name.map(|named| named.code).or_else(|| literal::code(text)) {
         code
-    } else if text.starts_with(char::is_alphabetic) && !named.is_empty() {
+    } else if text.starts_with(char::is_alphabetic) && !named.is_empty() && !is_sum() {
         let message = format!("`{}` has no value `{text}`", field.name);
         let error = Diagnostic::new(Rule::UnknownValue, span, message);
         return Err(error.suggest(text, named.iter().map(|named| &named.name)));

@@ -39,6 +39,8 @@ pub struct Layer<'a> {
     pub modes: &'a Named<ModeEntry>,
     pub glass: Option<&'a GlassSection>,
     pub of_panel: bool,
+    /// The index of its file.
+    pub file: usize,
 }
 
 impl<'a> Layer<'a> {
@@ -53,7 +55,8 @@ impl<'a> Layer<'a> {
         for (index, file) in files.iter().enumerate() {
             let of_panel = index >= chip_files;
             let File { sequences, planes, modes, glass, .. } = file;
-            layers.push(Self { sequences, planes, modes, glass: glass.as_ref(), of_panel });
+            let glass = glass.as_ref();
+            layers.push(Self { sequences, planes, modes, glass, of_panel, file: index });
             for (count, section) in &file.with_inks {
                 match count.parse::<usize>() {
                     Ok(count) if count == inks => layers.push(Self {
@@ -62,6 +65,7 @@ impl<'a> Layer<'a> {
                         modes: &section.modes,
                         glass: section.glass.as_ref(),
                         of_panel,
+                        file: index,
                     }),
                     Ok(_) => {}
                     Err(_) => report.add(

@@ -11,6 +11,7 @@ mod layers;
 mod layout;
 mod measured;
 mod mode;
+mod mode_doc;
 mod names;
 mod panel;
 mod plane;

@@ -6,7 +6,7 @@ use super::layers::{Layer, latest, latest_text};
 use super::names::plain_name;
 use super::sequence::Expander;
 use super::waveform::Waveforms;
-use super::{kept, plane};
+use super::{kept, mode_doc, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Mode, ModeKind, Panel, Step, Waveform};
@@ -33,13 +33,36 @@ pub fn modes(panel: &Panel, files: &[&File], layers: &[Layer], report: &mut Repo
     let mut modes: Vec<Mode> = Vec::new();
     for name in &names {
         let mode = mode(name, modes.first(), layers, &mut expander);
-        modes.extend(mode);
+        modes.extend(mode.map(|mode| with_true_doc(mode, name, panel, files, layers)));
     }
     let has_every_step = expander.has_every_step;
     if let Some(top) = files.last() {
         expander.check_unused(&top.sequences);
     }
     Driving { waveforms: waveforms.sent_by(&modes, has_every_step, report), modes, has_every_step }
+}
+
+/// Resolves a mode again as the file that gave its `doc` knew it, to see whether that still holds.
+fn with_true_doc(
+    mut now: Mode,
+    name: &At<String>,
+    panel: &Panel,
+    files: &[&File],
+    layers: &[Layer],
+) -> Mode {
+    let gives_doc =
+        |layer: &&Layer| layer.modes.get(name.as_str()).is_some_and(|e| e.doc.is_some());
+    let Some(file) = layers.iter().rfind(gives_doc).map(|layer| layer.file) else { return now };
+    if file + 1 < files.len() {
+        let layers = &layers[..layers.partition_point(|layer| layer.file <= file)];
+        let mut ignored = Report::default();
+        let waveforms = Waveforms::new(&files[..=file], panel, &mut ignored);
+        let mut expander = Expander::new(panel, layers, &waveforms, &mut ignored);
+        if let Some(then) = mode(name, None, layers, &mut expander) {
+            now.doc = mode_doc::inherited(panel, &then, expander.has_every_step, &now);
+        }
+    }
+    now
 }
 
 /// `full`, and each mode that a panel file names.

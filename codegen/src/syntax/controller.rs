@@ -142,6 +142,8 @@ pub struct FieldEntry {
     /// Names for its codes.
     #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
     pub values: Named<At<Value>>,
+    /// A table whose names may stand for its numbers. The field stays a number.
+    pub names: Option<At<String>>,
     /// The least number that the chip accepts.
     pub min: Option<Int<i64>>,
     /// The greatest number that the chip accepts.

@@ -111,7 +111,7 @@ fn field(field: &model::Field) -> Field {
         field.min.map(|min| format!("at least {min}")),
         field.max.map(|max| format!("at most {max}")),
     ];
-    let table = field.table.as_deref();
+    let table = field.table.as_deref().or(field.names.as_deref());
     Field {
         name: field.name.clone(),
         doc: field.doc.clone(),
