@@ -127,8 +127,14 @@ impl Registers {
     pub fn scan(&self) -> Scan {
         let wired = self.panel.glass.scan.unwrap_or_default();
         let sent = |role, field| self.number(role, field).filter(|_| !self.is_left_to_otp(role));
-        // Waveshare's partial updates of interlaced panels work with no scan sent after a reset.
-        let is_sent = self.is_set(Role::GateScan);
+        // Waveshare's partial updates of interlaced panels work with no scan sent after a reset,
+        // and with one that stops short of its flags.
+        let is_cut_short = self.command(Role::GateScan).is_some_and(|command| {
+            let register = self.changed.get(&command.opcode);
+            register
+                .is_some_and(|register| (1..command.layout.rows.len()).contains(&register.written))
+        });
+        let is_sent = self.is_set(Role::GateScan) && !is_cut_short;
         let flag = |field| sent(Role::GateScan, field).filter(|_| is_sent).map(|code| code != 0);
         let first_gate = sent(Role::GateStart, "gate").or(sent(Role::StartPosition, "gate"));
         Scan {
