@@ -9,7 +9,7 @@ pub fn items() -> TokenStream {
     quote! {
         /// The blocking driver. Make one with `Display::new(spi, dc, reset, busy, delay)`.
         ///
-        /// Its methods are on [`inkspec::Display`](::inkspec::Display), such as
+        /// Its methods are on [`inkspec::Display`], such as
         /// [`show`](::inkspec::Display::show), [`update`](::inkspec::Display::update) and
         /// [`burst`](::inkspec::Display::burst). See [an example](::inkspec#showing-a-frame).
         ///
@@ -21,15 +21,15 @@ pub fn items() -> TokenStream {
 
         /// A [`Display`] on ordinary 4-wire SPI, with the parts that `new` takes.
         ///
-        /// Its methods are on [`inkspec::Display`](::inkspec::Display), and its error is
-        /// [`inkspec::SpiError`](::inkspec::SpiError). See [an example](::inkspec#naming-the-display).
+        /// Its methods are on [`inkspec::Display`], and its error is
+        /// [`inkspec::SpiError`]. See [an example](::inkspec#naming-the-display).
         #[allow(dead_code)]
         pub type SpiDisplay<SPI, DC, RST, BUSY, DELAY, SETTINGS = ()> =
             ::inkspec::SpiDisplay<Panel, SPI, DC, RST, BUSY, DELAY, SETTINGS>;
 
         /// The async driver, which sends the same bytes as [`Display`].
         ///
-        /// Its methods are on [`inkspec::AsyncDisplay`](::inkspec::AsyncDisplay). To name what `new`
+        /// Its methods are on [`inkspec::AsyncDisplay`]. To name what `new`
         /// makes, write [`AsyncSpiDisplay`].
         #[allow(dead_code)]
         pub type AsyncDisplay<BUS, RST, BUSY, DELAY, SETTINGS = ()> =
@@ -37,8 +37,8 @@ pub fn items() -> TokenStream {
 
         /// An [`AsyncDisplay`] on ordinary 4-wire SPI, with the parts that `new` takes.
         ///
-        /// Its methods are on [`inkspec::AsyncDisplay`](::inkspec::AsyncDisplay), and its error is
-        /// [`inkspec::AsyncSpiError`](::inkspec::AsyncSpiError).
+        /// Its methods are on [`inkspec::AsyncDisplay`], and its error is
+        /// [`inkspec::AsyncSpiError`].
         #[allow(dead_code)]
         pub type AsyncSpiDisplay<SPI, DC, RST, BUSY, DELAY, SETTINGS = ()> =
             ::inkspec::AsyncSpiDisplay<Panel, SPI, DC, RST, BUSY, DELAY, SETTINGS>;

@@ -42,7 +42,7 @@ pub fn items(layout: &FrameLayout, is_main: bool) -> TokenStream {
 
         /// A framebuffer to draw on with embedded-graphics. `new()` is white, and `const`.
         ///
-        /// Its methods are on [`inkspec::Frame`](::inkspec::Frame), such as
+        /// Its methods are on [`inkspec::Frame`], such as
         /// [`set_rotation`](::inkspec::Frame::set_rotation), [`nearest`](::inkspec::Frame::nearest)
         /// and [`dithered`](::inkspec::Frame::dithered). See [an example](::inkspec#showing-a-frame).
         #[allow(dead_code)]
