@@ -73,7 +73,7 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
                     .display
                     .run(|context| plan_whole(context, &spec, &full, frames(new), ()));
             }
-            Scope::Changes(old) => (format.difference(|at| old.get(at) != new.get(at)), Some(old)),
+            Scope::Changes(old) => (format.difference(old, new), Some(old)),
             Scope::Area(area) => (area, None),
         };
         let (has_old, frames) = (old.is_some(), frames(old.unwrap_or(new)));
@@ -128,5 +128,13 @@ impl Source for Frames<'_> {
 
     fn bytes(&mut self, old: bool, offset: usize) -> &[u8] {
         if old { self.old } else { self.new }.get(offset..).unwrap_or_default()
+    }
+
+    fn row(&mut self, old: bool, row: usize) -> [&[u8]; 2] {
+        self.format.rows_from(if old { self.old } else { self.new }, self.format.plane_bytes(), row)
+    }
+
+    fn forget_old(&mut self) {
+        self.old = self.new;
     }
 }

@@ -5,13 +5,13 @@ use core::marker::PhantomData;
 use crate::command::Settings;
 use crate::lines::ResetLine;
 use crate::plan::{Context, Plan};
-use crate::program::{Mode, Panel, Wait};
+use crate::program::{ExtensionOf, Mode, Panel, Wait};
 use crate::state::Memory;
-use crate::update::{Blank, Update};
+use crate::update::{Frames, Update};
 use crate::watch::Watch;
 
 /// A plan that shows no picture.
-pub type Errand<M> = Plan<'static, <M as Mode>::Dialect, Blank<<M as Mode>::Color>>;
+pub type Errand<M> = Plan<'static, ExtensionOf<M>, Frames<'static, <M as Mode>::Color>>;
 
 #[derive(Debug)]
 pub struct Driver<P, T> {
@@ -71,17 +71,19 @@ impl<P, T: Settings<P>> Driver<P, T> {
 
 /// Wakes the chip as for a full refresh, and stops there.
 pub fn wake<P: Panel>(context: &Context) -> Errand<P::Full> {
-    let mut plan = Plan::of(context, &P::WAKE, &P::Full::SPEC, Blank(PhantomData));
-    plan.sleeps = false;
+    let mut plan = Plan::of(context, &P::WAKE, &P::Full::SPEC, Frames::white());
+    plan.course.sleeps = false;
     if !context.keeps_ram(&P::Full::SPEC) {
-        plan.outcome.base = 0;
+        plan.course.outcome.base = 0;
     }
     plan
 }
 
 /// Ends a guard with a mode's `sleep`.
 pub fn shut_down<M: Mode>(context: &Context) -> Errand<M> {
-    Plan { wakes: false, ..Plan::of(context, &M::SPEC.shutdown, &M::SPEC, Blank(PhantomData)) }
+    let mut plan = Plan::of(context, &M::SPEC.shutdown, &M::SPEC, Frames::white());
+    plan.course.wakes = false;
+    plan
 }
 
 /// The wait that follows a typed command which asserts BUSY.

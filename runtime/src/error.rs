@@ -21,6 +21,8 @@ pub enum Error<BusError, ResetError, BusyError> {
     NoReading,
     /// The chip answered with a byte that the description has no case for.
     UnexpectedReading(u8),
+    /// The panel has two chip selects, and this bus has one. See [`TwoSelects`](crate::bus::TwoSelects).
+    OneChipSelect,
 }
 
 /// A wait for BUSY that ran out.
@@ -117,6 +119,9 @@ impl<B: Debug, R: Debug, W: Debug> fmt::Display for Error<B, R, W> {
             Self::Timeout(timeout) => fmt::Display::fmt(timeout, f),
             Self::NoReading => {
                 f.write_str("the panel's sequence reads from the chip, and this bus cannot read")
+            }
+            Self::OneChipSelect => {
+                f.write_str("this panel has two chip selects: use `bus::TwoSelects`")
             }
             Self::UnexpectedReading(byte) => write!(
                 f,

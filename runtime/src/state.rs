@@ -4,17 +4,29 @@ use crate::frame::Area;
 
 /// What is on the glass and in the chip's RAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+// Laid out so that a copy takes a few aligned stores. `memmove` is 1,300 bytes on a Cortex-M0.
+#[repr(C, align(4))]
 pub struct Memory {
+    /// Covers every pixel whose ink the partial mode lacks. It counts only along with `base`.
+    pub colour: Patch,
+    /// Fast and partial refreshes since the last full one.
+    pub count: u16,
     /// The glass shows the frame that the driver was last given.
     pub is_known: bool,
     /// Which list of an `alternate` step comes next.
     pub parity: bool,
     /// The partial mode's base that RAM holds that frame as, or 0.
     pub base: u8,
-    /// Fast and partial refreshes since the last full one.
-    pub count: u16,
-    /// Covers every pixel whose ink the partial mode lacks. It counts only along with `base`.
-    pub colour: Patch,
+}
+
+impl Memory {
+    /// An assignment, field by field. A whole one becomes a call of `memmove` in a future.
+    #[inline(always)]
+    pub fn assign(&mut self, other: &Self) {
+        (self.colour.rows, self.colour.columns) = (other.colour.rows, other.colour.columns);
+        (self.count, self.is_known) = (other.count, other.is_known);
+        (self.parity, self.base) = (other.parity, other.base);
+    }
 }
 
 /// An area in six bytes. Its columns are in eights, and saturate, which can only make it larger.
@@ -28,14 +40,17 @@ pub struct Patch {
 impl Patch {
     pub fn covering(area: Area) -> Self {
         let columns = [area.left, area.right].map(|x| u8::try_from(x / 8).unwrap_or(u8::MAX));
-        Self { columns, rows: [area.top, area.bottom + 1] }
+        Self { columns, rows: [area.top as u16, area.bottom as u16 + 1] }
     }
 
     pub fn overlaps(self, area: Area) -> bool {
         let (Self { columns: [left, right], rows: [top, end] }, other) =
             (self, Self::covering(area));
         let [other_left, other_right] = other.columns;
-        left <= other_right && other_left <= right && top <= area.bottom && area.top < end
+        left <= other_right
+            && other_left <= right
+            && usize::from(top) <= area.bottom
+            && area.top < end.into()
     }
 }
 

@@ -108,10 +108,8 @@ fn stored(layout: &FrameLayout, place: Place, Point { x, y }: Point) -> Option<(
 
 fn area(layout: &FrameLayout, place: Place) -> Option<Area> {
     let points = pixels(place, Brush::Rectangle, Ink::White);
-    let (columns, rows): (Vec<u16>, Vec<u16>) = points
-        .filter_map(|(at, _)| stored(layout, place, at))
-        .map(|(column, row)| (column as u16, row as u16))
-        .unzip();
+    let (columns, rows): (Vec<usize>, Vec<usize>) =
+        points.filter_map(|(at, _)| stored(layout, place, at)).unzip();
     let (left, right) = (*columns.iter().min()?, *columns.iter().max()?);
     Some(Area { left, right, top: *rows.iter().min()?, bottom: *rows.iter().max()? })
 }

@@ -4,6 +4,7 @@ mod assembler;
 mod frame;
 mod operands;
 mod program;
+mod uses;
 mod words;
 
 use std::collections::{BTreeMap, HashSet};
@@ -53,6 +54,8 @@ pub struct LoweredMode {
     /// Its index in [`Driver::frames`].
     pub frame: usize,
     pub is_extended: bool,
+    /// What its programs use of the interpreter, and those that it falls back on.
+    pub uses: u16,
     pub program: Variants,
     pub shutdown: Variants,
     /// With empty programs.
@@ -84,6 +87,7 @@ pub fn driver_with(panel: &Panel, detail: Detail) -> Driver {
         }
         let mut lowered = lower_mode(Target { panel, mode, frame: &frames[frame], detail }, frame);
         lowered.is_extended |= mode.kind == ModeKind::Fast && modes[0].is_extended;
+        lowered.uses |= modes.first().map_or(0, |full| full.uses);
         modes.push(lowered);
     }
 
@@ -178,7 +182,9 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
         base: if frame_index == 0 { base(panel, mode) } else { 0 },
         lacks: lacking.fold(0, |mask, (_, value)| mask | 1 << value),
     };
-    LoweredMode { frame: frame_index, is_extended, program, shutdown, facts }
+    let uses =
+        program.iter().chain(&shutdown).fold(0, |bits, program| bits | uses::of(&program.code));
+    LoweredMode { frame: frame_index, is_extended, uses, program, shutdown, facts }
 }
 
 /// The last codes that some steps write to each part of RAM, by opcode and first column.

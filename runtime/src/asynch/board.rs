@@ -6,12 +6,13 @@ use core::task::Poll;
 
 use embedded_hal_async::delay::DelayNs;
 
+use super::action::Action;
 use crate::bus::{AsyncBus, Kind};
 use crate::command::Settings;
 use crate::error::Error;
 use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Plan;
-use crate::program::{Dialect, Op, Source, Wait, Wiring};
+use crate::program::{Extension, Op, Source, Step, Wait, Wiring, kind_of_setting};
 
 pub type Fault<BUS, RST, BUSY> =
     Error<<BUS as AsyncBus>::Error, <RST as ResetLine>::Error, <BUSY as AsyncBusyLine>::Error>;
@@ -24,56 +25,81 @@ pub struct Board<BUS, RST, BUSY, DELAY> {
     pub delay: DELAY,
 }
 
+#[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
 impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     Board<BUS, RST, BUSY, DELAY>
 {
-    #[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
-    pub fn run<P: Wiring, D: Dialect, S: Source>(
+    pub fn run<P: Wiring, D: Extension, S: Source, T: Settings<P>>(
         &mut self,
         plan: &mut Plan<'_, D, S>,
-        settings: &impl Settings<P>,
+        settings: &T,
     ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
         async move {
-            if RST::CUTS_POWER && plan.wakes {
+            if RST::CUTS_POWER && plan.course.wakes {
                 let micros = self.reset.supply(true).map_err(Error::Reset)?;
                 pause(&mut self.delay, micros).await;
             }
+            let (mut scratch, mut is_old, mut pixels) = (D::Scratch::default(), false, 0..0);
+            let mut parts = 0..0;
             loop {
-                let (trigger, op) = match plan.job.take_refresh_start() {
-                    Some((write, wait)) => (Some(write), Op::Wait(wait)),
-                    None => (None, plan.job.next(settings)),
+                let Plan { course, source } = plan;
+                let (format, code) = (*source.format(), &mut course.code);
+                let action = if let Some(bytes) = source.take(is_old, &mut pixels) {
+                    Action::write(Kind::Data, bytes)
+                } else if T::PARTS > 0
+                    && let Some(part) = parts.next()
+                {
+                    Action::write(kind_of_setting(part), settings.part(part))
+                } else if let Some((op, rest)) = Op::split::<P, T>(code, &format) {
+                    *code = rest;
+                    match op {
+                        Op::Write(kind, bytes) => Action::write(kind, bytes).before(code),
+                        Op::Reset { high, micros } => {
+                            Action::pause(self.reset.set(high, micros).map_err(Error::Reset)?)
+                        }
+                        Op::Delay { micros } => Action::pause(micros),
+                        Op::Wait(wait) => Action::wait(wait),
+                        Op::Plane(range) => {
+                            (is_old, pixels) = (false, range);
+                            continue;
+                        }
+                        Op::Select(chips) => {
+                            self.select::<P>(chips)?;
+                            continue;
+                        }
+                        Op::Settings => {
+                            parts = 0..T::PARTS;
+                            continue;
+                        }
+                    }
+                } else {
+                    match course.extension.step(code, course.program, source, scratch.as_mut()) {
+                        Step::Data(bytes) => Action::write(Kind::Data, bytes).before(code),
+                        Step::Stored { old, range } => {
+                            (is_old, pixels) = (old, range);
+                            continue;
+                        }
+                        Step::Wait(wait) => Action::wait(wait),
+                        Step::Read { opcode, pause_ms } => {
+                            course.extension.answer(self.read(opcode, pause_ms).await?);
+                            continue;
+                        }
+                        Step::Unmatched(reading) => {
+                            return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
+                        }
+                        Step::Continue => continue,
+                        Step::Done => {
+                            if course.go_on() {
+                                continue;
+                            } else {
+                                break;
+                            }
+                        }
+                    }
                 };
-                match op {
-                    Op::Write(kind, bytes) => {
-                        write::<P, _>(&mut self.bus, kind, bytes).await.map_err(Error::Bus)?
-                    }
-                    Op::Reset { high, micros } => {
-                        let micros = self.reset.set(high, micros).map_err(Error::Reset)?;
-                        pause(&mut self.delay, micros).await;
-                    }
-                    Op::Delay { micros } => pause(&mut self.delay, micros).await,
-                    Op::Wait(wait) => self.wait::<P>(wait, trigger).await?,
-                    Op::Read { opcode, pause_ms } => {
-                        let mut reply = [0];
-                        let can_read = self.bus.begin_read(opcode).await.map_err(Error::Bus)?;
-                        if can_read {
-                            pause(&mut self.delay, u32::from(pause_ms) * 1_000).await;
-                            self.bus.finish_read(&mut reply).await.map_err(Error::Bus)?;
-                        }
-                        plan.job.answer(reply.first().copied().filter(|_| can_read));
-                    }
-                    Op::Unmatched(reading) => {
-                        return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
-                    }
-                    Op::Continue => {}
-                    Op::Done => {
-                        if !plan.go_on() {
-                            break;
-                        }
-                    }
-                }
+                self.perform::<P>(action).await?;
             }
-            if RST::CUTS_POWER && plan.sleeps {
+            if RST::CUTS_POWER && plan.course.sleeps {
                 pause(&mut self.delay, self.reset.micros_before_cut()).await;
                 self.cut_power()?;
             }
@@ -81,40 +107,75 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
         }
     }
 
-    /// Sleeps until BUSY has its level. Only a wait that has a command to poll with wakes for less.
+    /// It knows no mode, so firmware links it once.
     ///
-    /// With a `trigger`, it watches BUSY first and then sends that. The HAL remembers a level that
-    /// has come and gone, so no stall of the task can hide it.
-    pub async fn wait<P: Wiring>(
+    /// A wait sleeps until BUSY has its level. Only one that has a command to poll with wakes for less.
+    pub fn perform<P: Wiring>(
         &mut self,
-        wait: Wait,
-        trigger: Option<(Kind, &[u8])>,
-    ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        let mut level = pin!(self.busy.until(wait.is_for_high()));
-        let mut reached = Poll::Pending;
-        if let Some((kind, bytes)) = trigger {
-            let armed = poll_fn(|context| Poll::Ready(level.as_mut().poll(context)));
-            reached = armed.await.map_err(Error::Busy)?;
-            write::<P, _>(&mut self.bus, kind, bytes).await.map_err(Error::Bus)?;
+        mut action: Action<'_>,
+    ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
+        async move {
+            let mut level = pin!(self.busy.until(action.wait.is_some_and(Wait::is_for_high)));
+            let mut is_reached = false;
+            if action.wait.is_some() && !action.bytes.is_empty() {
+                // The HAL remembers a level that has come and gone, so no stall can now hide it.
+                let armed = poll_fn(|context| Poll::Ready(level.as_mut().poll(context)));
+                is_reached = armed.await.map_err(Error::Busy)?.is_ready();
+            }
+            // What is left of the deadline, once the first pause is over.
+            let mut left = None;
+            loop {
+                let status = action.wait.and_then(|wait| wait.poll).filter(|_| left.is_some());
+                let mut bytes = if left.is_some() { status.as_slice() } else { action.bytes };
+                while let Some((now, later)) = split_write::<P>(bytes) {
+                    bytes = later;
+                    self.bus.write(action.kind, now).await.map_err(Error::Bus)?;
+                }
+                if action.micros > 0 {
+                    let mut delay = pin!(self.delay.delay_us(action.micros));
+                    let is_watching = left.is_some();
+                    let first = poll_fn(|context| {
+                        if is_watching && let Poll::Ready(result) = level.as_mut().poll(context) {
+                            return Poll::Ready(result.map(|()| true));
+                        }
+                        delay.as_mut().poll(context).map(|()| Ok(false))
+                    });
+                    is_reached |= first.await.map_err(Error::Busy)?;
+                }
+                let (Some(wait), false) = (action.wait, is_reached) else { return Ok(()) };
+                let time = match left {
+                    Some(0) if BUSY::EXISTS => return Err(Error::Timeout(wait.timeout)),
+                    Some(0) => return Ok(()),
+                    Some(time) => time,
+                    None => wait.micros().max(1),
+                };
+                action.kind = Kind::Command;
+                action.micros = wait.poll.map_or(time, |_| time.min(Wait::LONGEST_PAUSE_MICROS));
+                left = Some(time - action.micros);
+            }
         }
-        self.delay.delay_us(Wait::FIRST_PAUSE_MICROS).await;
-        let mut left = wait.micros();
-        while reached.is_pending() {
-            let mut micros = left;
-            if let Some(opcode) = wait.poll {
-                self.bus.write(Kind::Command, &[opcode]).await.map_err(Error::Bus)?;
-                micros = micros.min(Wait::LONGEST_PAUSE_MICROS);
-            }
-            left -= micros;
-            let mut deadline = pin!(pause(&mut self.delay, micros));
-            let first = poll_fn(|context| match level.as_mut().poll(context) {
-                Poll::Pending => deadline.as_mut().poll(context).map(|()| Poll::Pending),
-                ready => Poll::Ready(ready),
-            });
-            reached = first.await.map_err(Error::Busy)?;
-            if reached.is_pending() && left == 0 {
-                return if BUSY::EXISTS { Err(Error::Timeout(wait.timeout)) } else { Ok(()) };
-            }
+    }
+
+    /// The first byte of the reply to an opcode, if the bus can read.
+    async fn read(
+        &mut self,
+        opcode: u8,
+        pause_ms: u16,
+    ) -> Result<Option<u8>, Fault<BUS, RST, BUSY>> {
+        if !self.bus.begin_read(opcode).await.map_err(Error::Bus)? {
+            return Ok(None);
+        }
+        pause(&mut self.delay, u32::from(pause_ms) * 1_000).await;
+        let mut reply = [0];
+        self.bus.finish_read(&mut reply).await.map_err(Error::Bus)?;
+        Ok(reply.first().copied())
+    }
+
+    /// Sets the chip selects of a panel that has two.
+    #[inline(always)]
+    pub fn select<P: Wiring>(&mut self, chips: u8) -> Result<(), Fault<BUS, RST, BUSY>> {
+        if P::HAS_TWO_SELECTS && !self.bus.select(chips).map_err(Error::Bus)? {
+            return Err(Error::OneChipSelect);
         }
         Ok(())
     }
@@ -129,6 +190,7 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     ///
     /// It follows another error or a dropped future, so its own errors have nowhere to go.
     pub fn halt(&mut self) {
+        let _ = self.bus.select(0);
         let _ = self.reset.set(false, 0);
         if RST::CUTS_POWER {
             let _ = self.cut_power();
@@ -142,18 +204,10 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     }
 }
 
-pub async fn write<P: Wiring, BUS: AsyncBus>(
-    bus: &mut BUS,
-    kind: Kind,
-    bytes: &[u8],
-) -> Result<(), BUS::Error> {
-    if !P::SELECTS_EACH_BYTE {
-        return bus.write(kind, bytes).await;
-    }
-    for byte in bytes.chunks(1) {
-        bus.write(kind, byte).await?;
-    }
-    Ok(())
+/// The bytes of the next write, and the rest.
+#[inline(always)]
+fn split_write<P: Wiring>(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    bytes.split_at_checked(if P::SELECTS_EACH_BYTE { 1 } else { bytes.len().max(1) })
 }
 
 /// Some HALs take a delay of zero for their timer's whole range.

@@ -4,7 +4,8 @@ use core::marker::PhantomData;
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::board::{Board, write};
+use super::action::Action;
+use super::board::Board;
 use super::{AsyncDisplay, Fault, HaltOnDrop};
 use crate::bus::{AsyncBus, CanRead, Kind};
 use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
@@ -12,7 +13,7 @@ use crate::driver::{idle_after, shut_down, wake};
 use crate::error::Error;
 use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Context;
-use crate::program::{Mode, Panel, Wait};
+use crate::program::{Mode, Panel, Wait, isa};
 use crate::update::{PartialMode, Update};
 
 /// The async [`Burst`](crate::Burst). End it with [`finish`](Self::finish).
@@ -78,10 +79,11 @@ impl<
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
         let mut plan = self.display.driver.plan(update, &context);
-        if plan.wakes {
+        if plan.course.wakes {
             self.sleep().await?;
         }
-        let stays_awake = (core::mem::take(&mut self.is_awake) || plan.wakes) && !plan.sleeps;
+        let stays_awake =
+            (core::mem::take(&mut self.is_awake) || plan.course.wakes) && !plan.course.sleeps;
         self.display.carry_out(&mut plan).await?;
         self.is_awake = stays_awake;
         Ok(())
@@ -185,19 +187,23 @@ async fn transfer<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, 
     wait: Option<Wait>,
 ) -> Result<(), Fault<BUS, RST, BUSY>> {
     match &payload {
-        Payload::Reply(_) => _ = board.bus.begin_read(opcode).await.map_err(Error::Bus)?,
+        Payload::Reply(_) => {
+            board.select::<P>(isa::FIRST_CHIP)?;
+            board.bus.begin_read(opcode).await.map_err(Error::Bus)?;
+        }
         Payload::Data(data) => {
-            board.bus.write(Kind::Command, &[opcode]).await.map_err(Error::Bus)?;
-            if !data.is_empty() {
-                write::<P, _>(&mut board.bus, Kind::Data, data).await.map_err(Error::Bus)?;
-            }
+            board.select::<P>(isa::BOTH_CHIPS)?;
+            board.perform::<P>(Action::write(Kind::Command, &[opcode])).await?;
+            board.perform::<P>(Action::write(Kind::Data, data)).await?;
+            board.select::<P>(0)?;
         }
     }
     if let Some(wait) = wait {
-        board.wait::<P>(wait, None).await?;
+        board.perform::<P>(Action::wait(wait)).await?;
     }
     if let Payload::Reply(reply) = payload {
         board.bus.finish_read(reply).await.map_err(Error::Bus)?;
+        board.select::<P>(0)?;
     }
     Ok(())
 }

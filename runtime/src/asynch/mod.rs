@@ -1,5 +1,6 @@
 //! The async display.
 
+mod action;
 mod board;
 mod guards;
 
@@ -16,7 +17,7 @@ use crate::driver::{Driver, shared_methods};
 use crate::frame::{Frame, Storage};
 use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Plan;
-use crate::program::{Dialect, Mode, Panel, Source};
+use crate::program::{Extension, Mode, Panel, Source};
 use crate::update::{Update, whole_mode};
 
 /// An async driver for the panel `P`, which sends what [`Display`](crate::Display) does.
@@ -61,19 +62,22 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
     }
 
     /// The same for any of the panel's `modes`: `display.update(modes::FAST.frame(&frame)).await`.
+    #[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
     pub fn update<'a>(
         &mut self,
         update: impl Update<'a, Mode: Mode<Panel = P>>,
     ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
-        // Planning first keeps the update itself out of the future.
-        let mut plan = self.driver.plan(update, &self.context());
-        async move { self.carry_out(&mut plan).await }
+        // A plan that is made inside the future never has to be copied into it.
+        async move {
+            let mut plan = self.driver.plan(update, &self.context());
+            self.carry_out(&mut plan).await
+        }
     }
 
     shared_methods!();
 
     #[expect(clippy::manual_async_fn, reason = "an `async fn` would store its arguments twice")]
-    fn carry_out<D: Dialect, S: Source>(
+    fn carry_out<D: Extension, S: Source>(
         &mut self,
         plan: &mut Plan<'_, D, S>,
     ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
@@ -82,13 +86,14 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
             let guard = HaltOnDrop(&mut self.board);
             let Err(error) = guard.0.run(plan, &self.driver.settings).await else {
                 core::mem::forget(guard);
-                self.driver.memory = plan.outcome;
+                self.driver.memory.assign(&plan.course.outcome);
                 return Ok(());
             };
+            let _ = guard.0.bus.select(0);
             if RST::CUTS_POWER {
                 guard.0.wind_down().await;
             } else if !RST::HAS_RESET {
-                plan.give_up();
+                plan.course.give_up();
                 // The first error is the one to report.
                 let _ = guard.0.run(plan, &self.driver.settings).await;
             }

@@ -10,8 +10,8 @@ use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
 use crate::driver::{idle_after, shut_down, wake};
 use crate::error::Error;
 use crate::lines::{BusyLine, ResetLine};
-use crate::plan::Context;
-use crate::program::{Mode, Panel};
+use crate::plan::{Context, Plan};
+use crate::program::{Mode, Panel, isa};
 use crate::update::{PartialMode, Update};
 
 /// A run of partial updates with no sleep between them, from [`Display::burst`].
@@ -79,10 +79,10 @@ impl<M: Mode, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Setti
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
         let plan = self.display.driver.plan(update, &context);
-        if plan.wakes {
+        if plan.course.wakes {
             self.sleep()?;
         }
-        let stays_awake = (self.is_awake || plan.wakes) && !plan.sleeps;
+        let stays_awake = (self.is_awake || plan.course.wakes) && !plan.course.sleeps;
         let result = self.display.carry_out(plan);
         self.is_awake = stays_awake && result.is_ok();
         result
@@ -135,9 +135,11 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     {
         let mut reply = R::BLANK;
         self.exchange(|display| {
+            display.board.select::<P>(isa::FIRST_CHIP)?;
             display.board.bus.begin_read(R::OPCODE).map_err(Error::Bus)?;
             Self::settle(display, R::OPCODE, R::ASSERTS_BUSY)?;
-            display.board.bus.finish_read(reply.buffer()).map_err(Error::Bus)
+            display.board.bus.finish_read(reply.buffer()).map_err(Error::Bus)?;
+            display.board.select::<P>(0)
         })?;
         Ok(reply)
     }
@@ -155,10 +157,12 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         self.exchange(|display| {
             display.driver.forget();
+            display.board.select::<P>(isa::BOTH_CHIPS)?;
             display.board.write::<P>(Kind::Command, &[opcode])?;
             if !data.is_empty() {
                 display.board.write::<P>(Kind::Data, data)?;
             }
+            display.board.select::<P>(0)?;
             Self::settle(display, opcode, asserts_busy)
         })
     }
@@ -187,7 +191,8 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         *is_awake = result.is_ok();
         if result.is_err() {
             display.driver.forget();
-            display.board.rescue::<P, _, _>(&mut shut_down::<P::Full>(&display.context()));
+            let Plan { mut course, mut source } = shut_down::<P::Full>(&display.context());
+            display.board.rescue(&mut course, &mut source, &display.driver.settings);
         }
         result
     }

@@ -17,8 +17,8 @@ use crate::command::Settings;
 use crate::driver::{Driver, shared_methods};
 use crate::frame::{Frame, Storage};
 use crate::lines::{BusyLine, ResetLine};
-use crate::plan::{Context, Plan};
-use crate::program::{Dialect, Extended, Mode, Panel, Source, Wiring};
+use crate::plan::{Context, Course, Plan};
+use crate::program::{Extension, Mode, Panel, Source, Windowed, Wiring};
 use crate::update::{Update, whole_mode};
 
 /// A blocking driver for the panel `P`. A generated module names it `Display`.
@@ -66,7 +66,6 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     }
 
     /// The same for any of the panel's `modes`: `display.update(modes::FAST.frame(&frame))`.
-    #[inline(always)]
     pub fn update<'a>(
         &mut self,
         update: impl Update<'a, Mode: Mode<Panel = P>>,
@@ -96,7 +95,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Display<(), BUS, 
 
     pub fn run<'a, S: Source>(
         &mut self,
-        plan: impl FnOnce(&Context) -> Plan<'a, Extended, S>,
+        plan: impl FnOnce(&Context) -> Plan<'a, Windowed<()>, S>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         self.carry_out(plan(&self.driver.context::<RST>(BUSY::EXISTS)))
     }
@@ -106,27 +105,31 @@ impl<P: Wiring, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Set
     Display<P, BUS, RST, BUSY, DELAY, T>
 {
     #[inline(always)]
-    fn carry_out<D: Dialect, S: Source>(
+    fn carry_out<D: Extension, S: Source>(
         &mut self,
-        mut plan: Plan<D, S>,
+        plan: Plan<D, S>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let Plan { mut course, mut source } = plan;
         self.driver.forget();
-        let result = match self.board.begin(&plan) {
-            Ok(()) => self.board.run(&mut plan, &self.driver.settings, false).map(drop),
+        let result = match self.board.begin(&course) {
+            Ok(()) => {
+                self.board.run(&mut course, &mut source, &self.driver.settings, false).map(drop)
+            }
             Err(error) => Err(error),
         };
-        self.conclude(&mut plan, result)
+        self.conclude(&mut course, &mut source, result)
     }
 
     #[inline(always)]
-    fn conclude<D: Dialect, S: Source>(
+    fn conclude<D: Extension>(
         &mut self,
-        plan: &mut Plan<D, S>,
+        course: &mut Course<D>,
+        source: &mut impl Source,
         result: Result<(), Fault<BUS, RST, BUSY>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         match result {
-            Ok(()) => self.driver.memory = plan.outcome,
-            Err(_) => self.board.rescue::<P, D, S>(plan),
+            Ok(()) => self.driver.memory = course.outcome,
+            Err(_) => self.board.rescue(course, source, &self.driver.settings),
         }
         result
     }

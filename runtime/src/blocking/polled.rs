@@ -44,7 +44,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     ) -> Result<Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>, Fault<BUS, RST, BUSY>> {
         let plan = self.driver.plan(update, &self.context());
         self.driver.forget();
-        let begun = self.board.begin(&plan);
+        let begun = self.board.begin(&plan.course);
         let mut refreshing = Refreshing { display: self, plan, waiting: None };
         refreshing.advance(begun)?;
         Ok(refreshing)
@@ -97,13 +97,14 @@ impl<
         so_far: Result<(), Fault<BUS, RST, BUSY>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let Display { board, driver } = self.display;
+        let Plan { course, source } = &mut self.plan;
         self.waiting = None;
-        match so_far.and_then(|()| board.run(&mut self.plan, &driver.settings, true)) {
+        match so_far.and_then(|()| board.run(course, source, &driver.settings, true)) {
             Ok(Some(wait)) => {
                 self.waiting = Some((wait, wait.micros()));
                 Ok(())
             }
-            ended => self.display.conclude(&mut self.plan, ended.map(drop)),
+            ended => self.display.conclude(course, source, ended.map(drop)),
         }
     }
 }

@@ -25,10 +25,10 @@ pub struct Format {
 /// A rectangle of stored pixels, ends included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Area {
-    pub left: u16,
-    pub right: u16,
-    pub top: u16,
-    pub bottom: u16,
+    pub left: usize,
+    pub right: usize,
+    pub top: usize,
+    pub bottom: usize,
 }
 
 impl Area {
@@ -55,12 +55,17 @@ impl Format {
         self.row_bytes() * self.height as usize
     }
 
+    #[inline(always)]
+    pub const fn plane_start(&self, plane: u8) -> usize {
+        if self.planes > 1 && plane > 0 { self.plane_bytes() } else { 0 }
+    }
+
     pub const fn frame_bytes(&self) -> usize {
         self.plane_bytes() * self.planes as usize
     }
 
     pub const fn whole(&self) -> Area {
-        Area { left: 0, right: self.columns - 1, top: 0, bottom: self.height - 1 }
+        Area { left: 0, right: self.columns as usize - 1, top: 0, bottom: self.height as usize - 1 }
     }
 
     /// A byte of a plane whose pixels all have this value.
@@ -73,6 +78,13 @@ impl Format {
             _ => 0x11,
         };
         (value >> plane & most) * spread
+    }
+
+    /// The bytes from a row on, in the first plane of some rows and in the last.
+    #[inline(always)]
+    pub fn rows_from<'a>(&self, bytes: &'a [u8], plane_bytes: usize, row: usize) -> [&'a [u8]; 2] {
+        let (first, last) = (row * self.row_bytes(), usize::from(self.planes - 1) * plane_bytes);
+        [bytes.get(first..).unwrap_or_default(), bytes.get(first + last..).unwrap_or_default()]
     }
 
     /// The byte of a row that holds a column, and that column's lowest bit there.
@@ -120,25 +132,5 @@ impl Format {
         } else {
             part(index) | part(index + self.plane_bytes()) << 1
         }
-    }
-
-    /// Covers the bytes in which two frames differ.
-    pub fn difference(&self, mut differs_at: impl FnMut(usize) -> bool) -> Option<Area> {
-        let per_byte = u16::from(8 / self.bits.max(1));
-        let mut area = None;
-        let mut index = 0;
-        for row in (0..self.planes).flat_map(|_| 0..self.height) {
-            for byte in 0..self.row_bytes() as u16 {
-                if differs_at(index) {
-                    let left = byte * per_byte;
-                    area = Some(
-                        Area { left, right: left + per_byte - 1, top: row, bottom: row }
-                            .union(area),
-                    );
-                }
-                index += 1;
-            }
-        }
-        area
     }
 }

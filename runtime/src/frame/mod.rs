@@ -2,10 +2,12 @@
 
 mod convert;
 mod draw;
+mod fill;
 #[doc(hidden)]
 mod format;
 mod mixing;
 mod palette;
+mod search;
 mod storage;
 mod view;
 
@@ -20,7 +22,7 @@ pub use format::{Area, Format};
 pub use palette::{Ink, Palette};
 pub use storage::{Storage, StorageMut};
 pub use view::Rotation;
-use view::View;
+use view::{Orientation, View};
 
 /// A framebuffer for one panel, and an embedded-graphics `DrawTarget` in the panel's inks.
 ///
@@ -29,10 +31,14 @@ use view::View;
 ///
 /// To draw in grey or RGB, use [`nearest`](Self::nearest) or [`dithered`](Self::dithered).
 #[derive(Clone, Debug)]
+// Aligned bytes can be cleared, copied and compared a word at a time.
+#[repr(C, align(4))]
 pub struct Frame<C, B> {
     storage: B,
     rotation: Rotation,
     is_mirrored: bool,
+    /// Follows from those two.
+    orientation: Orientation,
     /// Until this is set the picture is white, whatever the bytes are. That lets a new frame be all
     /// zeros, and so cost no flash in a `static`.
     is_drawn: bool,
@@ -51,6 +57,7 @@ pub struct Band<'a> {
 
 impl<C: Palette, const N: usize> Frame<C, [u8; N]> {
     /// A white frame. It is all zeros, so in a `static` it takes no flash.
+    #[inline(always)]
     pub const fn new() -> Self {
         const { assert!(N == C::FORMAT.frame_bytes()) };
         Self::over([0; N], false)
@@ -86,11 +93,13 @@ impl<'a, C: Palette, const N: usize> Frame<C, &'a [u8; N]> {
 }
 
 impl<C: Palette, B: Storage> Frame<C, B> {
+    #[inline(always)]
     pub(crate) const fn over(storage: B, is_drawn: bool) -> Self {
         Self {
             storage,
             rotation: Rotation::Deg0,
             is_mirrored: false,
+            orientation: Orientation::new(Rotation::Deg0, false),
             is_drawn,
             colour: PhantomData,
         }
@@ -99,6 +108,7 @@ impl<C: Palette, B: Storage> Frame<C, B> {
     /// Turns whatever is drawn from now on. What is there already stays as it is.
     pub const fn set_rotation(&mut self, rotation: Rotation) {
         self.rotation = rotation;
+        self.orientation = Orientation::new(rotation, self.is_mirrored);
     }
 
     /// The rotation in force.
@@ -109,6 +119,7 @@ impl<C: Palette, B: Storage> Frame<C, B> {
     /// Mirrors whatever is drawn from now on, left to right as the rotated picture is seen.
     pub const fn set_mirrored(&mut self, mirrored: bool) {
         self.is_mirrored = mirrored;
+        self.orientation = Orientation::new(self.rotation, mirrored);
     }
 
     /// Whether drawing is mirrored.
@@ -128,7 +139,7 @@ impl<C: Palette, B: Storage> Frame<C, B> {
 
     #[inline(always)]
     fn view(&self) -> View<C> {
-        View::new(self.rotation, self.is_mirrored, self.storage.rows(C::FORMAT.height.into()))
+        View::new(self.orientation, self.storage.rows(C::FORMAT.height.into()))
     }
 
     /// The stored pixels under a rectangle, if any are.
@@ -136,14 +147,11 @@ impl<C: Palette, B: Storage> Frame<C, B> {
         self.view().area(rectangle)
     }
 
-    /// At least one of the bytes from this offset on, if it is within the frame.
+    /// Its bytes, or none while it is white because nothing has been drawn.
     #[inline(always)]
-    pub(crate) fn bytes_from(&self, offset: usize) -> &[u8] {
-        if self.is_drawn {
-            self.storage.bytes().get(offset..).unwrap_or_default()
-        } else {
-            white::<C>(offset)
-        }
+    pub(crate) fn drawn_bytes(&self) -> &[u8] {
+        let bytes = self.storage.bytes();
+        bytes.get(..if self.is_drawn { bytes.len() } else { 0 }).unwrap_or_default()
     }
 }
 

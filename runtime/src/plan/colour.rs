@@ -3,7 +3,7 @@
 use crate::frame::Area;
 use crate::program::{ModeSpec, Source};
 
-/// Covers the pixels of an area whose ink the mode lacks.
+/// Covers the bytes of an area that have a pixel whose ink the mode lacks.
 #[inline(always)]
 pub fn colour_within(
     area: Area,
@@ -16,15 +16,13 @@ pub fn colour_within(
 
 fn find_values(area: Area, values: u16, old: bool, source: &mut impl Source) -> Option<Area> {
     let format = *source.format();
-    let first = u16::from(format.indent);
+    // Padding is never shown, whatever it holds.
+    let first = usize::from(format.indent);
+    let (left, right) =
+        (area.left.max(first), area.right.min(first + usize::from(format.width) - 1));
     let mut found = None;
     for row in area.top..area.bottom + 1 {
-        for column in area.left.max(first)..(area.right + 1).min(first + format.width) {
-            if values >> source.value(old, column, row) & 1 != 0 {
-                found =
-                    Some(Area { left: column, right: column, top: row, bottom: row }.union(found));
-            }
-        }
+        format.find_values(&mut found, (row, source.row(old, row)), (left, right), values);
     }
     found
 }

@@ -9,17 +9,17 @@ mod tracking;
 use self::colour::colour_within;
 pub use self::context::Context;
 use self::decision::Decision;
-pub use self::ready::Plan;
+pub use self::ready::{Course, Plan};
 use crate::frame::Area;
 use crate::outcome::Outcome;
 use crate::program::isa::flag;
-use crate::program::{Dialect, Extended, ModeSpec, Source};
+use crate::program::{Extension, ModeSpec, Needs, Source, Windowed};
 use crate::state::{Memory, Patch};
 use crate::watch::Watch;
 
 /// Redraws the whole glass in a mode, or in the full one when that is due.
 #[inline(always)]
-pub fn plan_whole<'a, D: Dialect, S: Source>(
+pub fn plan_whole<'a, D: Extension, S: Source>(
     context: &Context,
     mode: &ModeSpec<'a>,
     full: &ModeSpec<'a>,
@@ -30,9 +30,9 @@ pub fn plan_whole<'a, D: Dialect, S: Source>(
     tracking::note(&mut watch, fallback.map_or(Outcome::Whole, Outcome::FellBack), &mut source);
     // Each arm names its mode, so that the optimiser can drop the variants that are not used.
     if fallback.is_some() {
-        Plan { outcome: context.after(full), ..Plan::of(context, &full.program, full, source) }
+        Plan::whole(context, full, source)
     } else {
-        Plan { outcome: context.after(mode), ..Plan::of(context, &mode.program, mode, source) }
+        Plan::whole(context, mode, source)
     }
 }
 
@@ -40,7 +40,7 @@ pub fn plan_whole<'a, D: Dialect, S: Source>(
 ///
 /// With `has_old`, the source can give the picture that is on the glass.
 #[inline(always)]
-pub fn plan_partial<'a, S: Source>(
+pub fn plan_partial<'a, N: Needs, S: Source>(
     context: &Context,
     mode: &ModeSpec<'a>,
     full: &ModeSpec<'a>,
@@ -48,7 +48,7 @@ pub fn plan_partial<'a, S: Source>(
     has_old: bool,
     mut source: S,
     mut watch: impl Watch,
-) -> Plan<'a, Extended, Pictures<S>> {
+) -> Plan<'a, Windowed<N>, S> {
     let whole = source.format().whole();
     let window = area.map(|area| match mode.is_windowed {
         true => Area { left: area.left & !7, right: (area.right | 7).min(whole.right), ..area },
@@ -57,45 +57,48 @@ pub fn plan_partial<'a, S: Source>(
     let decision = decision::partial(context, mode, window, has_old, &mut source, &mut watch);
     tracking::note(&mut watch, decision.outcome(), &mut source);
     let is_full = matches!(decision, Decision::Full(_));
-    let colour = match !is_full && context.holds_base(mode) {
+    let colour = match mode.lacks == 0 || !is_full && context.holds_base(mode) {
         true => context.memory.colour,
         false => {
             colour_within(whole, mode, false, &mut source).map(Patch::covering).unwrap_or_default()
         }
     };
 
-    let source = Pictures { source, old_is_new: is_full };
-    let mut plan = Plan::<Extended, _>::of(context, &mode.program, mode, source);
+    if is_full {
+        source.forget_old();
+    }
+    let mut plan = Plan::<Windowed<N>, _>::of(context, &mode.program, mode, source);
+    let course = &mut plan.course;
     let is_ram_wanted = context.in_burst || context.keeps_ram(mode);
     let sections = match decision {
         Decision::Skip => {
-            (plan.wakes, plan.sleeps) = (false, false);
+            (course.wakes, course.sleeps) = (false, false);
             Sections::default()
         }
         Decision::Partial | Decision::RestoreThenPartial => {
-            plan.outcome = Memory { colour, ..context.after(mode) };
-            (plan.wakes, plan.sleeps) = (!context.is_awake, !context.in_burst);
+            course.outcome = Memory { colour, ..context.after(mode) };
+            (course.wakes, course.sleeps) = (!context.is_awake, !context.in_burst);
             Sections {
-                wake: plan.wakes,
+                wake: course.wakes,
                 restore: decision == Decision::RestoreThenPartial,
                 update: true,
                 sync: is_ram_wanted,
-                sleep: plan.sleeps,
+                sleep: course.sleeps,
             }
         }
         Decision::Full(_) => {
-            plan.job.switch_to(context.pick(&full.program));
-            plan.outcome = Memory { colour, ..context.after(full) };
+            course.switch_to(context.pick(&full.program));
+            course.outcome = Memory { colour, ..context.after(full) };
             // Leave RAM ready, or the next partial update would be a full one too.
-            if is_ram_wanted && plan.outcome.base != mode.base {
-                plan.then = context.pick(&mode.program);
-                plan.outcome.base = context.after(mode).base;
-                plan.sleeps = !context.in_burst;
+            if is_ram_wanted && course.outcome.base != mode.base {
+                course.then = context.pick(&mode.program);
+                course.outcome.base = context.after(mode).base;
+                course.sleeps = !context.in_burst;
             }
-            Sections { wake: true, restore: true, sleep: plan.sleeps, ..Sections::default() }
+            Sections { wake: true, restore: true, sleep: course.sleeps, ..Sections::default() }
         }
     };
-    plan.job.dialect.select(window.unwrap_or(whole), sections.flags());
+    course.extension.select(window.unwrap_or(whole), sections.flags());
     plan
 }
 
@@ -117,21 +120,5 @@ impl Sections {
             | u8::from(self.update) << flag::UPDATE
             | u8::from(self.sync) << flag::SYNC
             | u8::from(self.sleep) << flag::SLEEP
-    }
-}
-
-/// A source whose old picture is the new one, once a full refresh has put that on the glass.
-pub struct Pictures<S> {
-    source: S,
-    old_is_new: bool,
-}
-
-impl<S: Source> Source for Pictures<S> {
-    fn format(&self) -> &crate::frame::Format {
-        self.source.format()
-    }
-
-    fn bytes(&mut self, old: bool, offset: usize) -> &[u8] {
-        self.source.bytes(old && !self.old_is_new, offset)
     }
 }

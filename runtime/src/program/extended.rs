@@ -1,130 +1,202 @@
-//! The instructions for windows, branches and reads.
+//! The instructions for windows, branches and reads. A mode links only those that it uses.
 
-use super::isa::{self, flag, variable};
-use super::job::{Code, Op, number};
-use super::pixels::Stream;
-use super::{Dialect, Source};
-use crate::bus::Kind;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::isa::{self, flag, uses};
+use super::needs::Needs;
+use super::pixels::{Pixels, Progress};
+use super::plain::number;
+use super::wait::Wait;
+use super::{Source, window};
 use crate::frame::{Area, Format};
 
-/// The dialect with every instruction.
-pub struct Extended {
+/// One thing for a loop to carry out, before it goes back to plain instructions.
+pub enum Step<'a> {
+    Data(&'a [u8]),
+    /// Send these bytes of the old frame or the new.
+    Stored {
+        old: bool,
+        range: Range<usize>,
+    },
+    Wait(Wait),
+    /// Read a byte, and give it to [`Extension::answer`].
+    Read {
+        opcode: u8,
+        pause_ms: u16,
+    },
+    /// No case holds this reading, or there is none.
+    Unmatched(Option<u8>),
+    /// Nothing, this time.
+    Continue,
+    /// The program has ended.
+    Done,
+}
+
+/// Runs the instructions that are not plain.
+pub trait Extension {
+    /// Room for data that is made as it is sent.
+    type Scratch: Default + AsMut<[u8]>;
+
+    fn new(format: &Format, parity: bool) -> Self;
+
+    /// Runs the first instruction of `code`, which is what is left of `program`.
+    #[inline(always)]
+    fn step<'a, 's>(
+        &mut self,
+        _code: &mut &'a [u8],
+        _program: &'a [u8],
+        _source: &mut impl Source,
+        _scratch: &'s mut [u8],
+    ) -> Step<'s> {
+        Step::Done
+    }
+
+    fn answer(&mut self, _reading: Option<u8>) {}
+
+    /// Forgets any instruction that is half done.
+    fn abandon(&mut self) {}
+}
+
+/// It is aligned, so that clearing it takes a few stores and no library routine.
+#[derive(Default)]
+#[repr(align(4))]
+pub struct Scratch([u8; isa::MOST_WINDOW_DATA]);
+
+impl AsMut<[u8]> for Scratch {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut [u8] {
+        &mut self.0
+    }
+}
+
+/// The extension with every instruction that `N` needs.
+pub struct Windowed<N> {
     /// A bit for each [`flag`].
     flags: u8,
     /// What the update covers.
     area: Area,
-    /// The same, or within a loop over rows the current one.
-    window: Area,
-    last_row: u16,
-    stream: Option<Stream>,
-    pub(super) poll: Option<u8>,
-    pub(super) reading: Option<u8>,
-    scratch: [u8; isa::MOST_WINDOW_DATA],
+    /// Within a loop over rows, the current one and the last.
+    rows: Option<(Area, usize)>,
+    progress: Progress,
+    reading: Option<u8>,
+    needs: PhantomData<fn() -> N>,
 }
 
-impl Dialect for Extended {
-    fn new(format: &Format, parity: bool) -> Self {
-        Self {
-            flags: u8::from(!parity) << flag::EVEN,
-            area: format.whole(),
-            window: format.whole(),
-            last_row: 0,
-            stream: None,
-            poll: None,
-            reading: None,
-            scratch: [0; isa::MOST_WINDOW_DATA],
-        }
-    }
-
-    fn extended(&mut self) -> Option<&mut Extended> {
-        Some(self)
-    }
-}
-
-impl Extended {
+impl<N: Needs> Windowed<N> {
     /// Chooses the window of a partial program, and with a bit for each the sections that run.
+    #[inline(always)]
     pub(crate) fn select(&mut self, area: Area, sections: u8) {
-        (self.area, self.window) = (area, area);
+        self.area = area;
         self.flags |= sections;
     }
 
-    pub(super) fn abandon(&mut self) {
-        (self.stream, self.poll) = (None, None);
+    #[inline(always)]
+    fn window(&self) -> &Area {
+        match &self.rows {
+            Some((row, _)) if N::has(uses::ROWS) => row,
+            _ => &self.area,
+        }
     }
 
-    pub(super) fn has_pixels(&self) -> bool {
-        self.stream.as_ref().is_some_and(Stream::has_more)
-    }
-
-    pub(super) fn next_pixels(&mut self, source: &mut impl Source) -> &[u8] {
-        let count = self.stream.as_mut().map_or(0, |stream| stream.fill(&mut self.scratch, source));
-        self.scratch.get(..count).unwrap_or_default()
-    }
-
-    pub(super) fn execute(
+    /// `None` at the end of the program.
+    #[inline(always)]
+    fn execute<'a, 's>(
         &mut self,
-        first: u8,
-        operand: [u8; 3],
-        code: &mut Code,
-        format: &Format,
-    ) -> Op<'_> {
+        code: &mut &'a [u8],
+        program: &'a [u8],
+        source: &mut impl Source,
+        scratch: &'s mut [u8],
+    ) -> Option<Step<'s>> {
+        let (&[first, operand @ ..], mut rest) = code.split_first_chunk::<4>()?;
         let distance = number(operand) as usize;
+        let mut step = Step::Continue;
         match (first, operand) {
             (..isa::SKIP, _) if self.flags >> (first & 7) & 1 != 0 => {}
-            (..=isa::SKIP, _) => code.position += distance,
-            (isa::POLL, [opcode, ..]) => self.poll = Some(opcode),
-            (isa::READ, [opcode, pause @ ..]) => {
-                return Op::Read { opcode, pause_ms: u16::from_le_bytes(pause) };
+            (..=isa::SKIP, _) => rest = rest.get(distance..)?,
+            (isa::POLL, _) if N::has(uses::POLL) => {
+                let wait;
+                (wait, rest) = Wait::split(code)?;
+                step = Step::Wait(wait);
             }
-            (isa::CASE, [least, most, flip]) => {
+            (isa::READ, [opcode, pause @ ..]) if N::has(uses::READ) => {
+                step = Step::Read { opcode, pause_ms: u16::from_le_bytes(pause) };
+            }
+            (isa::CASE, [least, most, flip]) if N::has(uses::READ) => {
                 let holds =
                     self.reading.is_some_and(|reading| (least..=most).contains(&(reading ^ flip)));
                 self.flags = self.flags & !(1 << flag::MATCHED) | u8::from(holds) << flag::MATCHED;
             }
-            (isa::NO_CASE, _) => return Op::Unmatched(self.reading),
-            (isa::WINDOW_DATA, [length, patches, _]) => {
-                return self.window_data(length.into(), patches.into(), code).unwrap_or(Op::Done);
+            (isa::NO_CASE, _) if N::has(uses::READ) => step = Step::Unmatched(self.reading),
+            (isa::FIRST_ROW, [is_windowed, ..]) if N::has(uses::ROWS) => {
+                let rows = if is_windowed == 0 { source.format().whole() } else { self.area };
+                self.rows = Some((Area { bottom: rows.top, ..rows }, rows.bottom));
             }
-            (isa::FIRST_ROW, [is_windowed, ..]) => {
-                let rows = if is_windowed == 0 { format.whole() } else { self.area };
-                (self.window, self.last_row) = (Area { bottom: rows.top, ..rows }, rows.bottom);
+            (isa::NEXT_ROW, _) if N::has(uses::ROWS) => match &mut self.rows {
+                Some((row, last)) if row.top < *last => {
+                    (row.top, row.bottom) = (row.top + 1, row.bottom + 1);
+                    rest = program.get(program.len().checked_sub(rest.len() + distance)?..)?;
+                }
+                _ => self.rows = None,
+            },
+            (isa::WINDOW_DATA, [length, patches, _]) if N::has(uses::WINDOW_DATA) => {
+                let (data, after) = rest.split_at_checked(length.into())?;
+                let (patches, after) =
+                    after.split_at_checked(usize::from(patches) * window::PATCH)?;
+                let (area, scratch) = (*self.window(), scratch.get_mut(..data.len())?);
+                window::patch::<N>(scratch, data, patches, &area);
+                (step, rest) = (Step::Data(scratch), after);
             }
-            (isa::NEXT_ROW, _) if self.window.top < self.last_row => {
-                self.window.top += 1;
-                self.window.bottom += 1;
-                code.position = code.position.saturating_sub(distance);
+            _ if N::has(uses::PIXELS) => {
+                let (details, after) = rest.split_first_chunk()?;
+                let (window, progress) = (*self.window(), &mut self.progress);
+                // The code stays at this instruction until its last row has gone.
+                match progress.advance::<N>(source, operand, details, window, scratch) {
+                    Some(Pixels::Stored { old, range }) => {
+                        return Some(Step::Stored { old, range });
+                    }
+                    Some(Pixels::Made(bytes)) => return Some(Step::Data(bytes)),
+                    None => rest = after,
+                }
             }
-            (isa::NEXT_ROW, _) => self.window = self.area,
-            (_, [flags, ..]) => {
-                let area =
-                    if flags & isa::pixels::WINDOWED == 0 { format.whole() } else { self.window };
-                self.stream = code
-                    .take(Stream::DETAILS)
-                    .and_then(|details| Stream::new(operand, details, area));
-            }
+            _ => return None,
         }
-        Op::Continue
+        *code = rest;
+        Some(step)
+    }
+}
+
+impl<N: Needs> Extension for Windowed<N> {
+    type Scratch = Scratch;
+
+    #[inline(always)]
+    fn new(format: &Format, parity: bool) -> Self {
+        Self {
+            flags: u8::from(N::has(uses::ALTERNATE) && !parity) << flag::EVEN,
+            area: format.whole(),
+            rows: None,
+            progress: Progress::default(),
+            reading: None,
+            needs: PhantomData,
+        }
     }
 
-    fn window_data(&mut self, length: usize, patches: usize, code: &mut Code) -> Option<Op<'_>> {
-        let data = self.scratch.get_mut(..length)?;
-        data.iter_mut().zip(code.take(length)?).for_each(|(target, byte)| *target = *byte);
-        let Area { left, right, top, bottom } = self.window;
-        for _ in 0..patches {
-            let &[index, mask, shift, which, low, high] = code.take(6)? else { return None };
-            let value = match which & !variable::NEGATED {
-                variable::LEFT => left,
-                variable::RIGHT => right,
-                variable::TOP => top,
-                variable::BOTTOM => bottom,
-                variable::WIDTH => right - left + 1,
-                _ => bottom - top + 1,
-            };
-            let value = if which & variable::NEGATED == 0 { value } else { value.wrapping_neg() };
-            let sum = u32::from(value.wrapping_add(u16::from_le_bytes([low, high])));
-            let byte = data.get_mut(usize::from(index))?;
-            *byte = *byte & !mask | (sum << 8).wrapping_shr(shift.into()) as u8 & mask;
-        }
-        Some(Op::Write(Kind::Data, data))
+    #[inline(always)]
+    fn step<'a, 's>(
+        &mut self,
+        code: &mut &'a [u8],
+        program: &'a [u8],
+        source: &mut impl Source,
+        scratch: &'s mut [u8],
+    ) -> Step<'s> {
+        self.execute(code, program, source, scratch).unwrap_or(Step::Done)
+    }
+
+    fn answer(&mut self, reading: Option<u8>) {
+        self.reading = reading;
+    }
+
+    fn abandon(&mut self) {
+        (self.progress, self.rows) = (Progress::default(), None);
     }
 }

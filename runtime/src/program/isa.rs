@@ -21,6 +21,9 @@ pub const PLANE: u8 = 0x83;
 pub const SETTINGS: u8 = 0x84;
 /// `[chips, 0, 0]`: lowers those of two chip selects that have their bit set, and raises the rest.
 pub const SELECT: u8 = 0x85;
+/// Operands of [`SELECT`].
+pub const FIRST_CHIP: u8 = 0b01;
+pub const BOTH_CHIPS: u8 = 0b11;
 /// `[last_opcode, deadline in ticks (16 bits)]`, with [`wait`] flags in the first byte's low bits.
 pub const WAIT: u8 = 0x90;
 /// Milliseconds in a tick.
@@ -44,7 +47,7 @@ pub mod wait {
 pub const SECTION: u8 = 0xA0;
 /// Skips as many bytes as the operand.
 pub const SKIP: u8 = 0xB0;
-/// `[opcode, 0, 0]`: the next wait sends that opcode with each look.
+/// `[opcode, 0, 0]`: the wait that follows sends that opcode with each look.
 pub const POLL: u8 = 0xB1;
 /// `[opcode, pause in ms (16 bits)]`: reads the first byte of the reply, after that pause.
 pub const READ: u8 = 0xB2;
@@ -99,6 +102,33 @@ pub mod pixels {
     pub const OLD: u8 = 2;
     pub const INTERLEAVED: u8 = 4;
     pub const BYTEWISE: u8 = 8;
+}
+
+/// What a mode's programs can need, as bits. A driver links the code for only those that it sets.
+pub mod uses {
+    /// Tests [`flag::EVEN`](super::flag::EVEN).
+    pub const ALTERNATE: u16 = 1 << 0;
+    pub const POLL: u16 = 1 << 1;
+    /// With `CASE` and `NO_CASE`.
+    pub const READ: u16 = 1 << 2;
+    /// `FIRST_ROW` and `NEXT_ROW`.
+    pub const ROWS: u16 = 1 << 3;
+    pub const WINDOW_DATA: u16 = 1 << 4;
+    /// A patch that reads the window's width or height.
+    pub const SIZES: u16 = 1 << 5;
+    /// A patch that negates its variable.
+    pub const NEGATED: u16 = 1 << 6;
+    /// A patch whose offset is not 0.
+    pub const OFFSETS: u16 = 1 << 7;
+    pub const PIXELS: u16 = 1 << 8;
+    /// Bytewise pixels that are not sent as they are stored.
+    pub const MAPPED: u16 = 1 << 9;
+    /// Pixels that are not bytewise.
+    pub const CONVERTED: u16 = 1 << 10;
+    pub const INTERLEAVED: u16 = 1 << 11;
+    /// Pixels of only some columns.
+    pub const COLUMNS: u16 = 1 << 12;
+    pub const ALL: u16 = u16::MAX;
 }
 
 /// A driver holds each program in eight variants, whose index is a sum of these. One is linked.

@@ -2,15 +2,23 @@
 
 mod extended;
 pub mod isa;
-mod job;
+mod needs;
 mod pixels;
+mod plain;
 mod wait;
+mod window;
 
-pub use extended::Extended;
-pub use job::{Job, Op};
+pub use extended::{Extension, Step, Windowed};
+pub use needs::Needs;
+pub use plain::{Op, kind_of_setting};
 pub use wait::Wait;
 
+use core::ops::Range;
+
 use crate::frame::{Format, Palette};
+
+/// The most bytes in one write. Many DMA controllers count in 16 bits, and their HALs panic past that.
+const LONGEST_WRITE: usize = 32_768;
 
 /// A program in each of its [variants](isa::variant).
 pub type Variants<'a> = [&'a [u8]; isa::variant::COUNT];
@@ -27,18 +35,23 @@ pub trait Panel: Sized + 'static {
     const IDLE: Variants<'static>;
     /// Whether the controller needs chip select raised after each byte.
     const SELECTS_EACH_BYTE: bool = false;
+    /// Whether its programs drive two chip selects.
+    const HAS_TWO_SELECTS: bool = false;
 }
 
-/// What a loop must know of the wires. A display of `()` leaves that to its bus.
+/// What a loop must know of the wires. A display of `()` leaves that to its bus and its programs.
 pub trait Wiring {
     const SELECTS_EACH_BYTE: bool;
+    const HAS_TWO_SELECTS: bool;
 }
 
 impl<P: Panel> Wiring for P {
     const SELECTS_EACH_BYTE: bool = P::SELECTS_EACH_BYTE;
+    const HAS_TWO_SELECTS: bool = P::HAS_TWO_SELECTS;
 }
 
 impl Wiring for () {
+    const HAS_TWO_SELECTS: bool = true;
     const SELECTS_EACH_BYTE: bool = false;
 }
 
@@ -57,6 +70,13 @@ pub trait Mode: 'static {
     type Dialect: Dialect;
     #[doc(hidden)]
     const SPEC: ModeSpec<'static>;
+    /// What its programs [use](isa::uses), and those of the full mode if it can fall back on them.
+    #[doc(hidden)]
+    const USES: u16 = isa::uses::ALL;
+}
+
+impl<M: Mode> Needs for M {
+    const USES: u16 = M::USES;
 }
 
 /// All that the runtime knows of a mode.
@@ -89,34 +109,61 @@ pub trait Source {
     /// the end of that plane are not used.
     fn bytes(&mut self, old: bool, offset: usize) -> &[u8];
 
-    fn byte(&mut self, old: bool, offset: usize) -> u8 {
-        self.bytes(old, offset).first().copied().unwrap_or(0)
+    /// At least the bytes of a row, in the first plane and in the last. A white row may have none.
+    fn row(&mut self, old: bool, row: usize) -> [&[u8]; 2];
+
+    /// Takes the new frame for the old one too, since a full refresh will have put it on the glass.
+    fn forget_old(&mut self) {}
+
+    /// Takes as many bytes from the start of a range as one write can carry.
+    #[inline(always)]
+    fn take(&mut self, old: bool, range: &mut Range<usize>) -> Option<&[u8]> {
+        let mut most = range.end.checked_sub(range.start).filter(|left| *left > 0)?;
+        if self.format().plane_bytes() > LONGEST_WRITE {
+            most = most.min(LONGEST_WRITE);
+        }
+        let bytes = self.bytes(old, range.start);
+        let bytes = bytes.get(..most).unwrap_or(bytes);
+        range.start += bytes.len();
+        // An empty run cannot happen, and still must not loop for good.
+        (!bytes.is_empty()).then_some(bytes)
     }
 
-    fn value(&mut self, old: bool, column: u16, row: u16) -> u8 {
+    fn value(&mut self, old: bool, column: usize, row: usize) -> u8 {
         let format = *self.format();
-        format.get((column.into(), row.into()), |offset| self.byte(old, offset))
+        format.get((column, row), |offset| self.bytes(old, offset).first().copied().unwrap_or(0))
     }
 }
 
-/// Which instructions a job understands. Most full refreshes are plain, and link none of the rest.
+/// Which instructions a mode's programs have. Most full refreshes are plain, and need no extension.
 pub trait Dialect {
-    fn new(format: &Format, parity: bool) -> Self;
-    fn extended(&mut self) -> Option<&mut Extended>;
+    type Extension<N: Needs>: Extension;
 }
+
+/// The extension that runs a mode's programs.
+pub type ExtensionOf<M> = <<M as Mode>::Dialect as Dialect>::Extension<M>;
 
 /// The dialect without windows, branches or conversion of pixels.
 #[derive(Debug)]
 pub struct Plain;
 
+/// The dialect with those.
+#[derive(Debug)]
+pub struct Extended;
+
 impl Dialect for Plain {
+    type Extension<N: Needs> = Self;
+}
+
+impl Dialect for Extended {
+    type Extension<N: Needs> = Windowed<N>;
+}
+
+impl Extension for Plain {
+    type Scratch = [u8; 0];
+
     #[inline(always)]
     fn new(_: &Format, _: bool) -> Self {
         Self
-    }
-
-    #[inline(always)]
-    fn extended(&mut self) -> Option<&mut Extended> {
-        None
     }
 }

@@ -1,87 +1,94 @@
-//! Converting stored pixels to the codes of a plane, a few bytes at a time.
+//! Sending the pixels of a plane, a row or a part of one at a time.
+
+use core::ops::Range;
 
 use super::Source;
-use super::isa::pixels::{BYTEWISE, INTERLEAVED, OLD};
+use super::isa::pixels::{BYTEWISE, INTERLEAVED, OLD, WINDOWED};
+use super::isa::uses;
+use super::needs::Needs;
 use crate::frame::Area;
 
-/// A [`PIXELS`](super::isa::PIXELS) instruction under way.
-pub struct Stream {
-    flags: u8,
-    /// For each pixel on the wire.
-    bits: u8,
-    plane: u8,
-    mapping: [u8; 8],
-    area: Area,
-    column: u16,
-    rows_sent: u16,
+/// The next bytes to send.
+pub enum Pixels<'s> {
+    /// A row that is stored as the wire wants it, and so is not copied.
+    Stored {
+        old: bool,
+        range: Range<usize>,
+    },
+    Made(&'s [u8]),
 }
 
-impl Stream {
-    /// The bytes that follow the instruction.
-    pub const DETAILS: usize = 12;
+/// How far a [`PIXELS`](super::isa::PIXELS) instruction has got.
+#[derive(Default)]
+pub struct Progress {
+    rows: usize,
+    /// The bytes of the next row that have been sent.
+    bytes: usize,
+}
 
-    /// `None` when none of the plane's columns are in the area.
-    pub fn new([flags, bits, plane]: [u8; 3], details: &[u8], area: Area) -> Option<Self> {
-        let (&[l0, l1, r0, r1], mapping) = details.split_first_chunk()?;
-        let left = area.left.max(u16::from_le_bytes([l0, l1]));
-        let right = area.right.min(u16::from_le_bytes([r0, r1]));
-        let (area, mapping) = (Area { left, right, ..area }, *mapping.first_chunk()?);
-        (left <= right).then_some(Self {
-            flags,
-            bits,
-            plane,
-            mapping,
-            area,
-            column: left,
-            rows_sent: 0,
-        })
-    }
-
-    pub fn has_more(&self) -> bool {
-        self.rows_sent <= self.area.bottom - self.area.top
-    }
-
-    /// Returns how many bytes it made.
-    pub fn fill(&mut self, buffer: &mut [u8], source: &mut impl Source) -> usize {
-        let mut count = 0;
-        for byte in buffer {
-            if !self.has_more() {
-                break;
-            }
-            *byte = self.convert(source);
-            count += 1;
-            self.column += self.pixels_per_byte();
-            if self.column > self.area.right {
-                (self.column, self.rows_sent) = (self.area.left, self.rows_sent + 1);
-            }
+impl Progress {
+    /// Gives the next bytes to send, or `None` after the last.
+    #[inline(always)]
+    pub fn advance<'s, N: Needs>(
+        &mut self,
+        source: &mut impl Source,
+        [flags, bits, plane]: [u8; 3],
+        &[l0, l1, r0, r1, ref mapping @ ..]: &[u8; 12],
+        window: Area,
+        scratch: &'s mut [u8],
+    ) -> Option<Pixels<'s>> {
+        let format = *source.format();
+        let mut area = if flags & WINDOWED == 0 { format.whole() } else { window };
+        if N::has(uses::COLUMNS) {
+            area.left = area.left.max(u16::from_le_bytes([l0, l1]).into());
+            area.right = area.right.min(u16::from_le_bytes([r0, r1]).into());
         }
-        count
-    }
-
-    fn pixels_per_byte(&self) -> u16 {
-        8 >> (self.bits / 2 % 4)
-    }
-
-    fn convert(&self, source: &mut impl Source) -> u8 {
-        let row = match (self.flags & INTERLEAVED, self.rows_sent) {
-            (0, sent) => self.area.top + sent,
-            (_, sent) if sent % 2 == 0 => self.area.top + sent / 2,
-            (_, sent) => self.area.bottom - sent / 2,
+        let Area { left, right, top, bottom } = area;
+        if top + self.rows > bottom || N::has(uses::COLUMNS) && left > right {
+            self.rows = 0;
+            return None;
+        }
+        let row = match (N::has(uses::INTERLEAVED) && flags & INTERLEAVED != 0, self.rows) {
+            (false, sent) => top + sent,
+            (true, sent) if sent % 2 == 0 => top + sent / 2,
+            (true, sent) => bottom - sent / 2,
         };
-        let old = self.flags & OLD != 0;
-        if self.flags & BYTEWISE != 0 {
-            let [and, xor, ..] = self.mapping;
-            let format = source.format();
-            let start = usize::from(self.plane) * format.plane_bytes()
-                + usize::from(row) * format.row_bytes();
-            let offset = start + format.locate(self.column.into()).0;
-            // A constant plane needs no pixels, which spares paged drawing a pass.
-            return if and == 0 { xor } else { source.byte(old, offset) & and ^ xor };
+
+        let (old, &[and, xor, ..]) = (flags & OLD != 0, mapping);
+        let is_converted = N::has(uses::CONVERTED) && flags & BYTEWISE == 0;
+        let bits = if is_converted { bits } else { format.bits };
+        // A byte on the wire holds 2 to this power of pixels.
+        let power = 3 - bits / 2 % 4;
+        let length = ((right - left) >> power) + 1;
+        let start = format.plane_start(plane) + row * format.row_bytes() + format.locate(left).0;
+        let is_mapped = N::has(uses::MAPPED) && (and, xor) != (0xFF, 0);
+        if !is_converted && !is_mapped {
+            self.rows += 1;
+            return Some(Pixels::Stored { old, range: start..start + length });
         }
-        (self.column..self.column + self.pixels_per_byte()).fold(0, |byte, column| {
-            let value = source.value(old, column, row);
-            let pair = self.mapping.get(usize::from(value / 2)).copied().unwrap_or(0);
-            byte << self.bits | pair >> (value % 2 * 4) & 0x0F
-        })
+
+        let mut count = scratch.len().min(length - self.bytes);
+        if is_converted {
+            for (byte, index) in scratch.iter_mut().zip(self.bytes..length) {
+                let first = left + (index << power);
+                *byte = (first..first + (1 << power)).fold(0, |byte, column| {
+                    let value = source.value(old, column, row);
+                    let pair = mapping.get(usize::from(value / 2)).copied().unwrap_or(0);
+                    byte << bits | pair >> (value % 2 * 4) & 0x0F
+                });
+            }
+        } else if and == 0 {
+            // A constant plane needs no pixels, which spares paged drawing a pass.
+            scratch.fill(xor);
+        } else {
+            let stored = source.bytes(old, start + self.bytes);
+            count = count.min(stored.len().max(1));
+            scratch.iter_mut().zip(stored).for_each(|(byte, stored)| *byte = stored & and ^ xor);
+        }
+        self.bytes += count;
+        if self.bytes == length {
+            (self.rows, self.bytes) = (self.rows + 1, 0);
+        }
+        scratch.get(..count).map(Pixels::Made)
     }
 }

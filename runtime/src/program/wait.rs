@@ -47,6 +47,32 @@ impl Wait {
         self.timeout.flags & isa::wait::REFRESH_START == isa::wait::REFRESH
     }
 
+    /// Whether it is for BUSY to assert as a refresh starts.
+    #[inline(always)]
+    fn starts_refresh(self) -> bool {
+        self.timeout.flags & isa::wait::REFRESH_START == isa::wait::REFRESH_START
+    }
+
+    /// Takes such a wait from the start of some code, for a loop that will watch BUSY from before
+    /// the write that leads to it.
+    pub fn take_refresh_start(code: &mut &[u8]) -> Option<Self> {
+        let (mut wait, rest) = Self::split(code).filter(|(wait, _)| wait.starts_refresh())?;
+        wait.timeout.flags |= Timeout::WATCHED;
+        *code = rest;
+        Some(wait)
+    }
+
+    /// The wait that some code starts with, after any [`POLL`](isa::POLL), and the code that follows.
+    #[inline(always)]
+    pub fn split(code: &[u8]) -> Option<(Self, &[u8])> {
+        let (poll, code) = match code {
+            [isa::POLL, opcode, _, _, rest @ ..] => (Some(*opcode), rest),
+            _ => (None, code),
+        };
+        let (&[first, operand @ ..], rest) = code.split_first_chunk::<4>()?;
+        (first & 0xF0 == isa::WAIT).then_some((Self::new(first, operand, poll), rest))
+    }
+
     /// The wait that a program consists of, as one that follows this opcode.
     pub fn after(opcode: u8, program: &[u8]) -> Self {
         let [flags, _, low, high] = program.first_chunk().copied().unwrap_or_default();

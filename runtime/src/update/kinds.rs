@@ -4,10 +4,10 @@ use core::marker::PhantomData;
 
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::sources::Pages;
+use super::sources::{Frames, Pages};
 use crate::frame::{Frame, Page, Palette, Storage};
-use crate::plan::{Context, Pictures, Plan, plan_partial, plan_whole};
-use crate::program::{Dialect, Extended, Mode, Panel, Source};
+use crate::plan::{Context, Plan, plan_partial, plan_whole};
+use crate::program::{Extension, ExtensionOf, Mode, Panel, Source, Windowed};
 use crate::watch::Watch;
 
 /// A picture and the way to show it, as the methods of a panel's `modes` make them.
@@ -17,7 +17,7 @@ pub trait Update<'a> {
     /// The mode that it asks for.
     type Mode: Mode;
     #[doc(hidden)]
-    type Dialect: Dialect;
+    type Dialect: Extension;
     #[doc(hidden)]
     type Source: Source;
 
@@ -62,12 +62,18 @@ type FullOf<M> = <<M as Mode>::Panel as Panel>::Full;
 
 impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Whole<'f, M, Frame<C, B>> {
     type Mode = M;
-    type Dialect = M::Dialect;
-    type Source = &'f Frame<C, B>;
+    type Dialect = ExtensionOf<M>;
+    type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, M::Dialect, Self::Source> {
-        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, self.frame, watch)
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
+        plan_whole(
+            context,
+            &M::SPEC,
+            &FullOf::<M>::SPEC,
+            Frames::new(self.frame, self.frame),
+            watch,
+        )
     }
 }
 
@@ -75,24 +81,25 @@ impl<'a, 'b, M: Mode, F: FnMut(&mut Page<M::Color>), const N: usize> Update<'a>
     for Paged<'b, M, F, N>
 {
     type Mode = M;
-    type Dialect = M::Dialect;
+    type Dialect = ExtensionOf<M>;
     type Source = Pages<'b, M::Color, F, N>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, M::Dialect, Self::Source> {
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
         plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Pages::new(self.buffer, self.draw), watch)
     }
 }
 
 impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Area<'f, M, Frame<C, B>> {
     type Mode = M;
-    type Dialect = Extended;
-    type Source = Pictures<&'f Frame<C, B>>;
+    type Dialect = Windowed<M>;
+    type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Extended, Self::Source> {
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
         let area = self.frame.area_of(&self.area);
-        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, self.frame, watch)
+        let source = Frames::new(self.frame, self.frame);
+        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, source, watch)
     }
 }
 
@@ -100,14 +107,13 @@ impl<'a, 'f, M: Mode<Color = C>, C: Palette, A: Storage, B: Storage> Update<'a>
     for Changes<'f, M, Frame<C, A>, Frame<C, B>>
 {
     type Mode = M;
-    type Dialect = Extended;
-    type Source = Pictures<(&'f Frame<C, A>, &'f Frame<C, B>)>;
+    type Dialect = Windowed<M>;
+    type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Extended, Self::Source> {
-        let mut source = (self.old, self.new);
-        let area =
-            C::FORMAT.difference(|offset| source.byte(true, offset) != source.byte(false, offset));
+    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
+        let source = Frames::new(self.old, self.new);
+        let area = C::FORMAT.difference(self.old.drawn_bytes(), self.new.drawn_bytes());
         plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, true, source, watch)
     }
 }

@@ -6,4 +6,4 @@ mod sources;
 
 pub use self::kinds::{Area, Changes, Paged, Update, Whole};
 pub use self::modes::{PartialMode, WholeMode, partial_mode, whole_mode};
-pub use self::sources::Blank;
+pub use self::sources::Frames;

@@ -6,38 +6,52 @@ use core::ops::Range;
 use crate::frame::{self, Band, Format, Frame, Page, Palette, Storage};
 use crate::program::Source;
 
-impl<C: Palette, B: Storage> Source for &Frame<C, B> {
+/// The old frame and the new. It is one type for every kind of frame, so that calls share their code.
+pub struct Frames<'f, C> {
+    /// The new, and then the old. One that is empty is white.
+    bytes: [&'f [u8]; 2],
+    colour: PhantomData<fn() -> C>,
+}
+
+impl<'f, C: Palette> Frames<'f, C> {
     #[inline(always)]
-    fn format(&self) -> &Format {
-        &C::FORMAT
+    pub fn new(old: &'f Frame<C, impl Storage>, new: &'f Frame<C, impl Storage>) -> Self {
+        Self { bytes: [new.drawn_bytes(), old.drawn_bytes()], colour: PhantomData }
+    }
+
+    /// For a program that has no picture of its own, should it write a plane.
+    pub fn white() -> Self {
+        Self { bytes: [&[]; 2], colour: PhantomData }
     }
 
     #[inline(always)]
-    fn bytes(&mut self, _: bool, offset: usize) -> &[u8] {
-        self.bytes_from(offset)
+    fn frame(&self, old: bool) -> &'f [u8] {
+        self.bytes.get(usize::from(old)).copied().unwrap_or_default()
     }
 }
 
-impl<C: Palette, A: Storage, B: Storage> Source for (&Frame<C, A>, &Frame<C, B>) {
+impl<C: Palette> Source for Frames<'_, C> {
+    #[inline(always)]
     fn format(&self) -> &Format {
         &C::FORMAT
     }
 
+    #[inline(always)]
     fn bytes(&mut self, old: bool, offset: usize) -> &[u8] {
-        if old { self.0.bytes_from(offset) } else { self.1.bytes_from(offset) }
-    }
-}
-
-/// The picture of a program that has none of its own, should it write a plane.
-pub struct Blank<C>(pub PhantomData<C>);
-
-impl<C: Palette> Source for Blank<C> {
-    fn format(&self) -> &Format {
-        &C::FORMAT
+        match self.frame(old).get(offset..) {
+            Some(bytes @ [_, ..]) => bytes,
+            _ => frame::white::<C>(offset),
+        }
     }
 
-    fn bytes(&mut self, _: bool, offset: usize) -> &[u8] {
-        frame::white::<C>(offset)
+    #[inline(always)]
+    fn row(&mut self, old: bool, row: usize) -> [&[u8]; 2] {
+        C::FORMAT.rows_from(self.frame(old), C::FORMAT.plane_bytes(), row)
+    }
+
+    #[inline(always)]
+    fn forget_old(&mut self) {
+        self.bytes = [self.frame(false); 2];
     }
 }
 
@@ -69,7 +83,11 @@ impl<C: Palette, F: FnMut(&mut Page<C>), const N: usize> Source for Pages<'_, C,
         let (plane, offset) =
             if offset < plane_bytes { (0, offset) } else { (1, offset - plane_bytes) };
         if !(self.rows.start * row_bytes..self.rows.end * row_bytes).contains(&offset) {
-            let first = offset / row_bytes / Self::ROWS * Self::ROWS;
+            // A division would link 400 bytes on a core that has no instruction for it.
+            let mut first = 0;
+            while (first + Self::ROWS) * row_bytes <= offset {
+                first += Self::ROWS;
+            }
             self.rows = first..(first + Self::ROWS).min(C::FORMAT.height.into());
             let mut page = Page::over(Band { bytes: self.buffer, rows: self.rows.clone() }, false);
             (self.draw)(&mut page);
@@ -78,5 +96,12 @@ impl<C: Palette, F: FnMut(&mut Page<C>), const N: usize> Source for Pages<'_, C,
         let band_bytes = self.rows.len() * row_bytes;
         let start = plane * band_bytes + offset - self.rows.start * row_bytes;
         self.buffer.get(start..(plane + 1) * band_bytes).unwrap_or_default()
+    }
+
+    fn row(&mut self, old: bool, row: usize) -> [&[u8]; 2] {
+        // This draws the band that has the row.
+        self.bytes(old, row * C::FORMAT.row_bytes());
+        let band_bytes = self.rows.len() * C::FORMAT.row_bytes();
+        C::FORMAT.rows_from(self.buffer, band_bytes, row - self.rows.start)
     }
 }

@@ -45,12 +45,13 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
             lacks,
         } = lowered.spec();
         let (program, shutdown) = (sequences.refer_to(program), sequences.refer_to(shutdown));
-        let (base, lacks) = (number(base), number(lacks));
+        let (base, lacks, uses) = (number(base), number(lacks), number(lowered.uses));
         private.push(quote! {
             impl ::inkspec::__v1::Mode for super::modes::#marker {
                 type Panel = super::Panel;
                 type Color = super::#colour;
                 type Dialect = ::inkspec::__v1::#dialect;
+                const USES: u16 = #uses;
                 const SPEC: ::inkspec::__v1::ModeSpec<'static> = ::inkspec::__v1::ModeSpec {
                     program: #program,
                     shutdown: #shutdown,
@@ -74,6 +75,11 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
             const SELECTS_EACH_BYTE: bool = true;
         )
     });
+    let two_selects = panel.has_two_selects.then(|| {
+        quote!(
+            const HAS_TWO_SELECTS: bool = true;
+        )
+    });
     quote! {
         /// The ways to refresh the glass: `display.update(modes::FULL.frame(&frame))`.
         ///
@@ -94,6 +100,7 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
                 const WAKE: [&'static [u8]; 8] = #wake;
                 const IDLE: [&'static [u8]; 8] = #idle;
                 #selects
+                #two_selects
             }
 
             #(#private)*
