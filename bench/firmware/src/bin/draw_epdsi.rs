@@ -6,7 +6,8 @@ use epdsi::prelude::*;
 use firmware::*;
 
 workload!(|| {
-    let mut frame = PageBuffer::new(place!([u8; 4000] = [0; 4000]), 122, 250, 0);
+    let mut bytes = [0; 4000];
+    let mut frame = PageBuffer::new(&mut bytes, 122, 250, 0);
     frame.set_rotation(DisplayRotation::Rotate90);
     frame.clear_byte(0xFF);
     draw_on_white(&mut frame, BinaryColor::On)

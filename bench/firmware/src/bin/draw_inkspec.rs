@@ -6,7 +6,7 @@ use firmware::*;
 inkspec::panel!(mod panel = "waa0213a2aaa6nxxx000");
 
 workload!(|| {
-    let frame = place!(panel::Frame = panel::Frame::new());
+    let mut frame = panel::Frame::new();
     frame.set_rotation(inkspec::Rotation::Deg90);
-    draw(frame, panel::Color::Black, panel::Color::White)
+    draw(&mut frame, panel::Color::Black, panel::Color::White)
 });
