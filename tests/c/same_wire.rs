@@ -12,7 +12,7 @@ use crate::script::*;
 use crate::{compiler, rust_side};
 
 /// Descriptions that use what no catalogue panel does.
-const ODD_PANELS: [&str; 4] = ["branching", "bytewise", "crooked", "wide"];
+const ODD_PANELS: [&str; 5] = ["branching", "bytewise", "crooked", "halves", "wide"];
 /// Random runs leave out the panels with more pixels, to stay quick.
 const MOST_PIXELS: u32 = 130_000;
 
@@ -146,7 +146,7 @@ fn assert_same(panel: &Panel, script: &Script, c: &str, rust: &str) {
     panic!("{id}, after {updates} updates:\nC:    {}\nRust: {}\n{text}", around(c), around(rust));
 }
 
-/// `INKSPEC_C_ROUNDS=20` makes it that many random runs on each panel.
+/// `INKSPEC_C_ROUNDS=20` makes 20 times the random runs, on the large panels too.
 #[test]
 fn every_panel_and_mode_and_random_runs_with_faults() {
     let mut loader = Loader::new();
@@ -159,10 +159,14 @@ fn every_panel_and_mode_and_random_runs_with_faults() {
     let mut scripts = Vec::new();
     for (index, panel) in panels.iter().enumerate() {
         scripts.push(every_mode(index, panel));
-        if rounds > 1 || u32::from(panel.width) * u32::from(panel.height) <= MOST_PIXELS {
-            let seeds = (0..rounds).map(|round| round << 16 | index as u64);
-            scripts.extend(seeds.map(|seed| random_run(seed, index, panel)));
-        }
+        let runs = match u32::from(panel.width) * u32::from(panel.height) {
+            _ if ODD_PANELS.contains(&panel.id.as_str()) => 24 * rounds,
+            ..=MOST_PIXELS => rounds,
+            _ => rounds - 1,
+        };
+        // Seeds go by name, so that a new panel changes no other's runs.
+        let own = panel.id.bytes().fold(0_u64, |seed, byte| seed.rotate_left(5) ^ u64::from(byte));
+        scripts.extend((0..runs).map(|run| random_run(own.wrapping_add(run), index, panel)));
     }
     let typed = panels.iter().position(|panel| panel.id == rust_side::TYPED_PANEL).unwrap();
     scripts.push(with_outages(typed, &panels[typed]));
@@ -175,7 +179,7 @@ fn every_panel_and_mode_and_random_runs_with_faults() {
         assert_same(&panels[script.panel], script, log, &play(&panels[script.panel], script));
     }
     let count = |event: &str| logs.iter().map(|log| log.matches(event).count()).sum::<usize>();
-    for status in [0, 5, 6, 7, 8] {
+    for status in [0, 5, 6, 7, 8, 9] {
         assert!(count(&format!("result {status} ")) > 0, "no update ends with status {status}");
     }
     println!("{} panels, {} updates", panels.len(), count("result "));

@@ -20,6 +20,7 @@ mod tasks;
 mod timing;
 mod tracked;
 mod transfers;
+mod two_selects;
 
 inkspec::panel!(mod winstar = "waa0213a2aaa6nxxx000");
 inkspec::panel!(mod seengreat = "seengreat-2in13-rbw");
@@ -29,4 +30,5 @@ inkspec::panel!(mod c38 = "gdew0213c38");
 inkspec::panel!(mod wide = "tests/driver/panels/wide.toml");
 inkspec::panel!(mod bytewise = "tests/driver/panels/bytewise.toml");
 inkspec::panel!(mod crooked = "tests/driver/panels/crooked.toml");
+inkspec::panel!(mod halves = "tests/driver/panels/halves.toml");
 inkspec::panel!(mod branching = "tests/driver/panels/branching.toml");

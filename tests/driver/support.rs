@@ -38,6 +38,7 @@ glass! {
     crate::wide::Gray4Color, "tests/driver/panels/wide.toml", [Dark, Light];
     crate::bytewise::Color, "tests/driver/panels/bytewise.toml", [];
     crate::crooked::Color, "tests/driver/panels/crooked.toml", [];
+    crate::halves::Color, "tests/driver/panels/halves.toml", [];
     crate::branching::Color, "tests/driver/panels/branching.toml", [];
 }
 

@@ -145,7 +145,9 @@ static inkspec_status update_partly(inkspec_job *job, inkspec_area *area, bool h
         job->old_picture = job->picture;
     }
     status = inkspec_carry_out(job, first, last);
-    if (!status && (first != mode || !is_ready)) note_colour(&display->memory, job->picture, mode);
+    if (!status && mode->lacks && (first != mode || !is_ready)) {
+        note_colour(&display->memory, job->picture, mode);
+    }
     return status;
 }
 
