@@ -5,7 +5,7 @@ use super::names::find_command;
 use super::plane;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::literal;
-use crate::model::{Controller, Glass, OtpWaveform, Scan};
+use crate::model::{Controller, Glass, Ink, OtpWaveform, Scan};
 use crate::syntax::{At, GlassSection, Int, OtpEntry};
 
 /// With `has_usual_scan`, glass that states no scan is wired for the chip's usual one.
@@ -51,9 +51,11 @@ fn otp_waveform(entry: &OtpEntry) -> Result<OtpWaveform, Diagnostic> {
             return Err(fail("a differential waveform has no `codes`")
                 .help("it shows black and white; drop one of the two keys"));
         }
-        if !(0..4).all(|code| codes.values().any(|given| *given == code)) || codes.len() != 4 {
+        let in_use = (0..4).filter(|code| codes.values().any(|given| given == code)).count();
+        let is_black_and_white = codes.keys().eq(&[Ink::Black, Ink::White]);
+        if in_use != codes.len() || !(in_use == 4 || is_black_and_white) {
             return Err(fail("these are not the four codes of two RAMs")
-                .help("give each of 0, 1, 2 and 3 to one ink"));
+                .help("give each of 0, 1, 2 and 3 to one ink, or two of them to black and white"));
         }
     }
     Ok(OtpWaveform { when: commands(&entry.when)?, codes, differential: entry.differential })
