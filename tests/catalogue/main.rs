@@ -10,6 +10,7 @@ mod recorded;
 mod recorded_differences;
 mod vendors;
 mod waiting;
+mod windows;
 
 use std::path::{Path, PathBuf};
 use std::{env, thread};

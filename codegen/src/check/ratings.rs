@@ -53,7 +53,7 @@ pub fn of_sum<'a>(
     let (side, bound) = breach(rating, value)?;
     let message = format!(
         "{} becomes {value}, as `{}`, {side} the panel's `{}` rating",
-        rating.name.to_uppercase(),
+        symbol(rating),
         sum.text,
         rating.name
     );
@@ -78,4 +78,11 @@ fn breach(rating: &Rating, value: Quantity) -> Option<(&'static str, String)> {
     let above =
         rating.max.filter(|max| value > *max).map(|max| ("above", format!("at most {max}")));
     below.or(above)
+}
+
+/// What a datasheet calls a rating: the capitals that its doc starts with, as in "VGL.", or its name.
+fn symbol(rating: &Rating) -> String {
+    let word = rating.doc.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or("");
+    let is_symbol = word.len() > 1 && !word.contains(char::is_lowercase);
+    if is_symbol { word.into() } else { rating.name.to_uppercase() }
 }

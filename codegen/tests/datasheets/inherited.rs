@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use inkspec_codegen::diagnostic::Rule;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 
@@ -112,5 +113,39 @@ fn partial_modes_send_the_waveforms_of_their_sources() {
             expected.iter().map(parse).collect::<Vec<_>>().iter().collect::<Vec<_>>(),
             "{id}"
         );
+    }
+}
+
+#[test]
+fn a_value_past_a_datasheets_limit_is_found_and_one_at_the_limit_is_not() {
+    let rules = |id: &str, step: &str| -> Vec<Rule> {
+        let text = heir_text(id, &format!("[sequences]\ninit = [{{ run = 'super' }}, {step}]"));
+        let loaded = Loader::new().panel_from_text("test.toml", &text, Path::new("."));
+        loaded.diagnostics.iter().map(|diagnostic| diagnostic.rule).collect()
+    };
+    for (id, within, past, rule) in [
+        // VGL may be -21 to -19 V.
+        (
+            "epa128296a101a",
+            "{ gate_voltage = { vgh = '19 V' } }",
+            "{ gate_voltage = { vgh = '18.5 V' } }",
+            Rule::PastRating,
+        ),
+        // The end bank must lie past the start bank.
+        (
+            "gdew0213c38",
+            "{ raw = '90 08 17 00 00 00 10 01' }",
+            "{ raw = '90 08 0F 00 00 00 10 01' }",
+            Rule::Relation,
+        ),
+        (
+            "mt-depg0583rwu790f2",
+            "{ raw = '90 00 08 00 17 00 00 00 10 01' }",
+            "{ raw = '90 00 08 00 0F 00 00 00 10 01' }",
+            Rule::Relation,
+        ),
+    ] {
+        assert!(!rules(id, within).contains(&rule), "{id}: {within}");
+        assert!(rules(id, past).contains(&rule), "{id}: {past}");
     }
 }

@@ -214,5 +214,10 @@ fn a_panels_own_init_keeps_the_default_modes_working() {
     // Waveshare's full waveform for its 2.13" V2, which an SSD1675A must not replace from OTP.
     let levels = "80 60 40 00*4 10 60 20 00*4 80 60 40 00*4 10 60 20 00*11";
     let timing = "03 03 00 00 02 09 09 00 00 02 03 03 00 00 02 00*20";
-    bare_panel("ssd1675a", 128, "", &init(&format!("{{ raw = '32 {levels} {timing}' }}")));
+    bare_panel(
+        "ssd1675a",
+        128,
+        "",
+        &init(&format!("{{ raw = '2C 55' }}, {{ raw = '32 {levels} {timing}' }}")),
+    );
 }

@@ -157,3 +157,30 @@ fn a_trace_that_shows_no_waits_or_no_times_is_not_faulted_for_them() {
     let without_busy = Z15.replace("10000, wait", "10000").replace("wait", "delay 20000000");
     assert_eq!(compare("gdew042z15", "", &without_busy), [""; 0]);
 }
+
+#[test]
+fn diff_holds_each_of_two_chips_to_its_own_settings_and_their_order() {
+    let halves = "format = 1\n[panel]\nid = 'halves'\ncontroller = 'uc8179c'\nwidth = 48\nheight = 16\n\
+        inks = ['black', 'white']\nchip_selects = 2\n\
+        [[chips]]\ncolumns = [0, 23]\n[[chips]]\ncolumns = [24, 47]\n\
+        [sequences]\nsize = [{ raw = '61 00 18 00 10' }, { raw = '82 12' }]\n\
+        write_planes = [{ write = 'left', select = 'first' }, { write = 'right', select = 'second' }]\n\
+        white_border = [{ raw = '50 23 07' }]\n[planes]\n\
+        left = { command = 'write_ram2', columns = [0, 23], codes = { black = 0, white = 1 } }\n\
+        right = { command = 'write_ram2', columns = [24, 47], codes = { black = 0, white = 1 } }";
+    let mut loader = Loader::new();
+    let loaded = loader.panel_from_text("halves.toml", halves, Path::new(""));
+    let panel = loaded.value.unwrap_or_else(|| panic!("{}", loader.render(&loaded.diagnostics)));
+    let found = |middle: &str| {
+        let trace = format!(
+            "rst 0, rst 1, wait, cmd 00 1F, cmd 61 00 18 00 10, cmd 50 23 07, {middle}, cs 1, cmd 13 FF*48, \
+            cs 2, cmd 13 FF*48, cs 1 2, cmd 12, wait, cmd 02, wait, cmd 07 A5"
+        );
+        diff(&panel, &trace.replace(", ", "\n"))
+    };
+    assert_eq!(found("cmd 82 12, cmd 04, wait"), [""; 0]);
+    let other_level = found("cs 1, cmd 82 12, cs 2, cmd 82 13, cs 1 2, cmd 04, wait");
+    assert_finds(&other_level, "vcom.level of the second chip: -1.05 V");
+    let later = found("cs 1, cmd 82 12, cs 1 2, cmd 04, wait, cs 2, cmd 82 12");
+    assert_finds(&later, "order of vcom of the second chip: after power-on");
+}
