@@ -53,13 +53,17 @@ fn with_true_doc(
     let gives_doc =
         |layer: &&Layer| layer.modes.get(name.as_str()).is_some_and(|e| e.doc.is_some());
     let Some(file) = layers.iter().rfind(gives_doc).map(|layer| layer.file) else { return now };
-    if file + 1 < files.len() {
-        let layers = &layers[..layers.partition_point(|layer| layer.file <= file)];
+    // A file may leave some steps to a later one, and then the doc covers that one's too.
+    for last in file..files.len() - 1 {
+        let layers = &layers[..layers.partition_point(|layer| layer.file <= last)];
         let mut ignored = Report::default();
-        let waveforms = Waveforms::new(&files[..=file], panel, &mut ignored);
+        let waveforms = Waveforms::new(&files[..=last], panel, &mut ignored);
         let mut expander = Expander::new(panel, layers, &waveforms, &mut ignored);
         if let Some(then) = mode(name, None, layers, &mut expander) {
             now.doc = mode_doc::inherited(panel, &then, expander.has_every_step, &now);
+        }
+        if expander.has_every_step {
+            break;
         }
     }
     now

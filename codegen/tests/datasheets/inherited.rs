@@ -32,6 +32,9 @@ fn an_inherited_doc_stays_only_with_the_waveform_that_it_describes() {
     assert_eq!(doc("gdey075t7", "fast", "[modes.fast]\nsetup = []"), "");
     let by_sequence = "[sequences]\nfast_temperature = [{ write_temperature = { degrees = 0 } }]";
     assert!(doc("gdey0213b74", "fast", by_sequence).starts_with("Claims a temperature of 0 °C"));
+    assert!(doc("gdey042t81", "fast", by_sequence).starts_with("Claims a temperature of 0 °C"));
+    let colder = by_sequence.replace("write_", "force_");
+    assert!(doc("gdem075f52", "fast", &colder).starts_with("Claims a temperature of 0 °C"));
 
     let lut = "[waveforms.partial]\nbytes = '00*12 80 00*11 40 00*35 0A 00*83 22*6 00*3'";
     let from_host = format!(
