@@ -17,6 +17,7 @@ mod error;
 mod frame;
 pub mod lines;
 mod logo;
+mod misnamed;
 mod outcome;
 mod panel;
 #[doc(hidden)]
