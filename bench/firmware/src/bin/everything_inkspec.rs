@@ -3,6 +3,7 @@
 
 use core::hint::black_box;
 
+use embedded_graphics::pixelcolor::{Gray8, Rgb565};
 use embedded_graphics::prelude::*;
 use firmware::*;
 use inkspec::bus::{Capped, ThreeWire, ViaRam};
@@ -19,13 +20,17 @@ workload!(|| {
     let Ok(()) = new.fill_solid(&area, colour);
     let Ok(()) = new.fill_contiguous(&area, core::iter::repeat(colour));
     let Ok(()) = new.draw_iter([Pixel(black_box(Point::zero()), Color::Black)]);
+    let Ok(()) = new.nearest().fill_solid(&area, black_box(Rgb565::RED));
+    let Ok(()) = new.dithered().fill_solid(&area, black_box(Gray8::WHITE));
     let Ok(vcom) = (commands::Vcom { level: inkspec::units::millivolts(black_box(-2000)) }).check()
     else {
         return false;
     };
 
     let bus = ViaRam::new(Capped::new(ThreeWire::new(Spi), black_box(40)));
-    let mut display = panel::Display::with_bus(bus, NoPin, Pin, Delay).with_settings(vcom);
+    let mut display =
+        panel::Display::with_bus(bus, NoPin, Pin, Delay).with_settings(vcom).tracked();
+    display.resume_tracked(black_box(display.tracked_state()));
     display.resume(black_box(display.state()));
     let paged = |page: &mut panel::Page| _ = page.fill_solid(&area, Color::Red);
     display.update(modes::FAST.paged(&mut [0; 2 * panel::ROW_BYTES], paged)).is_ok()
