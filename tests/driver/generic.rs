@@ -44,6 +44,7 @@ fn one_function_draws_on_and_shows_any_panel() {
         assert_marked::<P>(&sim);
 
         let sim = Simulator::new(description).unwrap();
+        #[expect(clippy::redundant_closure, reason = "`mark` alone would fix the page's lifetime")]
         display::<P>(&sim).update(P::FULL.paged(&mut [0; 256], |page| mark(page))).unwrap();
         assert_marked::<P>(&sim);
     }
