@@ -13,6 +13,7 @@ mod waiting;
 mod windows;
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 use std::{env, thread};
 
 use inkspec_codegen::load::Loader;
@@ -36,8 +37,12 @@ fn is_chosen(names: &[&String]) -> bool {
 
 /// Every panel that loads. `no_file_draws_a_warning` answers for those that do not.
 fn all_panels() -> Vec<Panel> {
-    let mut loader = loader();
-    loader.panel_ids().iter().filter_map(|id| loader.panel(id, Path::new("")).value).collect()
+    // Loading proves every mode, which takes seconds, so the tests share one load.
+    static PANELS: LazyLock<Vec<Panel>> = LazyLock::new(|| {
+        let mut loader = loader();
+        loader.panel_ids().iter().filter_map(|id| loader.panel(id, Path::new("")).value).collect()
+    });
+    PANELS.clone()
 }
 
 fn panels() -> Vec<Panel> {
