@@ -76,7 +76,7 @@ def stretched(times: int) -> Path:
             ranges = '[{ first = 0, last = 200, from = "1 V", step = "0.05 V" }]'
             text += f"[tables.t{number}]\nranges = {ranges}\n[commands.c{number}]\nopcode = {0x50 + number}\n"
             text += f'layout = ["level[7:0]"]\nfields.level.table = "t{number}"\n'
-        steps.append(f'{{ c{number % (2 * times)} = {{ level = "{1 + number % 9} V" }}, note = "Step {number}." }},\n')
+        steps.append(f'{{ c{number % (2 * times)} = {{ level = "{1 + number % (2 * times) % 9} V" }}, note = "Step {number}." }},\n')
     path = BUILT / f"stretched-{times}.toml"
     path.write_text(f'{text}[modes.full]\nsetup = [\n{"".join(steps)}]\n')
     return path

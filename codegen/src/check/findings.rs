@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Report, Rule, Severity, Span};
-use crate::model::{Action, Step};
+use crate::model::{Action, Panel, Step};
 use crate::picture::Flaws;
 
 /// A place that has a part in a finding, and the step that may waive it.
@@ -16,6 +16,15 @@ pub struct Place<'a> {
 impl<'a> Place<'a> {
     pub fn new(step: &'a Step, label: impl Into<String>) -> Self {
         Self { step, span: step.span, label: label.into() }
+    }
+
+    /// A step that sends a LUT, and the waveform that holds its bytes.
+    pub fn of_lut(panel: &Panel, step: &'a Step) -> Vec<Self> {
+        let name =
+            if let Action::Send(sent) = &step.action { sent.waveform.as_ref() } else { None };
+        let waveform = panel.waveforms.iter().find(|waveform| Some(&waveform.name) == name);
+        let bytes = waveform.map(|it| Self { span: it.span, ..Self::new(step, "its bytes") });
+        [Self::new(step, "the LUT is sent here")].into_iter().chain(bytes).collect()
     }
 
     /// Where a field of a step gets its value. For a `set` that keeps it, that is an earlier step.

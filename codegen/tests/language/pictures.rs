@@ -146,6 +146,19 @@ fn a_refresh_before_any_picture_is_found_though_a_later_one_hides_it() {
 }
 
 #[test]
+fn one_cause_is_one_finding_and_a_field_that_only_hides_it_is_not_blamed() {
+    for (parent, text, words) in [
+        (SSD_RED, after_init("{ set.ram_options = { ram2 = 'inverse' } }"), "`ram_options.ram2`"),
+        (SSD, "[modes.partial]\nwrite = [{ run = 'write_both' }]".into(), "keep the old picture"),
+        (SSD, "[modes.partial]\nsetup = []\nwrite = [{ run = 'write_new' }, { raw = '47 E5' }, { wait = '1 s' }]".into(), "the waveform in OTP"),
+        ("gdey075t7", "[modes.full]\nsetup = [{ raw = 'E0 02' }, { raw = 'E5 6E' }]".into(), "this selects the waveform"),
+    ] {
+        let (loaded, text) = heir(2, parent, &text);
+        assert!(loaded.diagnostics.len() == 1 && text.contains(words), "{text}");
+    }
+}
+
+#[test]
 fn every_case_of_a_read_and_both_lists_of_an_alternation_are_proved() {
     let flip = "[{ raw = '01 F9 00 01' }]";
     let read = format!(

@@ -83,6 +83,7 @@ impl<'a> Walk<'a, '_, '_> {
             .any(|it| Step::flatten(it).iter().any(asks))
         {
             chip.busy = Some((Pending::new(step), Work::EarlyRefresh));
+            chip.is_filled = [false; 2];
         } else {
             self.refresh(step, chip);
         }

@@ -40,7 +40,7 @@ impl<'a> Walk<'a, '_, '_> {
             let Some(layout) = command.waveform_layout(in_mode2) else { continue };
             let of_length = self.length_for_colour_mode(chip, command, layout, sender, data);
             for mistake in of_length.into_iter().chain(tail(command, layout, sender, data)) {
-                self.findings.at(sender, mistake.strict());
+                self.findings.among(Place::of_lut(self.panel, sender), mistake.strict());
             }
         }
     }

@@ -1,6 +1,6 @@
 //! No value of the panel's own is replaced before anything uses it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::chip::Chip;
 use super::context::Walk;
@@ -12,7 +12,7 @@ use crate::model::{Action, Command, Field, Panel, Role, Step, Transfer};
 #[derive(Default)]
 pub struct Usage<'a> {
     used: BTreeSet<Span>,
-    replaced: Vec<Replacement<'a>>,
+    replaced: BTreeMap<Span, Replacement<'a>>,
 }
 
 struct Replacement<'a> {
@@ -25,7 +25,7 @@ struct Replacement<'a> {
 
 impl Usage<'_> {
     pub fn report(self, panel: &Panel, findings: &mut Findings) {
-        for Replacement { earlier, later, opcode, field } in self.replaced {
+        for Replacement { earlier, later, opcode, field } in self.replaced.into_values() {
             let Some(command) = panel.controller.command(opcode) else { continue };
             if self.used.contains(&earlier.span) {
                 continue;
@@ -73,7 +73,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
         // One opcode with no layout may be the door to many registers.
         let is_register = command.role.is_some() || !command.layout.rows.is_empty();
-        let is_listed = self.usage.replaced.iter().any(|known| known.earlier.span == earlier.span);
+        let is_listed = self.usage.replaced.contains_key(&earlier.span);
         if !is_register || is_listed || !self.findings.is_own(earlier.span) {
             return;
         }
@@ -96,12 +96,10 @@ impl<'a> Walk<'a, '_, '_> {
         };
         if is_lost {
             let field = changed().find(is_named).or(changed().next()).map(|it| it.name.as_str());
-            self.usage.replaced.push(Replacement {
-                earlier,
-                later: step,
-                opcode: command.opcode,
-                field,
-            });
+            self.usage.replaced.insert(
+                earlier.span,
+                Replacement { earlier, later: step, opcode: command.opcode, field },
+            );
         }
     }
 

@@ -8,9 +8,10 @@ use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Command, Family, Need, Role, Step};
 
 /// The fields that keep the chip from driving the glass, the code that does so, and how.
-const STOPS: [(Role, &str, u64, &str); 5] = [
+const STOPS: [(Role, &str, u64, &str); 6] = [
     (Role::PanelSetting, "shd_n", 0, "turns the booster off"),
     (Role::PanelSetting, "vcom_floats", 1, "leaves VCOM undriven"),
+    (Role::SourceVoltage, "vcom_floats", 1, "leaves VCOM undriven"),
     (Role::SourceVoltage, "internal_source", 0, "turns the chip's own source supplies off"),
     (Role::SourceVoltage, "internal_gate", 0, "turns the chip's own gate supplies off"),
     (Role::SourceVoltage, "internal_colour", 0, "turns the chip's own colour supply off"),

@@ -179,7 +179,7 @@ impl<'a> Walk<'a, '_, '_> {
             let has_greys = self.mode.inks.iter().any(|ink| matches!(ink, Ink::Dark | Ink::Light));
             let warning = if has_greys { warning.strict() } else { warning };
             let help = "a net charge wears the glass: compare the bytes with their source, and waive this if they match";
-            self.findings.at(source.step, warning.help(help));
+            self.findings.among(Place::of_lut(self.panel, source.step), warning.help(help));
         }
     }
 }

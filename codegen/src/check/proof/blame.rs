@@ -48,9 +48,10 @@ pub fn blame<'a>(
         for trial in candidates(scenario, &fault) {
             let rest = scenario.play(&[&trials[..], &[trial]].concat(), shared).fault;
             let to_beat = best.as_ref().map_or(Some(&fault), |best| best.1.as_ref());
-            // Where RAM holds the wrong thing, a setting may change the symptom and mend nothing.
-            let is_cure = rest.is_none() || !has_wrong_content(&fault);
-            if is_cure && weight(rest.as_ref()) < weight(to_beat) && shared.fuel > 0 {
+            if is_progress(trial, &fault, rest.as_ref())
+                && weight(rest.as_ref()) < weight(to_beat)
+                && shared.fuel > 0
+            {
                 best = Some((trial, rest));
             }
         }
@@ -65,6 +66,17 @@ pub fn blame<'a>(
         charges.push(Charge { fault, remedy });
     }
     charges
+}
+
+/// Whether a change mends something, and does not just give the fault another form.
+fn is_progress(trial: Trial, fault: &Fault, rest: Option<&Fault>) -> bool {
+    let Some(rest) = rest else { return true };
+    let adds_none = rest.verdict.flaws.iter().all(|flaw| fault.verdict.flaws.contains(flaw));
+    // A setting such as a bypass hides other flaws, which show once it is back to normal.
+    let registers = fault.refresh.as_ref().map(|refresh| &refresh.registers);
+    let is_normal =
+        registers.and_then(|it| it.default(trial.role, trial.field)) == Some(trial.code);
+    !has_wrong_content(fault) && (adds_none || is_normal)
 }
 
 /// A fault is the graver the sooner it comes, and the more that it may hide.
@@ -95,14 +107,16 @@ fn candidates(scenario: &Scenario, fault: &Fault) -> Vec<Trial> {
     let mut trials = Vec::new();
     for (role, field, codes) in SUSPECTS.iter().copied().chain(starts) {
         let Some(present) = registers.code(role, field) else { continue };
-        let is_sent = registers.written(role).is_some();
+        let is_normal = registers.default(role, field) == Some(present);
         for code in codes.iter().copied().filter(|code| *code != present) {
             let hides = match field {
                 _ if is_garbled => field != "dual",
                 "mode2" => is_partial && code == 0 || !is_partial && code == 1,
                 "black_white" => (code == 1) != (scenario.mode.inks.len() != 3),
                 // To ignore a RAM would only hide that the wrong thing is in it.
-                "ddx" | "ram1" | "ram2" => has_wrong_content(fault) || is_stale && !is_sent,
+                "ddx" | "ram1" | "ram2" if has_wrong_content(fault) => true,
+                "ddx" => is_stale && is_normal && code ^ present != 1,
+                "ram1" | "ram2" => is_stale && is_normal,
                 _ => false,
             };
             let chips =

@@ -61,14 +61,6 @@ impl<'a> Chip<'a> {
         self.registers.given(Role::UpdateOptions, "mode2") == Some(1)
     }
 
-    /// The entry of the glass's `otp` that the registers select.
-    pub fn otp_entry(&self) -> Option<&'a OtpWaveform> {
-        let is_in_force = |(opcode, data): &(u8, Vec<u8>)| {
-            self.registers.at_opcode(*opcode).is_some_and(|sent| sent.data.starts_with(data))
-        };
-        self.panel.glass.otp.iter().find(|entry| entry.when.iter().all(is_in_force))
-    }
-
     pub fn set_counter(&mut self, role: Role) {
         let address = self.registers.known(role, "address").unwrap_or(0);
         match role {

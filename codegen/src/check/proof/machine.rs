@@ -1,12 +1,18 @@
 //! Runs steps on the chips, as far as they bear on the picture.
 
+use std::collections::BTreeMap;
+
 use super::area::Area;
 use super::chip::{Chip, Load};
 use super::glass::Glass;
 use super::ram::{Data, codes};
 use super::registers::{Registers, number};
 use super::response::{Luts, Response, is_black_and_white, polarity};
+use crate::diagnostic::Span;
 use crate::model::{Action, Command, Panel, Plane, Role, Step, Transfer};
+
+/// As many bytes of data count as one more step towards the limit on work.
+const BYTES_IN_A_STEP: usize = 256;
 
 /// What a chip does with its RAMs after a differential refresh. Real chips differ.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +24,9 @@ pub enum Handover {
 
 /// What `write` steps send: an area of a picture.
 pub type Job = (usize, Area);
+
+/// Which case each `read` step takes.
+pub type Cases = BTreeMap<Span, usize>;
 
 /// A refresh as one chip ran it.
 pub struct Refresh<'a> {
@@ -38,8 +47,8 @@ pub struct Machine<'a, 's> {
     pub chips: Vec<Chip<'a>>,
     pub glass: Glass<'a>,
     pub handover: Handover,
-    /// Which case each `read` step takes.
-    pub cases: &'s [(&'a Step, usize)],
+
+    pub cases: &'s Cases,
     /// Which list `alternate` steps take.
     pub is_odd: bool,
     pub shared: &'s mut Shared,
@@ -84,8 +93,7 @@ impl<'a> Machine<'a, '_> {
                 }
                 Action::Alternate(lists) => self.run(&lists[usize::from(self.is_odd)], job),
                 Action::Read(read) => {
-                    let chosen = self.cases.iter().find(|case| case.0.span == step.span);
-                    if let Some(case) = read.cases.get(chosen.map_or(0, |case| case.1)) {
+                    if let Some(case) = read.cases.get(*self.cases.get(&step.span).unwrap_or(&0)) {
                         self.run(&case.steps, job);
                     }
                 }
@@ -131,6 +139,7 @@ impl<'a> Machine<'a, '_> {
     fn send(&mut self, step: &'a Step, transfer: &'a Transfer, area: Area) {
         let command = self.panel.controller.command(transfer.opcode);
         let data = transfer.data_for(area.window(self.panel));
+        self.spend(data.len() / BYTES_IN_A_STEP);
         let listeners = self.listeners(step, command);
         if !data.is_empty() {
             for index in &listeners {
@@ -194,7 +203,8 @@ impl<'a> Machine<'a, '_> {
             chip.registers.forget(|command| command.role == Some(Role::WriteTemperature));
         }
         if loads {
-            chip.load = Some(Load { entry: chip.otp_entry(), in_mode2: chip.is_in_mode2() });
+            chip.load =
+                Some(Load { entry: chip.registers.otp_entry(), in_mode2: chip.is_in_mode2() });
             chip.registers.forget(|it| it.otp_loads || it.role == Some(Role::Waveform));
         }
         if displays {

@@ -51,6 +51,7 @@ pub fn pictures_are_right(panel: &Panel, findings: &mut Findings) {
         return;
     }
     let mut shared = Shared { luts: Luts::default(), fuel: limits::PROOF_STEPS };
+    let mut blamed = Vec::new();
     for mode in &panel.modes {
         if let Some((scenario, fault)) = first_fault(panel, mode, &mut shared) {
             let flaws = Flaws(fault.verdict.flaws.clone());
@@ -58,7 +59,7 @@ pub fn pictures_are_right(panel: &Panel, findings: &mut Findings) {
             let places: Vec<Span> = steps.chain([panel.span]).collect();
             if !findings.explain(CAUSES, &places, &flaws) {
                 for charge in blame::blame(&scenario, fault, &mut shared) {
-                    report::report(&scenario, charge, findings);
+                    report::report(&scenario, charge, &mut blamed, findings);
                 }
             }
         }

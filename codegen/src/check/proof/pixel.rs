@@ -56,6 +56,7 @@ impl Shown {
                 Input::Coded(version, codes) => codes[drawn(case, version) as usize],
             });
             response.ink(codes).or_else(|| match self {
+                _ if response.is_packed() => None,
                 Self::Drawn(version) => Some(drawn(case, *version)),
                 Self::Recoloured(version, shown) => shown.get(&drawn(case, *version)).copied(),
                 Self::Always(ink) => Some(*ink),
@@ -64,7 +65,8 @@ impl Shown {
         };
         let cases = 0..inks.len().pow(versions.len() as u32);
         let Some(outcomes) = cases.map(outcome).collect::<Option<Vec<Ink>>>() else {
-            return self.clone();
+            // No source says what a packed code does that stands for no ink.
+            return if response.is_packed() { Self::Noise } else { self.clone() };
         };
         if outcomes.iter().all(|ink| *ink == outcomes[0]) {
             return Self::Always(outcomes[0]);

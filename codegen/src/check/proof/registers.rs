@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::model::{Command, Keyword, Panel, Role, Step};
+use crate::model::{Command, Keyword, OtpWaveform, Panel, Role, Step};
 
 /// A field that is held at a code whatever is sent, to see whether that mends the picture.
 #[derive(Clone, Copy)]
@@ -81,7 +81,11 @@ impl<'a> Registers<'a> {
 
     /// The same, or else as a reset leaves it.
     pub fn code(&self, role: Role, field: &str) -> Option<u64> {
-        self.given(role, field).or_else(|| self.command(role)?.layout.field(field)?.default)
+        self.given(role, field).or_else(|| self.default(role, field))
+    }
+
+    pub fn default(&self, role: Role, field: &str) -> Option<u64> {
+        self.command(role)?.layout.field(field)?.default
     }
 
     /// The same, unless OTP holds a value that is not known and that suits the glass.
@@ -89,6 +93,14 @@ impl<'a> Registers<'a> {
         let is_supplied = self.panel.glass.otp_supplies.contains(&self.command(role)?.opcode);
         let code = if is_supplied { self.given(role, field) } else { self.code(role, field) };
         code.map(number)
+    }
+
+    /// The entry of the glass's `otp` that they select.
+    pub fn otp_entry(&self) -> Option<&'a OtpWaveform> {
+        let is_in_force = |(opcode, data): &(u8, Vec<u8>)| {
+            self.at_opcode(*opcode).is_some_and(|sent| sent.data.starts_with(data))
+        };
+        self.panel.glass.otp.iter().find(|entry| entry.when.iter().all(is_in_force))
     }
 
     pub fn is_set(&self, role: Role, field: &str) -> bool {

@@ -6,7 +6,7 @@ use super::machine::{Handover, Refresh};
 use super::registers::Trial;
 use super::scenario::Scenario;
 use crate::check::findings::{Findings, Place};
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Action, Meaning, ModeKind, Role, Step};
 use crate::picture::{Flaw, Flaws};
 
@@ -17,7 +17,13 @@ struct Account<'a> {
     places: Vec<Place<'a>>,
 }
 
-pub fn report(scenario: &Scenario, charge: Charge, findings: &mut Findings) {
+/// `blamed` holds the fields of steps that other modes have been charged for already.
+pub fn report(
+    scenario: &Scenario,
+    charge: Charge,
+    blamed: &mut Vec<(Option<Span>, &str)>,
+    findings: &mut Findings,
+) {
     let (mode, Charge { fault, remedy }) = (scenario.mode, charge);
     let flaws = Flaws(fault.verdict.flaws);
     let Some(refresh) = &fault.refresh else {
@@ -25,6 +31,13 @@ pub fn report(scenario: &Scenario, charge: Charge, findings: &mut Findings) {
         let error = Diagnostic::new(Rule::WrongPicture, mode.span, message).strict();
         return findings.add(error.help("send the refresh command to both chips"));
     };
+    if let Some(Trial { role, field, .. }) = remedy {
+        let culprit = (refresh.registers.written(role).map(|sent| sent.step.span), field);
+        if blamed.contains(&culprit) {
+            return;
+        }
+        blamed.push(culprit);
+    }
     let by_field = remedy.and_then(|remedy| of_field(scenario, refresh, remedy));
     let mut account =
         by_field.unwrap_or_else(|| of_steps(scenario, refresh, &flaws.0, fault.verdict.bad_ram));
@@ -198,9 +211,13 @@ fn of_steps<'a>(
     }
 }
 
-/// The LUT and the planes.
+/// The waveform and the planes.
 fn sources_of_ink<'a>(scenario: &Scenario<'a>, refresh: &Refresh<'a>) -> Vec<Place<'a>> {
-    let mut places = Vec::from_iter(refresh.response.lut.map(|step| Place::new(step, "the LUT")));
+    let mut places =
+        refresh.response.lut.map(|step| Place::of_lut(scenario.panel, step)).unwrap_or_default();
+    let selectors = refresh.registers.otp_entry().into_iter().flat_map(|entry| &entry.when);
+    let sent = selectors.filter_map(|(opcode, _)| refresh.registers.at_opcode(*opcode));
+    places.extend(sent.map(|sent| Place::new(sent.step, "this selects the waveform in OTP")));
     for step in Step::flatten(&scenario.mode.write) {
         if let Action::Write(plane) = &step.action {
             places.push(Place { span: plane.span, ..Place::new(step, "the plane's codes") });

@@ -66,7 +66,12 @@ impl<'a> Response<'a> {
     /// Whether it leaves some pixels as they are, and drives others.
     pub fn is_differential(&self) -> bool {
         let mut inks = self.inks.iter().flatten();
-        self.inks[0].len() == 2 && inks.clone().any(Option::is_none) && inks.any(Option::is_some)
+        !self.is_packed() && inks.clone().any(Option::is_none) && inks.any(Option::is_some)
+    }
+
+    /// Whether RAM 1 holds several bits for each pixel.
+    pub fn is_packed(&self) -> bool {
+        self.inks[0].len() > 2
     }
 
     /// Leaves alone the pixels whose two bits are equal.
@@ -124,9 +129,9 @@ impl<'a> Response<'a> {
                 Some(registers.at_opcode(command.opcode).filter(|_| drives_sources)?.step)
             });
             luts.table(chip, if is_plain { &UC_ROWS } else { &UC_COLOUR_ROWS }).unwrap_or(usual)
-        } else if let Some(table) = chip.otp_entry().and_then(coded) {
+        } else if let Some(table) = chip.registers.otp_entry().and_then(coded) {
             return Self::from_fn(2, None, |first, second| table[2 * second + first]);
-        } else if is_plain && chip.otp_entry().is_some_and(|entry| entry.differential) {
+        } else if is_plain && chip.registers.otp_entry().is_some_and(|entry| entry.differential) {
             DIFFERENTIAL
         } else {
             usual
@@ -158,7 +163,12 @@ impl<'a> Response<'a> {
         let panel = chip.panel;
         let is_inverted = polarity(chip) & 1 == 0;
         let has_colour_ram = chip.registers.command(Role::Ram2).is_some();
-        let colour = colour_ink(panel).filter(|_| has_colour_ram && !is_black_and_white(chip));
+        // The Chroma 29's own firmware gets its colour in black-and-white mode, by sending that LUT.
+        let colour_lut = panel.controller.command_named("lut_red0");
+        let has_colour_lut =
+            colour_lut.is_some_and(|lut| chip.registers.at_opcode(lut.opcode).is_some());
+        let drives_colour = has_colour_lut || !is_black_and_white(chip);
+        let colour = colour_ink(panel).filter(|_| has_colour_ram && drives_colour);
         Self::from_fn(1 << chip.rams[0].bits, None, |first, second| {
             let code = first as u8 ^ if is_inverted { 0b11 } else { 0 };
             let mut inks = panel.inks.iter().copied().chain([Ink::Dark, Ink::Light]);

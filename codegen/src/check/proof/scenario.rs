@@ -1,12 +1,15 @@
 //! The runs of updates that a driver can make of a mode.
 
+use std::rc::Rc;
+
 use super::area::Area;
 use super::chip::Chip;
 use super::glass::Glass;
-use super::machine::{Bus, Handover, Machine, Refresh, Shared};
+use super::machine::{Bus, Cases, Handover, Machine, Refresh, Shared};
 use super::ram::codes;
 use super::registers::Trial;
 use super::verdict::{Verdict, verdict};
+use crate::diagnostic::Span;
 use crate::model::{Action, Mode, ModeKind, Panel, Plane, Step};
 
 /// Past this many ways to combine the cases of `read` steps, each case is taken only once.
@@ -19,7 +22,7 @@ pub struct Scenario<'a> {
     /// The mode that left RAM ready, so that `restore` is skipped.
     pub earlier: Option<&'a Mode>,
     pub handover: Handover,
-    cases: Vec<(&'a Step, usize)>,
+    cases: Rc<Cases>,
     is_odd: bool,
 }
 
@@ -42,11 +45,12 @@ impl<'a> Scenario<'a> {
         let steps = mode.all_steps();
         let alternates = steps.iter().any(|step| matches!(step.action, Action::Alternate(_)));
         let ready = panel.modes.iter().filter(|earlier| leaves_ready(panel, earlier, mode));
+        let combinations: Vec<Rc<Cases>> = combinations(&steps).into_iter().map(Rc::new).collect();
         let mut all = Vec::new();
         for earlier in [None].into_iter().chain(ready.map(Some)) {
-            for cases in combinations(&steps) {
+            for cases in &combinations {
                 for is_odd in [false, true].into_iter().take(1 + usize::from(alternates)) {
-                    let (handover, cases) = (Handover::Neither, cases.clone());
+                    let (handover, cases) = (Handover::Neither, Rc::clone(cases));
                     all.push(Self { panel, mode, earlier, handover, cases, is_odd });
                 }
             }
@@ -157,26 +161,22 @@ fn leaves_ready(panel: &Panel, earlier: &Mode, mode: &Mode) -> bool {
 }
 
 /// The ways to choose a case for each `read` step.
-fn combinations<'a>(steps: &[&'a Step]) -> Vec<Vec<(&'a Step, usize)>> {
-    let mut reads: Vec<(&Step, usize)> = Vec::new();
-    for step in steps {
-        if let Action::Read(read) = &step.action
-            && read.cases.len() > 1
-            && !reads.iter().any(|other| other.0.span == step.span)
-        {
-            reads.push((step, read.cases.len()));
-        }
-    }
-    let product = reads.iter().try_fold(1, |product: usize, read| product.checked_mul(read.1));
+fn combinations(steps: &[&Step]) -> Vec<Cases> {
+    let count = |step: &&Step| match &step.action {
+        Action::Read(read) if !read.cases.is_empty() => Some((step.span, read.cases.len())),
+        _ => None,
+    };
+    let counts: Cases = steps.iter().filter_map(count).collect();
+    let product = counts.values().try_fold(1, |product: usize, count| product.checked_mul(*count));
     let all = product.filter(|product| *product <= MOST_COMBINATIONS);
     let combination = |mut number: usize| {
-        let case = |(step, cases): &(&'a Step, usize)| {
-            let case = number % cases;
-            number /= if all.is_some() { *cases } else { 1 };
-            (*step, case)
+        let case = |(span, count): (&Span, &usize)| {
+            let case = number % count;
+            number /= if all.is_some() { *count } else { 1 };
+            (*span, case)
         };
-        reads.iter().map(case).collect()
+        counts.iter().map(case).collect()
     };
-    let most_cases = reads.iter().map(|read| read.1).max().unwrap_or(1);
+    let most_cases = counts.values().copied().max().unwrap_or(1);
     (0..all.unwrap_or(most_cases)).map(combination).collect()
 }
