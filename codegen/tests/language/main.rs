@@ -11,6 +11,7 @@ mod steps;
 mod waveforms;
 mod words;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use inkspec_codegen::diagnostic::Rule;
@@ -44,10 +45,12 @@ fn broken_rules(family: &str, rest: &str) -> Vec<Rule> {
 /// What the checker says of a file that extends a catalogue panel, and goes on inside its `[panel]`.
 fn heir(format: u8, parent: &str, rest: &str) -> (Loaded<Panel>, String) {
     let text = format!("format = {format}\nextends = '{parent}'\n[panel]\nid = 'heir'\n{rest}\n");
-    let mut loader = Loader::new();
-    let loaded = loader.panel_from_text("heir.toml", &text, Path::new(""));
-    let rendered = loader.render(&loaded.diagnostics);
-    (loaded, rendered)
+    thread_local!(static LOADER: RefCell<Loader> = RefCell::default());
+    LOADER.with_borrow_mut(|loader| {
+        let loaded = loader.panel_from_text("heir.toml", &text, Path::new(""));
+        let rendered = loader.render(&loaded.diagnostics);
+        (loaded, rendered)
+    })
 }
 
 /// Steps after the inherited `init`.

@@ -119,6 +119,40 @@ fn a_setting_that_stops_the_drive_is_found() {
 }
 
 #[test]
+fn each_of_two_chips_has_settings_of_its_own() {
+    let only = |chip: &str, step: &str| {
+        format!(
+            "{{ chip_select = {{ chips = '{chip}' }} }}, {{ {step} }}, {{ chip_select = {{ chips = 'both' }} }}"
+        )
+    };
+    let steps = only("first", "panel_setting = '05 29'")
+        + ", "
+        + &only("second", "panel_setting = '03 29'");
+    assert_found("gdey0579f51", &after_init(&steps), Rule::NoPower, &["booster off"]);
+
+    // One `set` for both would give the second chip the first's source direction, or the reverse.
+    let both = after_init("{ set.panel_setting = { options = 0x09 } }");
+    assert_found("gdey0579f51", &both, Rule::Overwritten, &["`panel_setting.shl`"]);
+}
+
+#[test]
+fn pixels_must_fit_their_window_though_no_refresh_reads_them() {
+    let write = "[modes.full]\nwrite = [{ run = 'write_new' }, { run = 'counters' }, { raw = '26 00*4001' }]";
+    assert_found(SSD, write, Rule::Window, &["4001 bytes of pixels are sent to a window of 4000"]);
+}
+
+#[test]
+fn a_wait_for_busy_to_assert_does_not_outlast_a_power_off() {
+    let sleep = |delay: &str| {
+        format!(
+            "[sequences]\npower_off = [{{ power_off = {{}} }}, {{ wait = {{ timeout = '1 s', until = 'busy' }} }}, {{ delay = '{delay}' }}]"
+        )
+    };
+    assert_found(UC, &sleep("1 ms"), Rule::WhileBusy, &["20 ms or more"]);
+    assert_sound(UC, &sleep("20 ms"));
+}
+
+#[test]
 fn a_start_past_the_chip_is_found() {
     let gate = after_init("{ gate_start = { gate = 400 } }");
     assert_found(SSD_LUT, &gate, Rule::OutOfRange, &["has 296", "at most 295"]);

@@ -129,10 +129,10 @@ fn ten_milliseconds_may_stand_for_the_wait_after_a_software_reset() {
 #[test]
 fn a_wait_for_busy_to_assert_does_not_end_the_work() {
     let after = |opcode: &str| {
-        let wait = "{ wait = { timeout = '1 s', until = 'busy' } }";
+        let wait = "{ wait = { timeout = '1 s', until = 'busy' } }, { delay = '500 ms' }";
         format!("[sequences]\nsleep = [{{ raw = '{opcode}' }}, {wait}, {{ run = 'super' }}]")
     };
     assert_eq!(broken_rules("uc", &after("04")), [Rule::WhileBusy]);
-    // Waveshare's 5.65 inch driver waits for this level after power-off, and goes on.
+    // Waveshare's 5.65 inch driver waits for this level after power-off, pauses and goes on.
     clean("uc", &after("02"));
 }

@@ -46,6 +46,8 @@ pub enum Work {
     Refresh(Option<RatedTime>),
     /// A refresh that a data stop starts, in a mode that goes on to ask for one.
     EarlyRefresh,
+    /// A power-off whose end BUSY does not show.
+    PoweringOff,
     Other,
 }
 
@@ -79,6 +81,8 @@ pub struct Chip<'a> {
     pub busy: Option<(Pending<'a>, Work)>,
     /// A hardware reset that no command or wait has followed yet.
     pub settling: Option<Pending<'a>>,
+    /// A command has told this chip of a pair not to listen.
+    pub is_deselected: bool,
     pub clock_on: bool,
     /// The step that turned the high-voltage supplies on.
     pub supplies: Option<Origin<'a>>,

@@ -38,6 +38,10 @@ impl<'a> Walk<'a, '_, '_> {
             Some(Role::Refresh) => self.refresh(step, chip),
             Some(Role::DataStop) => self.data_stop(step, chip),
             Some(Role::PartialIn) => chip.partial_in = Some(Origin(step)),
+            Some(Role::ChipSelect) => {
+                chip.is_deselected =
+                    code("chips").is_some_and(|bits| bits > 0 && bits >> self.chip_index & 1 == 0);
+            }
             Some(Role::PartialOut) => chip.partial_in = None,
             _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
             Some(Role::AutoSequence) => {
@@ -51,6 +55,7 @@ impl<'a> Walk<'a, '_, '_> {
             }
             _ if command.busy => chip.use_settings(self.controller, |_| true),
             _ if transfer.data.is_empty() => self.may_use(chip, |role| role.is_none()),
+            _ if chip.is_deselected || step.chips >> self.chip_index & 1 == 0 => {}
             role => {
                 self.overwrite(step, chip, command, transfer);
                 if role == Some(Role::WriteTemperature) {
@@ -155,7 +160,7 @@ impl<'a> Walk<'a, '_, '_> {
 
     pub(super) fn reset_registers(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         self.discard(step, chip, "a reset", "move it after the reset", |_| true);
-        (chip.clock_on, chip.supplies) = (false, None);
+        (chip.clock_on, chip.supplies, chip.is_deselected) = (false, None, false);
         (chip.otp_load, chip.temperature) = (None, Temperature::Unset);
         (chip.partial_in, chip.is_filled, chip.sleeps_when_idle) = (None, [false; 2], false);
     }

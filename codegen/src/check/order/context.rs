@@ -10,6 +10,8 @@ pub struct Walk<'a, 'f, 'r> {
     pub panel: &'a Panel,
     pub controller: &'a Controller,
     pub mode: &'a Mode,
+    /// The chip whose settings it follows. Power and BUSY are the same for both of a pair.
+    pub chip_index: u8,
     pub findings: &'f mut Findings<'r>,
     pub usage: &'f mut Usage<'a>,
     /// False in `init` and `setup`, where a refresh is not the mode's own.

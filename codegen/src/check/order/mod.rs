@@ -24,18 +24,30 @@ type Paths<'a> = Vec<Chip<'a>>;
 
 pub fn walk(panel: &Panel, findings: &mut Findings) {
     let mut usage = Usage::default();
+    // Two chips that can be sent different settings get a walk each.
+    let has_select = panel.controller.command_for(Role::ChipSelect).is_some();
+    let chips = if panel.has_two_selects || has_select && !panel.chips.is_empty() { 2 } else { 1 };
     for mode in &panel.modes {
-        walk_mode(panel, mode, &mut usage, findings);
+        for index in 0..chips {
+            walk_mode(panel, mode, index, &mut usage, findings);
+        }
     }
     usage.report(panel, findings);
 }
 
-fn walk_mode<'a>(panel: &'a Panel, mode: &'a Mode, usage: &mut Usage<'a>, findings: &mut Findings) {
+fn walk_mode<'a>(
+    panel: &'a Panel,
+    mode: &'a Mode,
+    chip_index: u8,
+    usage: &mut Usage<'a>,
+    findings: &mut Findings,
+) {
     let controller = &*panel.controller;
     let mut walk = Walk {
         panel,
         controller,
         mode,
+        chip_index,
         findings,
         usage,
         is_updating: false,

@@ -58,13 +58,6 @@ impl<'a> Walk<'a, '_, '_> {
         command: &'a Command,
         transfer: &Transfer,
     ) {
-        // The walk has one set of registers, which two chips that are told apart do not share.
-        if self.panel.has_two_selects
-            || self.controller.command_for(Role::ChipSelect).is_some()
-                && !self.panel.chips.is_empty()
-        {
-            return;
-        }
         self.keeps_what_stands(step, chip, command, transfer);
         let Some(setting) = chip.settings.get(&command.opcode) else { return };
         let earlier = setting.origin.0;

@@ -10,6 +10,9 @@ use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wa
 /// What the SSD1680's own operating flow allows a software reset, in place of a wait.
 const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
 
+/// Near the shortest power-off that GxEPD2 records for real glass.
+const POWER_OFF_TIME: Duration = Duration::from_millis(20);
+
 pub fn pass(chip: &mut Chip, time: Duration) {
     let busy = chip.busy.as_mut().map(|(pending, _)| pending);
     for pending in busy.into_iter().chain(&mut chip.settling) {
@@ -73,6 +76,10 @@ impl<'a> Walk<'a, '_, '_> {
         // Seeing BUSY assert ends nothing, but some chips rest at that level once the supplies are off.
         let powers_off = |(pending, _): (Pending, Work)| matches!(&pending.origin.0.action, Action::Send(sent) if self.controller.role(sent.opcode) == Some(Role::PowerOff));
         if wait.until == BusyState::Busy && !chip.busy.is_some_and(powers_off) {
+            return;
+        }
+        if wait.until == BusyState::Busy {
+            chip.busy = chip.busy.map(|(pending, _)| (pending, Work::PoweringOff));
             return;
         }
         let Some((pending, Work::Refresh(rated))) = chip.busy.take() else { return };
@@ -159,7 +166,8 @@ impl<'a> Walk<'a, '_, '_> {
         let may_be_over = match work {
             Work::SoftReset if elapsed >= SOFT_RESET_TIME => return,
             Work::Refresh(rated) => rated.is_some_and(|rated| elapsed >= rated.longest),
-            Work::EarlyRefresh => false,
+            Work::PoweringOff if elapsed >= POWER_OFF_TIME => return,
+            Work::EarlyRefresh | Work::PoweringOff => false,
             Work::SoftReset | Work::Other => elapsed >= SOFT_RESET_TIME,
         };
         let mut diagnostic = Diagnostic::new(
@@ -167,14 +175,19 @@ impl<'a> Walk<'a, '_, '_> {
             step.span,
             format!("{what} comes while the chip is busy"),
         );
-        if work == Work::EarlyRefresh {
+        if matches!(work, Work::EarlyRefresh | Work::PoweringOff) {
             diagnostic = diagnostic.strict();
         } else if may_be_over {
             diagnostic.message =
                 format!("{what} follows only a fixed delay, so the chip may still be busy");
             diagnostic.severity = Severity::Warning;
         }
-        let diagnostic = diagnostic.help("put a step such as `{ wait = \"30 s\" }` between them");
+        let diagnostic = diagnostic.help(match work {
+            Work::PoweringOff => {
+                "a wait for BUSY to assert ends at once, so add a `delay` of 20 ms or more"
+            }
+            _ => "put a step such as `{ wait = \"30 s\" }` between them",
+        });
         self.findings.between(
             (step, "this does not wait for it"),
             (cause, "BUSY asserts here"),

@@ -12,6 +12,14 @@ pub struct Load<'a> {
     pub in_mode2: bool,
 }
 
+/// How some pixels and their window disagree.
+#[derive(Clone, Copy)]
+pub enum Misfit {
+    Counters,
+    TooMany { count: i32, room: i32 },
+    PastPanel,
+}
+
 pub struct Chip<'a> {
     pub panel: &'a Panel,
     pub registers: Registers<'a>,
@@ -114,39 +122,53 @@ impl<'a> Chip<'a> {
     }
 
     /// Takes the data of a RAM command. A UC81xx's may come with a window of its own.
-    pub fn take(&mut self, ram: usize, data: Data<'a>, window: Option<Area>) {
+    pub fn take(&mut self, ram: usize, data: Data<'a>, window: Option<Area>) -> Option<Misfit> {
         let count = data.bytes();
         if count == 0 {
-            return;
+            return None;
         }
-        let is_sound = if self.is_ssd() {
-            self.take_at_counters(ram, data)
+        let (course, first) = if self.is_ssd() {
+            let course = self.course();
+            (course, self.advance(course, count))
         } else {
             let area = window.unwrap_or_else(|| self.active_area());
             let per_byte = i32::from(8 / self.rams[ram].bits);
             let x = Axis::rising(area.left / per_byte, area.right.div_euclid(per_byte));
             let course = Course { x, y: Axis::rising(area.top, area.bottom), is_y_first: false };
             self.is_complete[ram] = count >= course.bytes();
-            self.rams[ram].write(course, 0, count.min(course.bytes()), data);
             // What becomes of bytes past the window's end is not known.
-            count <= course.bytes()
+            (course, (count <= course.bytes()).then_some(0))
         };
-        if !is_sound || self.registers.is_set(Role::DualSpi, "dual") {
-            self.rams[ram].fill(Cell::Garbled);
+        match first.filter(|_| !self.registers.is_set(Role::DualSpi, "dual")) {
+            Some(first) => self.rams[ram].write(course, first, count, data),
+            None => self.rams[ram].fill(Cell::Garbled),
+        }
+        match first {
+            None if self.is_ssd() => Some(Misfit::Counters),
+            _ if count > course.bytes() => Some(Misfit::TooMany { count, room: course.bytes() }),
+            _ => self.leaves_panel(course).then_some(Misfit::PastPanel),
         }
     }
 
-    /// Fails if the counters do not stand within the window.
-    fn take_at_counters(&mut self, ram: usize, data: Data<'a>) -> bool {
-        let (course, count) = (self.course(), data.bytes());
+    /// Moves the counters past some bytes, and gives the index in the course that they stood at.
+    fn advance(&mut self, course: Course, count: i32) -> Option<i32> {
         let [x, y] = self.counters;
-        let Some(first) = x.zip(y).and_then(|at| course.index(at)) else { return false };
-        self.rams[ram].write(course, first, count, data);
+        let first = course.index(x.zip(y)?)?;
         if count % course.bytes() != 0 {
             let has_whole_rows = !course.is_y_first && count % course.x.length() == 0;
             self.counters = [x.filter(|_| has_whole_rows), None];
         }
-        true
+        Some(first)
+    }
+
+    /// Whether an SSD16xx's window, as the host set it, reaches past the panel.
+    fn leaves_panel(&self, course: Course) -> bool {
+        let used = self.used_area();
+        let sides =
+            [(Role::XWindow, course.x, used.right / 8), (Role::YWindow, course.y, used.bottom)];
+        sides.into_iter().any(|(role, axis, last)| {
+            self.registers.written(role).is_some() && axis.start.max(axis.end) > last
+        })
     }
 
     /// An SSD16xx's window and entry mode. An end that is not known is the panel's.

@@ -3,24 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::area::Area;
-use super::chip::{Chip, Load};
+use super::chip::{Chip, Load, Misfit};
 use super::glass::Glass;
+use super::handover::Handover;
 use super::ram::{Data, codes};
 use super::registers::{Registers, number};
-use super::response::{Luts, Response, is_black_and_white, polarity};
+use super::response::{Luts, Response, is_black_and_white};
 use crate::diagnostic::Span;
 use crate::model::{Action, Command, Panel, Plane, Role, Step, Transfer};
 
 /// As many bytes of data count as one more step towards the limit on work.
 const BYTES_IN_A_STEP: usize = 256;
-
-/// What a chip does with its RAMs after a differential refresh. Real chips differ.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Handover {
-    Neither,
-    Swap,
-    Copy,
-}
 
 /// What `write` steps send: an area of a picture.
 pub type Job = (usize, Area);
@@ -33,6 +26,13 @@ pub struct Refresh<'a> {
     pub step: &'a Step,
     pub registers: Registers<'a>,
     pub response: Response<'a>,
+}
+
+/// Pixels that do not fit their window, whether or not a refresh then reads them.
+pub struct Stray<'a> {
+    pub step: &'a Step,
+    pub registers: Registers<'a>,
+    pub misfit: Misfit,
 }
 
 /// What all runs of a panel have in common.
@@ -55,6 +55,8 @@ pub struct Machine<'a, 's> {
     pub bus: Bus,
     /// The last of each chip, or the one that drove noise.
     pub refreshes: [Option<Refresh<'a>>; 2],
+    /// The first.
+    pub stray: Option<Stray<'a>>,
     /// Another handover might have led to another picture.
     pub has_handed_over: bool,
 }
@@ -132,7 +134,21 @@ impl<'a> Machine<'a, '_> {
         let ram = usize::from(command.is_some_and(|command| command.role == Some(Role::Ram2)));
         let data = Data::Plane { plane, codes: codes(plane), picture, area };
         for index in self.listeners(step, command) {
-            self.chips[index].take(ram, data, None);
+            self.take(step, index, ram, data, None);
+        }
+    }
+
+    fn take(
+        &mut self,
+        step: &'a Step,
+        index: usize,
+        ram: usize,
+        data: Data<'a>,
+        window: Option<Area>,
+    ) {
+        let chip = &mut self.chips[index];
+        if let Some(misfit) = chip.take(ram, data, window).filter(|_| self.stray.is_none()) {
+            self.stray = Some(Stray { step, registers: chip.registers.clone(), misfit });
         }
     }
 
@@ -180,10 +196,12 @@ impl<'a> Machine<'a, '_> {
                 Role::XCounter | Role::YCounter => chip.set_counter(role),
                 Role::PartialIn | Role::PartialOut => chip.is_partial = role == Role::PartialIn,
                 Role::FillRam1 | Role::FillRam2 => chip.fill(ram, role),
-                Role::Ram1 | Role::Ram2 => chip.take(ram, Data::Bytes(&transfer.data), None),
+                Role::Ram1 | Role::Ram2 => {
+                    self.take(step, index, ram, Data::Bytes(&transfer.data), None)
+                }
                 Role::PartialRam1 | Role::PartialRam2 => {
                     let pixels = transfer.data.get(command.layout.rows.len()..).unwrap_or_default();
-                    chip.take(ram, Data::Bytes(pixels), Some(own_window()));
+                    self.take(step, index, ram, Data::Bytes(pixels), Some(own_window()));
                 }
                 Role::Activate => self.activate(step, index),
                 Role::PartialRefresh if starts_refresh => {
@@ -226,17 +244,7 @@ impl<'a> Machine<'a, '_> {
         let was_noisy = self.glass.noise.is_some_and(|(chip, _)| usize::from(chip) == index);
         self.glass.refresh(chip, area, &response);
 
-        let handovers = handovers(chip, &response);
-        self.has_handed_over |= handovers.len() > 1;
-        let new = usize::from(!chip.is_ssd());
-        match if handovers.contains(&self.handover) { self.handover } else { handovers[0] } {
-            Handover::Neither => {}
-            Handover::Swap => chip.rams.swap(0, 1),
-            Handover::Copy => {
-                let shown = chip.rams[new].clone();
-                chip.rams[1 - new].copy(area, shown);
-            }
-        }
+        self.has_handed_over |= self.handover.apply(chip, &response, area);
         (chip.is_complete, chip.is_odd) = ([false; 2], !chip.is_odd);
         if !was_noisy {
             self.refreshes[index] =
@@ -249,21 +257,5 @@ fn has_frame(chip: &Chip) -> bool {
     match chip.is_complete {
         [first, _] if chip.registers.command(Role::Ram2).is_none() => first,
         [first, second] => second && (first || is_black_and_white(chip)),
-    }
-}
-
-/// What a chip may do with its RAMs after a refresh.
-fn handovers(chip: &Chip, response: &Response) -> &'static [Handover] {
-    const ANY: &[Handover] = &[Handover::Neither, Handover::Swap, Handover::Copy];
-    let copies = chip.registers.is_set(Role::DataInterval, "n2ocp");
-    match chip.is_ssd() {
-        _ if chip.rams[0].bits > 1 => &[Handover::Neither],
-        // With one RAM command, the chip alone can keep the old picture.
-        true if chip.registers.command(Role::Ram2).is_none() => &[Handover::Swap, Handover::Copy],
-        true if chip.is_in_mode2() => ANY,
-        false if chip.panel.glass.alternates => &[Handover::Swap],
-        false if copies && is_black_and_white(chip) && polarity(chip) < 2 => &[Handover::Copy],
-        false if response.is_differential() => ANY,
-        _ => &[Handover::Neither],
     }
 }

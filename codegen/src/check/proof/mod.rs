@@ -8,6 +8,7 @@ mod area;
 mod blame;
 mod chip;
 mod glass;
+mod handover;
 mod machine;
 mod pixel;
 mod ram;
@@ -15,12 +16,14 @@ mod registers;
 mod report;
 mod response;
 mod scenario;
+mod stray;
 mod verdict;
 mod wiring;
 
-use self::machine::{Handover, Shared};
+use self::handover::Handover;
+use self::machine::Shared;
 use self::response::Luts;
-use self::scenario::{Fault, Scenario};
+use self::scenario::{Outcome, Scenario};
 use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::limits;
@@ -53,15 +56,21 @@ pub fn pictures_are_right(panel: &Panel, findings: &mut Findings) {
     let mut shared = Shared { luts: Luts::default(), fuel: limits::PROOF_STEPS };
     let mut blamed = Vec::new();
     for mode in &panel.modes {
-        if let Some((scenario, fault)) = first_fault(panel, mode, &mut shared) {
-            let flaws = Flaws(fault.verdict.flaws.clone());
-            let steps = mode.all_steps().into_iter().map(|step| step.span);
-            let places: Vec<Span> = steps.chain([panel.span]).collect();
-            if !findings.explain(CAUSES, &places, &flaws) {
-                for charge in blame::blame(&scenario, fault, &mut shared) {
-                    report::report(&scenario, charge, &mut blamed, findings);
+        match first_failure(panel, mode, &mut shared) {
+            Some((scenario, Outcome { fault: Some(fault), .. })) => {
+                let flaws = Flaws(fault.verdict.flaws.clone());
+                let steps = mode.all_steps().into_iter().map(|step| step.span);
+                let places: Vec<Span> = steps.chain([panel.span]).collect();
+                if !findings.explain(CAUSES, &places, &flaws) {
+                    for charge in blame::blame(&scenario, fault, &mut shared) {
+                        report::report(&scenario, charge, &mut blamed, findings);
+                    }
                 }
             }
+            Some((_, Outcome { stray: Some(stray), .. })) if !findings.has_broken(CAUSES) => {
+                stray::report(&stray, findings);
+            }
+            _ => {}
         }
         if shared.fuel == 0 {
             let message = format!("mode `{}` has too many steps to prove its picture", mode.name);
@@ -71,23 +80,29 @@ pub fn pictures_are_right(panel: &Panel, findings: &mut Findings) {
     }
 }
 
-fn first_fault<'a>(
+/// The first run with a wrong picture, or failing that the first with stray pixels.
+fn first_failure<'a>(
     panel: &'a Panel,
     mode: &'a Mode,
     shared: &mut Shared,
-) -> Option<(Scenario<'a>, Fault<'a>)> {
+) -> Option<(Scenario<'a>, Outcome<'a>)> {
+    let mut with_stray = None;
     for mut scenario in Scenario::all(panel, mode) {
-        for handover in [Handover::Neither, Handover::Swap, Handover::Copy] {
+        for handover in Handover::ALL {
             scenario.handover = handover;
             let outcome = scenario.play(&[], shared);
-            if let Some(fault) = outcome.fault {
-                return Some((scenario, fault));
+            let has_handed_over = outcome.has_handed_over;
+            if outcome.fault.is_some() {
+                return Some((scenario, outcome));
             } else if shared.fuel == 0 {
                 return None;
-            } else if !outcome.has_handed_over {
+            } else if outcome.stray.is_some() && with_stray.is_none() {
+                with_stray = Some((scenario.clone(), outcome));
+            }
+            if !has_handed_over {
                 break;
             }
         }
     }
-    None
+    with_stray
 }

@@ -2,9 +2,11 @@
 
 use super::blame::Charge;
 use super::glass::BadRam;
-use super::machine::{Handover, Refresh};
+use super::handover::Handover;
+use super::machine::Refresh;
 use super::registers::Trial;
 use super::scenario::Scenario;
+use super::stray::addressing;
 use crate::check::findings::{Findings, Place};
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Action, Meaning, ModeKind, Role, Step};
@@ -171,19 +173,11 @@ fn of_steps<'a>(
                 last_of(&mode.sync, "`sync` ends here"),
             )
         }
-        _ if flaws.iter().any(is_of_place) => {
-            use Role::{
-                EntryMode, PartialWindow, Resolution, XCounter, XWindow, YCounter, YWindow,
-            };
-            let roles =
-                [XWindow, YWindow, XCounter, YCounter, PartialWindow, EntryMode, Resolution];
-            let sent = roles.into_iter().filter_map(|role| registers.written(role));
-            account(
-                "the window and the counters do not fit the pixels that are sent",
-                "set them from `x_start`, `x_end`, `y_start` and `y_end` before each plane; or correct the size and offsets in `[panel]`, and the planes' `bits`",
-                sent.map(|sent| Place::new(sent.step, "in force at the refresh")).collect(),
-            )
-        }
+        _ if flaws.iter().any(is_of_place) => account(
+            "the window and the counters do not fit the pixels that are sent",
+            "set them from `x_start`, `x_end`, `y_start` and `y_end` before each plane; or correct the size and offsets in `[panel]`, and the planes' `bits`",
+            addressing(registers),
+        ),
         _ => {
             let origin =
                 if refresh.response.lut.is_some() { "the LUT" } else { "the waveform in OTP" };

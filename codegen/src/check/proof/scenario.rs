@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::area::Area;
 use super::chip::Chip;
 use super::glass::Glass;
-use super::machine::{Bus, Cases, Handover, Machine, Refresh, Shared};
+use super::handover::Handover;
+use super::machine::{Bus, Cases, Machine, Refresh, Shared, Stray};
 use super::ram::codes;
 use super::registers::Trial;
 use super::verdict::{Verdict, verdict};
@@ -36,6 +37,7 @@ pub struct Fault<'a> {
 
 pub struct Outcome<'a> {
     pub fault: Option<Fault<'a>>,
+    pub stray: Option<Stray<'a>>,
     pub has_handed_over: bool,
 }
 
@@ -71,10 +73,11 @@ impl<'a> Scenario<'a> {
             shared,
             bus: Bus::default(),
             refreshes: [None, None],
+            stray: None,
             has_handed_over: false,
         };
         let fault = self.updates(&mut machine, &areas).filter(|_| machine.shared.fuel > 0);
-        Outcome { fault, has_handed_over: machine.has_handed_over }
+        Outcome { fault, stray: machine.stray, has_handed_over: machine.has_handed_over }
     }
 
     /// What the updates change. A partial mode comes back to its first window, where a RAM that
