@@ -3,6 +3,7 @@
 mod boards;
 mod c;
 mod catalogue;
+mod demos;
 #[cfg(target_os = "linux")]
 mod device;
 mod files;

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 
 /// The words that a logger puts before a message.
 const LEVELS: [&str; 8] = ["trace", "debug", "info", "warn", "warning", "error", "dbg", "inf"];
+/// This many events show the usual prefix.
+const MOST_SAMPLED: usize = 1000;
 /// No logger puts more characters before a message.
 const LONGEST_PREFIX: usize = 200;
 /// The events that each byte on the bus gives.
@@ -43,7 +45,8 @@ pub fn is_log(text: &str) -> bool {
 /// A line without its colours, or the comment that an event may have.
 fn bare(line: &str) -> String {
     let line = without_colours(line);
-    line.split('#').next().filter(|_| is_trace_line(&line)).unwrap_or(&line).trim().into()
+    let content = line.split_once('#').filter(|_| is_trace_line(&line));
+    content.map_or(&*line, |(content, _)| content).trim().into()
 }
 
 /// A comment or a mark of a plain trace may say anything.
@@ -56,10 +59,14 @@ fn is_trace_line(line: &str) -> bool {
 
 impl Style {
     pub fn of(text: &str) -> Self {
-        let (mut prefixes, mut is_padded) = (HashMap::<String, usize>::new(), false);
+        let (mut prefixes, mut is_padded, mut events) = (HashMap::<String, usize>::new(), false, 0);
         for line in text.lines() {
+            if is_padded && events > MOST_SAMPLED {
+                break;
+            }
             let line = bare(line).to_lowercase();
             let Some((before, _, bytes)) = bus_event(&line) else { continue };
+            events += 1;
             *prefixes.entry(shape(before)).or_default() += 1;
             is_padded |= bytes
                 .split_whitespace()
@@ -99,13 +106,14 @@ impl Style {
     }
 
     fn bus_line(&self, before: &str, word: &str, bytes: &str) -> Line {
-        let holds_event = BUS_WORDS.iter().any(|word| {
-            let mut rests = before.split(word).skip(1);
-            rests.any(|rest| {
-                rest.strip_prefix(' ')
-                    .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit()))
-            })
-        });
+        let holds_event = before.contains('d')
+            && BUS_WORDS.iter().any(|word| {
+                let mut rests = before.split(word).skip(1);
+                rests.any(|rest| {
+                    rest.strip_prefix(' ')
+                        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit()))
+                })
+            });
         if before.ends_with(char::is_alphanumeric) || holds_event || !self.is_prefix(before) {
             return Line::Damaged("other text runs into it");
         }
@@ -210,11 +218,14 @@ fn is_prose(word: &str) -> bool {
 
 /// What stands before the `cmd` or `data` that ends a line, that word, and its bytes.
 fn bus_event(line: &str) -> Option<(&str, &'static str, &str)> {
-    BUS_WORDS.into_iter().find_map(|word| {
-        let (before, bytes) = line.rsplit_once(word)?;
-        let has_bytes = bytes.starts_with(char::is_whitespace) && !bytes.trim().is_empty();
-        (has_bytes && bytes.split_whitespace().all(is_run)).then_some((before, word, bytes))
-    })
+    let mut head = line.trim_end();
+    while let Some((before, _)) =
+        head.rsplit_once(char::is_whitespace).filter(|split| is_run(split.1))
+    {
+        head = before.trim_end();
+    }
+    let bytes = Some(&line[head.len()..]).filter(|bytes| !bytes.trim().is_empty())?;
+    BUS_WORDS.into_iter().find_map(|word| Some((head.strip_suffix(word)?, word, bytes)))
 }
 
 fn digits(byte: &str) -> &str {

@@ -10,7 +10,7 @@ use super::steps::Line;
 use super::waveforms::Waveforms;
 
 pub struct Section {
-    name: String,
+    pub name: String,
     keys: Vec<(String, String)>,
     lists: Vec<(&'static str, Vec<Line>)>,
 }

@@ -107,14 +107,8 @@ fn otp_greys(study: &Study, chip: &ChipState) -> Option<Guess> {
             "Its codes are a guess that takes the commonest for white: dark and light may be exchanged",
         ),
     };
-    // A forced temperature is how a driver picks another of OTP's waveforms.
-    let when = study.probe.controller.command_for(Role::WriteTemperature).and_then(|command| {
-        let sent =
-            chip.registers.get(&command.opcode).filter(|register| register.origin == Origin::Host);
-        let forced = chip.otp_load.as_ref().and_then(|load| load.forced_temperature.as_ref());
-        let degrees = forced.or(sent.map(|register| &register.data))?.first()?;
-        Some(format!("when = [\"{:02X} {degrees:02X}\"], ", command.opcode))
-    });
+    let forced = study.forced_temperature(study.layout.refresh);
+    let when = forced.map(|(opcode, degrees)| format!("when = [\"{opcode:02X} {degrees:02X}\"], "));
     Some(Guess {
         keys: format!("otp = [{{ {}codes = {} }}]\n", when.unwrap_or_default(), inline(&codes)),
         note: format!("The four-grey waveform is taken to be in OTP. {basis}."),

@@ -13,10 +13,13 @@ use crate::settings::{Settings, is_addressing};
 
 /// Each run becomes a mode, and a person has to read them.
 const MOST_RUNS: usize = 8;
+/// No glass works at this many °C, so a driver that claims them is after a shorter waveform.
+const LEAST_PRETENDED: i8 = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Full,
+    Fast,
     Grey,
     Partial,
 }
@@ -98,6 +101,11 @@ pub fn kind(study: &Study, index: usize, usages: &[Usage], profiles: &[Settings]
         Kind::Grey
     } else if is_differential || is_confined || in_patch || follows_a_patch(study, index) {
         Kind::Partial
+    } else if study
+        .forced_temperature(index)
+        .is_some_and(|(_, degrees)| degrees as i8 >= LEAST_PRETENDED)
+    {
+        Kind::Fast
     } else {
         Kind::Full
     }

@@ -1,13 +1,14 @@
 //! What a description leaves out of its trace. It is found by running the result, so nothing goes unsaid.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use inkspec_codegen::literal::hex;
-use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::model::{Command, Panel, Role};
 use inkspec_sim::history::History;
 use inkspec_sim::{Event, Trace};
 
-use super::study::loses_commands;
+use super::study::loses_a_command;
 use crate::own_driver::run_own_driver;
 use crate::settings::{is_addressing, writes_pixels};
 
@@ -21,25 +22,47 @@ pub fn of(panel: &Panel, trace: &Trace) -> Vec<String> {
             "The trace switches the panel's supply. That is left to the board's power pin.".into(),
         );
     }
+    notes.extend(without_data(panel, trace));
     let history = History::of(panel, trace);
-    if let Some(first) = history.misuse.iter().find(|misuse| loses_commands(misuse.kind)) {
+    if let Some(first) = history.misuse.iter().find(|misuse| loses_a_command(misuse)) {
         let line = first.line.map(|line| format!(", at line {line}")).unwrap_or_default();
         notes.push(format!(
             "The trace misuses the chip{line}: {}. A refresh or a setting may be missing for that.",
             first.message
         ));
     }
-    let differences = crate::diff(panel, trace).unwrap_or_default();
-    let mut subjects: Vec<String> = differences.iter().map(|one| one.subject.clone()).collect();
-    subjects.sort();
-    subjects.dedup();
-    if !subjects.is_empty() {
-        notes.push(format!(
-            "This driver differs from the trace in: {}. `inkspec diff` has the details.",
-            listed(&subjects)
-        ));
+    let differences = crate::compare(panel, trace).unwrap_or_default();
+    for (is_note, lead) in [
+        (false, "This driver differs from the trace in"),
+        (true, "This driver has small differences from the trace in"),
+    ] {
+        let found = differences.iter().filter(|one| one.is_note == is_note);
+        let subjects: BTreeSet<String> = found.map(|one| one.subject.clone()).collect();
+        if !subjects.is_empty() {
+            notes.push(format!(
+                "{lead}: {}. `inkspec diff` has the details.",
+                listed(&Vec::from_iter(subjects))
+            ));
+        }
     }
     notes
+}
+
+/// A log lacks whatever its demo sends through a function with no print statement.
+fn without_data(panel: &Panel, trace: &Trace) -> Option<String> {
+    let sent = || trace.events().iter().filter_map(command);
+    let is_empty = |command: &&Arc<Command>| {
+        let mut lengths = sent().filter(|sent| sent.0 == command.opcode).map(|sent| sent.1.len());
+        matches!(command.role, Some(Role::Ram1 | Role::Ram2 | Role::Waveform))
+            && lengths.next() == Some(0)
+            && lengths.all(|length| length == 0)
+    };
+    let names: Vec<String> =
+        panel.controller.commands.iter().filter(is_empty).map(|it| it.name.clone()).collect();
+    (!names.is_empty()).then(|| format!(
+        "The trace has no data for {}. If the demo has a function that sends a whole buffer, that needs a print statement too.",
+        listed(&names)
+    ))
 }
 
 /// Notes on the commands of the trace that no mode sends.

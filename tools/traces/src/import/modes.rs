@@ -85,6 +85,16 @@ pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &
         }
         document.sections.push(mode);
     }
+    if document.has_twin && document.first_mode == "full" {
+        // The twin's other modes count on its own `init`, which the trace's has replaced.
+        for mode in &probe.modes {
+            let mut section = Section::new(&format!("modes.{}", mode.name));
+            if !document.sections.iter().any(|own| own.name == section.name) {
+                section.key("enabled", "false".into());
+                document.sections.push(section);
+            }
+        }
+    }
     document.notes.extend(writer.notes);
     document.waveforms = writer.waveforms;
 }
@@ -92,6 +102,7 @@ pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &
 fn stem(document: &Document, kind: Kind) -> &str {
     match kind {
         Kind::Full => &document.first_mode,
+        Kind::Fast => "fast",
         Kind::Grey => "gray4",
         Kind::Partial => "partial",
     }

@@ -95,18 +95,21 @@ pub fn find(study: &Study, notes: &mut Vec<String>) -> Runs {
 
 /// Every panel has a full mode, so a trace with no such refresh lends it another.
 fn borrow_full(study: &Study, runs: &mut Vec<Run>, notes: &mut Vec<String>) {
-    let full = Run { kind: Kind::Full, ..runs[0].clone() };
-    let is_differential = study.chip(full.index).differential;
-    match runs[0].kind {
-        Kind::Full => return,
-        Kind::Grey => notes.push("The trace has no black-and-white refresh, so `full` runs the four-grey one with two of its levels.".into()),
-        Kind::Partial if is_differential => notes.push("The trace has no full refresh, so `full` runs its partial one on every pixel. Record a full refresh too, for the glass needs one now and then.".into()),
-        Kind::Partial => {}
-    }
-    if runs[0].kind == Kind::Partial && !(is_differential && study.probe.chips.is_empty()) {
-        runs.remove(0);
-    }
-    runs.insert(0, full);
+    let is_differential = study.chip(runs[0].index).differential && study.probe.chips.is_empty();
+    let note = match runs[0].kind {
+        Kind::Grey => {
+            "The trace has no black-and-white refresh, so `full` runs the four-grey one with two of its levels."
+        }
+        Kind::Partial if is_differential => {
+            "The trace has no full refresh, so `full` runs its partial one on every pixel. Record a full refresh too, for the glass needs one now and then."
+        }
+        _ => {
+            runs[0].kind = Kind::Full;
+            return;
+        }
+    };
+    notes.push(note.into());
+    runs.insert(0, Run { kind: Kind::Full, ..runs[0].clone() });
 }
 
 /// Pixels cannot be sent with a window of their own, so a refresh that has one gets the whole panel.

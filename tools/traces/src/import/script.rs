@@ -81,6 +81,11 @@ impl Editor<'_> {
 
         let split = units.iter().rposition(|unit| unit[0] == Item::Pixels).unwrap_or(units.len());
         let mut after = units.split_off(split);
+        // The pause after the last pixels may be there for the refresh's sake.
+        if let Some(pixels) = after.first_mut() {
+            pixels.retain(|item| matches!(item, Item::Delay(_)));
+        }
+        after.retain(|unit| !unit.is_empty());
         after.push(refresh);
         let flatten = |units: Vec<Unit>| {
             units.into_iter().filter(|unit| unit[0] != Item::Pixels).flatten().collect()
@@ -104,7 +109,13 @@ impl Editor<'_> {
         }
         if let Some(soft) = units.iter().rposition(|unit| self.resets_softly(&unit[0])) {
             let rest = units.split_off(soft);
+            let has_waited = units.last().is_some_and(|unit| unit.contains(&Item::Wait));
             units.retain(|unit| is_pulse(unit) || matches!(unit[0], Item::Read(_)));
+            if let Some(last) =
+                units.last_mut().filter(|last| has_waited && !last.contains(&Item::Wait))
+            {
+                last.push(Item::Wait);
+            }
             units.extend(rest);
         }
     }

@@ -203,6 +203,9 @@ impl<'a> Writer<'a> {
                     "A time of the reset pulse is raised to the controller's `{rating}`."
                 ));
             }
+            if traced.is_zero() {
+                self.notes.insert("Where the trace does not time a reset pulse, the controller's own times are used.".into());
+            }
             time(if traced.is_zero() { own } else { traced }.max(rated))
         };
         let high = if high.is_zero() { String::new() } else { format!("high = {}, ", time(high)) };

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Panel, Role};
-use inkspec_sim::history::{ChipState, History};
-use inkspec_sim::{Error, Event, Ink, MisuseKind, Trace};
+use inkspec_sim::history::{ChipState, History, Origin};
+use inkspec_sim::{Error, Event, Ink, Misuse, MisuseKind, Trace};
 
 use super::layout::Layout;
 use super::{codes, windows};
@@ -51,6 +51,17 @@ impl<'a> Study<'a> {
     /// The codes that lie under the glass during a refresh, the commonest first.
     pub fn census(&self, refresh: usize) -> Vec<usize> {
         codes::census(self.chip(refresh), &self.layout.columns, &self.layout.rows)
+    }
+
+    /// The opcode and the degrees with which the host picks one of OTP's waveforms for a refresh.
+    pub fn forced_temperature(&self, refresh: usize) -> Option<(u8, u8)> {
+        let chip = Some(self.chip(refresh)).filter(|chip| !chip.host_waveform)?;
+        let opcode = self.probe.controller.command_for(Role::WriteTemperature)?.opcode;
+        let data = match &chip.otp_load {
+            Some(load) => load.forced_temperature.as_ref()?,
+            None => &chip.registers.get(&opcode).filter(|it| it.origin == Origin::Host)?.data,
+        };
+        Some((opcode, *data.first()?))
     }
 
     /// Whether the codes of picture A give its inks, or leave their pixels as they are.
@@ -103,12 +114,14 @@ fn replay(
     Ok((probe, history))
 }
 
-/// Whether misuse of this kind makes the chip miss a command or a refresh.
-pub fn loses_commands(kind: MisuseKind) -> bool {
-    matches!(
-        kind,
-        MisuseKind::WhileBusy | MisuseKind::WhileAsleep | MisuseKind::RefreshWithoutPower
-    )
+/// Whether misuse makes the chip miss a refresh, or a command that it knows.
+pub fn loses_a_command(misuse: &Misuse) -> bool {
+    match misuse.kind {
+        MisuseKind::WhileBusy => {
+            misuse.message.starts_with('`') && misuse.message.ends_with("ignored")
+        }
+        kind => matches!(kind, MisuseKind::WhileAsleep | MisuseKind::RefreshWithoutPower),
+    }
 }
 
 /// Lines that end an error, with the misuse that is likeliest to have caused it first.
@@ -116,10 +129,9 @@ pub fn misuse(history: &History) -> String {
     let mut found: Vec<_> =
         history.misuse.iter().filter(|one| one.kind != MisuseKind::SuppliesLeftOn).collect();
     // The first of each kind says more than many of one.
-    let is_repeat = |one: &inkspec_sim::Misuse| {
-        history.misuse.iter().find(|first| first.kind == one.kind) != Some(one)
-    };
-    found.sort_by_cached_key(|one| (is_repeat(one), !loses_commands(one.kind)));
+    let is_repeat =
+        |one: &Misuse| history.misuse.iter().find(|first| first.kind == one.kind) != Some(one);
+    found.sort_by_cached_key(|one| (is_repeat(one), !loses_a_command(one)));
     let mut text = String::new();
     for one in found.iter().take(MOST_MISUSE) {
         let line = one.line.map(|line| format!("line {line}: ")).unwrap_or_default();

@@ -223,3 +223,37 @@ fn a_polarity_that_is_left_to_otp_makes_the_background_white() {
     assert_eq!([shown.ink(0, 0), shown.ink(0, 2)], [Ink::Black, Ink::White]);
     assert_notes(&imported, "leaves the polarity to OTP");
 }
+
+#[test]
+fn two_chip_selects_get_a_half_each() {
+    let halves = "cs 1\ncmd 13 00*32\ncs 2\ncmd 13 FF*32\n";
+    let trace = format!(
+        "{UC_WAKE}cmd 00 1F\ncmd 61 10 00 10\ncmd 10 FF*32\n{halves}cs 1\ncmd E0 01\ncs 1 2\ncmd 12\nwait\n{UC_SLEEP}"
+    );
+    let (imported, panel) = import(&trace, &size(32, 16, "uc8151c"));
+    let shown = replayed(&panel, &trace);
+    assert_eq!([shown.ink(15, 0), shown.ink(16, 0)], [Ink::Black, Ink::White]);
+    assert!(imported.text.contains("select = \"first\" }"), "{}", imported.text);
+    assert_notes(&imported, "the left and the right half");
+}
+
+#[test]
+fn a_pretended_temperature_makes_a_fast_mode() {
+    let pixels = format!("{SSD_WINDOW}cmd 24 F0*64\n");
+    let trace = format!(
+        "{SSD_WAKE}cmd 1A 64 00\ncmd 22 91\ncmd 20\nwait\n{pixels}cmd 22 C7\ncmd 20\nwait\n\
+         {SSD_WAKE}{pixels}cmd 22 F7\ncmd 20\nwait\ncmd 10 01\n"
+    );
+    let (_, panel) = import(&trace, &size(32, 16, "ssd1680"));
+    let white = Picture::from_fn(32, 16, |_, _| Ink::White);
+    let forces =
+        ["full", "fast"].map(|mode| driven(&panel, mode, &[&white]).contains("cmd 1A 64 00"));
+    assert_eq!(forces, [false, true]);
+}
+
+#[test]
+fn a_log_that_lacks_its_buffers_is_told_why() {
+    let log = "cmd 04\ncmd 00\ndata 1f\ncmd 10\ncmd 13\ncmd 12\ncmd 02\ncmd 07\ndata a5\n";
+    let imported = import_as_is(log, &size(32, 16, "uc8151c")).unwrap();
+    assert_notes(&imported, "no data for write_ram1, write_ram2");
+}
