@@ -16,8 +16,8 @@ DRIVERS: dict[str, str] = {
     "weact": "weact-studio-epd",
     "epdsi": "epdsi",
 }
-# 0.8 times the 948 bytes that epd-waveshare took when the target was set.
-FLASH_BUDGET: int = 758
+# The most flash that inkspec may take in a workload, against the smallest of its peers in the same run.
+BUDGETS: dict[str, float] = {"update": 0.5, "frame": 0.7, "clock": 1.25, "async": 0.6, "async_clock": 0.85}
 PLANE_BYTES: int = 4000
 QEMU: list[str] = (
     "qemu-system-arm -M microbit -global nrf51-soc.sram-size=131072 -nographic -nic none "
@@ -50,11 +50,14 @@ class Program:
         return int(dict(line.split() for line in lines)[name])
 
     def instructions(self) -> int:
+        """Those after `start_measuring`, or all if the program does not call it."""
         is_old = "-singlestep" in output(QEMU[0], "-help")
         stepping = ["-singlestep"] if is_old else ["-accel", "tcg,one-insn-per-tb=on"]
         command = [*QEMU, "-kernel", str(self.plain), *stepping, "-d", "exec,nochain", "-D", "/dev/stdout"]
         with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE) as qemu:
-            total = sum(line.startswith(b"Trace") for line in qemu.stdout or [])
+            total = 0
+            for line in qemu.stdout or []:
+                total = 0 if b"start_measuring" in line else total + line.startswith(b"Trace")
         if qemu.returncode != 0:
             sys.exit(f"{self.plain.name} failed")
         return total
@@ -73,6 +76,13 @@ def cargo(action: list[str], names: list[str], counting: bool) -> Path:
     return folder / "thumbv6m-none-eabi" / "release"
 
 
+def own_flash(program: Program) -> int:
+    """The flash that a program takes beyond the stub of its workload."""
+    name = program.plain.name
+    stub = next((kind for kind in ("async_clock", "async", "clock") if name.startswith(kind)), "update")
+    return program.flash() - Program(program.plain.with_name(f"{stub}_stub"), program.counting).flash()
+
+
 def table(title: str, programs: dict[str, Program], rows: list[tuple[str, str, Callable[[Program], object]]]) -> None:
     """Each row is a heading, a workload, and how to measure it."""
     print(f"\n| {title} | {' | '.join(DRIVERS.values())} |\n|---|{'--:|' * len(DRIVERS)}")
@@ -84,10 +94,6 @@ def table(title: str, programs: dict[str, Program], rows: list[tuple[str, str, C
 
 
 def report(programs: dict[str, Program]) -> None:
-    def flash(program: Program) -> int:
-        stub = "async_stub" if program.plain.name.startswith("async") else "update_stub"
-        return program.flash() - programs[stub].flash()
-
     def planes(program: Program) -> int:
         return program.count("bytes") // PLANE_BYTES
 
@@ -95,23 +101,25 @@ def report(programs: dict[str, Program]) -> None:
         return lambda program: program.count(name)
 
     table("122 x 250", programs, [
-        ("Update: flash, bytes", "update", flash),
+        ("Update: flash, bytes", "update", own_flash),
         ("Update: planes written", "update", planes),
         ("Update: instructions for each plane", "update", lambda program: program.instructions() // planes(program)),
         ("Update: bytes on the wire", "update", counted("bytes")),
         ("Update: SPI transactions", "update", counted("transactions")),
-        ("Update: fixed delays, ms", "update", lambda program: f"{program.count('delay') / 1000:g}"),
         ("Update: driver state, bytes", "update", counted("state")),
         ("Update: panic code", "update", lambda program: "yes" if program.can_panic() else "none"),
-        ("Update from a `Frame`, with its `clear`: flash, bytes", "frame", flash),
+        ("Update from a framebuffer: flash, bytes", "frame", own_flash),
         ("Draw: instructions", "draw", Program.instructions),
+        ("Clock: flash, bytes", "clock", own_flash),
+        ("Clock: bytes on the wire for each minute", "clock", counted("bytes")),
+        ("Clock: SPI transactions for each minute", "clock", counted("transactions")),
         ("32 x 16 partial: bytes on the wire", "partial", counted("bytes")),
-        ("32 x 16 partial: flash with the full refresh, bytes", "partial", flash),
-        ("Async update: flash, bytes", "async", flash),
+        ("Async update: flash, bytes", "async", own_flash),
         ("Async update: future, bytes", "async", counted("future")),
+        ("Async clock: flash, bytes", "async_clock", own_flash),
     ])
     measures: list[tuple[str, Callable[[Program], object]]] = [
-        ("flash, bytes", flash),
+        ("flash, bytes", own_flash),
         ("static RAM, bytes", lambda program: program.section_bytes(".data", ".bss")),
         ("peak stack, bytes", counted("stack")),
         ("bytes on the wire", counted("bytes")),
@@ -120,22 +128,37 @@ def report(programs: dict[str, Program]) -> None:
     rows = [(f"{way}: {what}", workload, measure) for way, workload in ways for what, measure in measures]
     table("648 x 480, three inks", programs, rows)
 
+    mono, red = programs["battery_mono"], programs["battery_red"]
+    print("\n| A partial update after deep sleep | gdey075t7 | gdey042z98 |\n|---|--:|--:|")
+    print(f"| Bytes on the wire | {mono.count('bytes'):,} | {red.count('bytes'):,} |")
+    print(f"| Instructions | {mono.instructions():,} | {red.instructions():,} |\n", flush=True)
+    subprocess.run(["cargo", "run", "--quiet", "--example=battery"], check=True, cwd=CRATE.parents[1])
+
 
 def check_budget(names: list[str]) -> None:
     subprocess.run(["cargo", "fmt", "--check"], check=True, cwd=CRATE)
     for counting in (False, True):
         cargo(["clippy", "--", "-Dwarnings"], names, counting)
-    # The compiler gives every future a panic for being polled after its end, so that one is the control.
-    ours = ["update_inkspec", "frame_inkspec", "partial_inkspec", "everything_inkspec"]
-    folder = cargo(["build"], [*ours, "update_stub", "async_inkspec"], counting=False)
+    folder = cargo(["build"], names, counting=False)
     program = {name: Program(folder / name, folder / name) for name in names}
-    flash = program["update_inkspec"].flash() - program["update_stub"].flash()
-    print(f"The update takes {flash} bytes of flash, of a budget of {FLASH_BUDGET}.")
+    faults: list[str] = []
+    for workload, budget in BUDGETS.items():
+        entrants = [driver for driver in DRIVERS if f"{workload}_{driver}" in program]
+        sizes = {driver: own_flash(program[f"{workload}_{driver}"]) for driver in entrants}
+        ours = sizes.pop("inkspec")
+        ratio = ours / min(sizes.values())
+        print(f"{workload}: {ours:,} bytes of flash, {ratio:.2f} times the best peer's. The budget is {budget}.")
+        if ratio > budget:
+            faults.append(f"{workload} is past its budget.")
+    # The compiler gives every future a panic for being polled after its end, so that one is the control.
     if not program["async_inkspec"].can_panic():
-        sys.exit("The search for panic code finds none in a program that has it.")
-    panicking = [name for name in ours if program[name].can_panic()]
-    if flash > FLASH_BUDGET or panicking:
-        sys.exit(f"Past the budget, or panic code in: {panicking}")
+        faults.append("The search for panic code finds none in a program that has it.")
+    for name in names:
+        is_ours = name.endswith("_inkspec") or name.startswith("battery")
+        if is_ours and not name.startswith("async") and program[name].can_panic():
+            faults.append(f"{name} has panic code.")
+    if faults:
+        sys.exit("\n".join(faults))
 
 
 def main() -> None:

@@ -10,9 +10,6 @@ const PAINTED_WORDS: usize = 1024;
 
 static BYTES: AtomicU32 = AtomicU32::new(0);
 static TRANSACTIONS: AtomicU32 = AtomicU32::new(0);
-static FIXED_MICROS: AtomicU32 = AtomicU32::new(0);
-/// The last thing to happen was a look at BUSY that showed it high.
-static IS_POLLING: AtomicU32 = AtomicU32::new(0);
 
 fn add(counter: &AtomicU32, amount: u32) {
     counter.store(counter.load(Relaxed) + amount, Relaxed);
@@ -22,26 +19,13 @@ pub fn written(bytes: usize) {
     if COUNTS {
         add(&BYTES, bytes as u32);
         add(&TRANSACTIONS, 1);
-        IS_POLLING.store(0, Relaxed);
-    }
-}
-
-pub fn looked(is_high: bool) {
-    if COUNTS {
-        IS_POLLING.store(is_high.into(), Relaxed);
-    }
-}
-
-pub fn paused(count: u32, micros_each: u32) {
-    if COUNTS && IS_POLLING.load(Relaxed) == 0 {
-        add(&FIXED_MICROS, if micros_each == 0 { count / 1_000 } else { count * micros_each });
     }
 }
 
 /// Starts the counts again, after a workload has set the scene.
 pub fn restart() {
     if COUNTS {
-        [&BYTES, &TRANSACTIONS, &FIXED_MICROS].iter().for_each(|counter| counter.store(0, Relaxed));
+        [&BYTES, &TRANSACTIONS].iter().for_each(|counter| counter.store(0, Relaxed));
     }
 }
 
@@ -74,6 +58,6 @@ pub fn around(workload: fn() -> bool) -> bool {
         (succeeded, depth)
     };
     hprintln!("bytes {}\ntransactions {}", BYTES.load(Relaxed), TRANSACTIONS.load(Relaxed));
-    hprintln!("delay {}\nstack {}", FIXED_MICROS.load(Relaxed), words * 4);
+    hprintln!("stack {}", words * 4);
     succeeded
 }

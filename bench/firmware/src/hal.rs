@@ -75,7 +75,6 @@ impl InputPin for Pin {
     fn is_high(&mut self) -> Result<bool, Self::Error> {
         let level = BUSY.load(Relaxed) ^ 1;
         BUSY.store(level, Relaxed);
-        counters::looked(level != 0);
         Ok(level != 0)
     }
 
@@ -104,40 +103,39 @@ impl embedded_hal_async::digital::Wait for Pin {
 }
 
 #[inline(never)]
-fn pause(count: u32, micros_each: u32) {
-    counters::paused(count, micros_each);
+fn pause(count: u32) {
     put(count);
 }
 
 /// Like a HAL with a hardware timer, it has a method of its own for each unit.
 impl embedded_hal::delay::DelayNs for Delay {
     fn delay_ns(&mut self, ns: u32) {
-        pause(ns, 0);
+        pause(ns);
     }
 
     fn delay_us(&mut self, us: u32) {
-        pause(us, 1);
+        pause(us);
     }
 
     fn delay_ms(&mut self, ms: u32) {
-        pause(ms, 1_000);
+        pause(ms);
     }
 }
 
 impl embedded_hal_async::delay::DelayNs for Delay {
     async fn delay_ns(&mut self, ns: u32) {
         pend_once().await;
-        pause(ns, 0);
+        pause(ns);
     }
 
     async fn delay_us(&mut self, us: u32) {
         pend_once().await;
-        pause(us, 1);
+        pause(us);
     }
 
     async fn delay_ms(&mut self, ms: u32) {
         pend_once().await;
-        pause(ms, 1_000);
+        pause(ms);
     }
 }
 

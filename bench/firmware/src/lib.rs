@@ -58,3 +58,38 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
         }
     }
 }
+
+/// Marks where the measured part of a workload begins. QEMU's log shows this function's name.
+#[inline(never)]
+pub fn start_measuring() {
+    counters::restart();
+    core::hint::black_box(());
+}
+
+/// Declares a program that shows a frame, and measures a small change to it after deep sleep.
+#[macro_export]
+macro_rules! battery_workload {
+    ($panel:ident, $band:ident) => {
+        $crate::workload!(|| {
+            use embedded_graphics::{prelude::*, primitives::Rectangle};
+            use $crate::{Delay, Pin, Spi};
+            use $panel::{Color, Display, Frame, modes};
+
+            let old = $crate::place!(Frame = Frame::new());
+            let new = $crate::place!(Frame = Frame::new());
+            let band = Rectangle::new(Point::new(3, 5), Size::new(300, 30));
+            let Ok(()) = old.fill_solid(&band, Color::$band);
+            let Ok(()) = new.fill_solid(&band, Color::$band);
+            let digits = Rectangle::new(Point::new(16, 48), Size::new(32, 16));
+            let Ok(()) = new.fill_solid(&digits, Color::Black);
+            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay);
+            let is_shown = display.update(modes::PARTIAL.changes(new, old)).is_ok();
+            let saved = core::hint::black_box(display.state());
+
+            $crate::start_measuring();
+            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay);
+            display.resume(saved);
+            is_shown && display.update(modes::PARTIAL.changes(old, new)).is_ok()
+        });
+    };
+}

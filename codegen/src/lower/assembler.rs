@@ -64,12 +64,12 @@ impl<'a> Assembler<'a> {
                     (longest.timeout.max(wait.timeout), longest.pause.max(wait.pause));
             }
         }
-        let waits =
+        let mut waits =
             Step::flatten(&mode.refresh).into_iter().filter_map(|step| match &step.action {
                 Action::Wait(wait) => Some(wait),
                 _ => None,
             });
-        let refresh_poll = waits.last().and_then(|wait| wait.poll);
+        let refresh_poll = waits.next_back().and_then(|wait| wait.poll);
         let progress = Progress {
             tracker: RefreshTracker::new(panel),
             last_opcode: None,

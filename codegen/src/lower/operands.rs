@@ -46,13 +46,33 @@ pub fn window_data(transfer: &Transfer, panel: &Panel) -> Vec<u8> {
             let [low, high] = offset.to_le_bytes();
             for piece in field.pieces.iter().filter(|piece| piece.byte / CHUNK == number) {
                 let shift = (8 + field.term.shift + piece.field_bit - piece.byte_bit).min(31);
-                patches.push([(piece.byte % CHUNK) as u8, piece.mask(), shift, which, low, high]);
+                let (index, mask) = (piece.byte % CHUNK, piece.mask());
+                // No window changes some bits, such as the high byte of a row on a small panel.
+                let changes =
+                    |sum: u16| ((u32::from(sum) << 8 >> shift) as u8 ^ data[index]) & mask != 0;
+                if sums(which, offset, panel).any(changes) {
+                    patches.push([index as u8, mask, shift, which, low, high]);
+                }
             }
         }
         code.extend([isa::WINDOW_DATA, data.len() as u8, patches.len() as u8, 0]);
         code.extend(data.iter().chain(patches.as_flattened()));
     }
     code
+}
+
+/// Every value that a patch's variable and offset can add up to.
+fn sums(which: u8, offset: u16, panel: &Panel) -> impl Iterator<Item = u16> {
+    let values = match which & !variable::NEGATED {
+        variable::LEFT | variable::RIGHT => 0..=panel.ram_width - 1,
+        variable::TOP | variable::BOTTOM => 0..=panel.height - 1,
+        variable::WIDTH => 1..=panel.ram_width,
+        _ => 1..=panel.height,
+    };
+    values.map(move |value| match which & variable::NEGATED {
+        0 => offset.wrapping_add(value),
+        _ => offset.wrapping_sub(value),
+    })
 }
 
 /// Restates a term over RAM coordinates as one over the frame's, where the runtime works.

@@ -64,6 +64,12 @@ impl Format {
         self.plane_bytes() * self.planes as usize
     }
 
+    /// Whether speed is worth more code on this frame.
+    #[inline(always)]
+    pub const fn is_large(&self) -> bool {
+        self.frame_bytes() > 8_192
+    }
+
     pub const fn whole(&self) -> Area {
         Area { left: 0, right: self.columns as usize - 1, top: 0, bottom: self.height as usize - 1 }
     }

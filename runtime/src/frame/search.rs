@@ -4,8 +4,7 @@ use core::ops::Range;
 
 use super::{Area, Format};
 
-/// Frames above this many bytes are worth the code that compares them by words.
-const LARGE: usize = 8_192;
+/// The bytes that are compared at once.
 const BLOCK: usize = 16;
 
 impl Format {
@@ -19,7 +18,7 @@ impl Format {
             for row in 0..usize::from(self.height) {
                 let start = self.plane_start(plane) + row * self.row_bytes();
                 let blocks = start / BLOCK..(start + self.row_bytes()).div_ceil(BLOCK);
-                if self.frame_bytes() <= LARGE || !are_alike(old, new, blocks, white) {
+                if !self.is_large() || !are_alike(old, new, blocks, white) {
                     let differs = |at: usize| byte(old, start + at) != byte(new, start + at);
                     self.cover(&mut found, row, 0..self.row_bytes(), differs);
                 }
@@ -31,7 +30,7 @@ impl Format {
     /// Widens `found` to the bytes of a row, given for each plane, that have a pixel in these columns
     /// with one of these values. `values` has a bit for each.
     #[inline(always)]
-    pub(crate) fn find_values(
+    pub fn find_values(
         &self,
         found: &mut Option<Area>,
         (row, [low, high]): (usize, [&[u8]; 2]),
@@ -96,13 +95,21 @@ impl Format {
 fn are_alike(old: &[u8], new: &[u8], blocks: Range<usize>, white: u8) -> bool {
     let [old_blocks, new_blocks] =
         [old.as_chunks::<BLOCK>().0.get(blocks.clone()), new.as_chunks().0.get(blocks)];
-    let (number, white) = (u128::from_ne_bytes, u128::from_ne_bytes([white; BLOCK]));
+    let white = &[white; BLOCK];
     match (old_blocks, new_blocks) {
-        (Some(old), Some(new)) => {
-            old.iter().zip(new).all(|(old, new)| number(*old) == number(*new))
-        }
-        (Some(old), None) if new.is_empty() => old.iter().all(|old| number(*old) == white),
-        (None, Some(new)) if old.is_empty() => new.iter().all(|new| number(*new) == white),
+        (Some(old), Some(new)) => old.iter().zip(new).all(|(old, new)| is_same(old, new)),
+        (Some(old), None) if new.is_empty() => old.iter().all(|old| is_same(old, white)),
+        (None, Some(new)) if old.is_empty() => new.iter().all(|new| is_same(new, white)),
         _ => old.is_empty() && new.is_empty(),
     }
+}
+
+/// `==` would call `memcmp`, which goes a byte at a time on a small core.
+#[inline(always)]
+fn is_same(one: &[u8; BLOCK], other: &[u8; BLOCK]) -> bool {
+    let word = |block: &[u8; BLOCK], index: usize| {
+        block.as_chunks().0.get(index).map(|bytes| u32::from_ne_bytes(*bytes))
+    };
+    let same = |index| word(one, index) == word(other, index);
+    same(0) && same(1) && same(2) && same(3)
 }

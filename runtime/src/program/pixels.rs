@@ -10,7 +10,7 @@ use crate::frame::Area;
 
 /// The next bytes to send.
 pub enum Pixels<'s> {
-    /// A row that is stored as the wire wants it, and so is not copied.
+    /// Rows that are stored as the wire wants them, and so are not copied.
     Stored {
         old: bool,
         range: Range<usize>,
@@ -48,7 +48,8 @@ impl Progress {
             self.rows = 0;
             return None;
         }
-        let row = match (N::has(uses::INTERLEAVED) && flags & INTERLEAVED != 0, self.rows) {
+        let is_interleaved = N::has(uses::INTERLEAVED) && flags & INTERLEAVED != 0;
+        let row = match (is_interleaved, self.rows) {
             (false, sent) => top + sent,
             (true, sent) if sent % 2 == 0 => top + sent / 2,
             (true, sent) => bottom - sent / 2,
@@ -63,8 +64,11 @@ impl Progress {
         let start = format.plane_start(plane) + row * format.row_bytes() + format.locate(left).0;
         let is_mapped = N::has(uses::MAPPED) && (and, xor) != (0xFF, 0);
         if !is_converted && !is_mapped {
-            self.rows += 1;
-            return Some(Pixels::Stored { old, range: start..start + length });
+            // Whole rows lie end to end. On a large panel, one write for them all is worth its code.
+            let is_run = format.is_large() && length == format.row_bytes() && !is_interleaved;
+            let rows = if is_run { bottom + 1 - row } else { 1 };
+            self.rows += rows;
+            return Some(Pixels::Stored { old, range: start..start + rows * length });
         }
 
         let mut count = scratch.len().min(length - self.bytes);

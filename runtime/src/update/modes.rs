@@ -81,6 +81,7 @@ impl<M: Mode> PartialMode<M> {
     /// Updates whatever differs between the frame on the glass and a new one.
     ///
     /// This works on a chip that has lost its RAM too, by sending `old` again.
+    #[expect(clippy::type_complexity, reason = "each frame may have its own kind of storage")]
     pub fn changes<'f, A: Storage, B: Storage>(
         self,
         old: &'f Frame<M::Color, A>,
