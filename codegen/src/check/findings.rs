@@ -127,7 +127,7 @@ impl<'r> Findings<'r> {
         true
     }
 
-    fn waives(&mut self, step: &Step, rule: Rule) -> bool {
+    pub fn waives(&mut self, step: &Step, rule: Rule) -> bool {
         let waiver = step.waivers.iter().find(|waiver| waiver.rule == rule);
         self.used_waivers.extend(waiver.map(|waiver| waiver.span));
         waiver.is_some()

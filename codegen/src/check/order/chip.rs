@@ -30,11 +30,13 @@ pub enum Wakefulness<'a> {
 pub struct Pending<'a> {
     pub origin: Origin<'a>,
     pub elapsed: Duration,
+    /// The last of those delays.
+    pub delay: Option<Origin<'a>>,
 }
 
 impl<'a> Pending<'a> {
     pub fn new(step: &'a Step) -> Self {
-        Self { origin: Origin(step), elapsed: Duration::ZERO }
+        Self { origin: Origin(step), elapsed: Duration::ZERO, delay: None }
     }
 }
 

@@ -143,7 +143,7 @@ impl<'a> Walk<'a, '_, '_> {
             Action::Reset { low, settle, release, .. } => {
                 self.reset(step, chip, *low, *settle, *release)
             }
-            Action::Delay(time) => timing::pass(chip, *time),
+            Action::Delay(time) => timing::pass(step, chip, *time),
             Action::Wait(wait) => self.wait(step, chip, wait),
             Action::Send(transfer) => self.send(step, chip, transfer),
             Action::Write(plane) => {

@@ -13,10 +13,11 @@ const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
 /// Near the shortest power-off that GxEPD2 records for real glass.
 const POWER_OFF_TIME: Duration = Duration::from_millis(20);
 
-pub fn pass(chip: &mut Chip, time: Duration) {
+pub fn pass<'a>(step: &'a Step, chip: &mut Chip<'a>, time: Duration) {
     let busy = chip.busy.as_mut().map(|(pending, _)| pending);
     for pending in busy.into_iter().chain(&mut chip.settling) {
         pending.elapsed += time;
+        pending.delay = Some(Origin(step));
     }
 }
 
@@ -110,7 +111,7 @@ impl<'a> Walk<'a, '_, '_> {
         if !matches!(role, Some(Role::Status | Role::Nop)) {
             self.is_idle(step, chip, &what);
         }
-        if let Some(Pending { origin: Origin(reset), elapsed }) = chip.settling.take()
+        if let Some(Pending { origin: Origin(reset), elapsed, .. }) = chip.settling.take()
             && let Some((rating, least)) = self.unmet("reset_settle", elapsed)
         {
             let message = format!(
@@ -160,7 +161,8 @@ impl<'a> Walk<'a, '_, '_> {
     }
 
     pub(super) fn is_idle(&mut self, step: &'a Step, chip: &mut Chip<'a>, what: &str) {
-        let Some((Pending { origin: Origin(cause), elapsed }, work)) = chip.busy.take() else {
+        let Some((Pending { origin: Origin(cause), elapsed, delay }, work)) = chip.busy.take()
+        else {
             return;
         };
         let may_be_over = match work {
@@ -170,6 +172,11 @@ impl<'a> Walk<'a, '_, '_> {
             Work::EarlyRefresh | Work::PoweringOff => false,
             Work::SoftReset | Work::Other => elapsed >= SOFT_RESET_TIME,
         };
+        // A waiver on the delay goes when the delay does, and covers nothing worse.
+        if may_be_over && delay.is_some_and(|delay| self.findings.waives(delay.0, Rule::WhileBusy))
+        {
+            return;
+        }
         let mut diagnostic = Diagnostic::new(
             Rule::WhileBusy,
             step.span,

@@ -39,6 +39,9 @@ pub struct Probe<'a> {
     pub reading: Reading,
 }
 
+/// All that decides what a refresh makes of a probe.
+type Case<'a> = (Shown, [Input; 2], &'a [Ink]);
+
 pub struct Glass<'a> {
     panel: &'a Panel,
     pub probes: Vec<Probe<'a>>,
@@ -109,7 +112,7 @@ impl<'a> Glass<'a> {
         let wiring = Wiring::new(&chip.registers);
         let reads = [0, 1].map(|ram| response.reads(ram));
         // Most pixels fare alike.
-        let mut known: Vec<((Shown, [Input; 2], &[Ink]), Shown)> = Vec::new();
+        let mut known: Vec<(Case, Shown)> = Vec::new();
         for probe in probes.iter_mut().filter(|probe| probe.chip == chip.registers.chip) {
             let place = wiring.place(probe.at);
             if !area.holds(place) {
