@@ -1,6 +1,8 @@
 //! `show --board` for each Raspberry Pi HAT, on the mock.
 
 use image::{Rgb, RgbImage};
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::Platform;
 
 use crate::mock::{INKY, Pi, Pins, WAVESHARE};
 use crate::sandbox::*;
@@ -98,4 +100,48 @@ fn an_own_board_holds_its_pins_and_switches_power_with_a_low() {
     let levels =
         |line| pi.levels.iter().filter(move |it| it.1 == line).map(|it| it.2).collect::<Vec<_>>();
     assert_eq!((levels(5), levels(6)), (vec![true, false, true], vec![true]));
+}
+
+#[test]
+fn two_chip_selects_need_their_lines() {
+    let mut pi = Pi::new("waveshare-10in85", Pins { selects: &[8, 7], ..WAVESHARE });
+    pi.run("show waveshare-10in85 --board waveshare-hat", 2, "give --cs and --cs2");
+    pi.run(&format!("show {WINSTAR} --board waveshare-10in85-hat"), 2, "has one chip select");
+    pi.run("show waveshare-10in85 --board waveshare-10in85-hat", 1, "add `dtoverlay=spi0-0cs`");
+    pi.owners.clear();
+    pi.shows("waveshare-10in85 --board waveshare-10in85-hat");
+}
+
+#[test]
+#[ignore = "exhaustive; `.ci/run hats` runs it"]
+fn every_revision_of_every_hat_shows_the_test_card() {
+    let mut loader = Loader::new();
+    let mut count = 0;
+    for id in loader.board_ids() {
+        let board = loader.board(&id, "".as_ref()).value.unwrap();
+        for revision in
+            board.revisions.iter().filter(|_| board.platform == Some(Platform::RaspberryPi))
+        {
+            let panel =
+                revision.panel().unwrap_or_else(|| panic!("{id}, {} has no panel", revision.id));
+            let (mut pi, flags) = match (&revision.eeprom, id.as_str()) {
+                (Some(it), _) => {
+                    (inky(&panel.id, it.variants[0], it.ink.unwrap_or(0)), String::new())
+                }
+                (None, id) => {
+                    let pins = match (id.starts_with("waveshare"), panel.has_two_selects) {
+                        (true, true) => Pins { selects: &[8, 7], ..WAVESHARE },
+                        (true, false) => WAVESHARE,
+                        // Adafruit's bonnet is wired as an Inky is.
+                        (false, _) => INKY,
+                    };
+                    (Pi::new(&panel.id, pins), format!("--revision {}", revision.id))
+                }
+            };
+            pi.owners.clear();
+            pi.shows(&format!("--board {id} {flags}"));
+            count += 1;
+        }
+    }
+    assert!(count >= 25, "only {count} revisions were tried");
 }

@@ -14,7 +14,9 @@ use crate::target::{Target, package_root};
 
 const BLACK_AND_WHITE: &[Ink] = &[Ink::Black, Ink::White];
 
-pub fn logo(Input { driver, image, options }: &Input) -> syn::Result<TokenStream> {
+pub fn logo(tokens: TokenStream) -> syn::Result<TokenStream> {
+    let Input { driver, image, options } =
+        &Input::new(tokens, &["width", "height", "rotate", "dither", "mode"])?;
     let target = match (driver, &options.mode) {
         (Some(driver), mode) => Some(Target::load(driver, mode.as_ref())?),
         (None, Some(mode)) => return Err(Error::new(mode.span(), "a `mode` needs a panel")),
@@ -54,7 +56,9 @@ pub fn logo(Input { driver, image, options }: &Input) -> syn::Result<TokenStream
     }))
 }
 
-pub fn screen(Input { driver, image, options }: &Input) -> syn::Result<TokenStream> {
+pub fn screen(tokens: TokenStream) -> syn::Result<TokenStream> {
+    let Input { driver, image, options } =
+        &Input::new(tokens, &["rotate", "crop", "dither", "mode"])?;
     let driver = driver.as_ref().ok_or_else(|| {
         Error::new(image.span(), "a screen needs its panel first, as `module = \"panel\"`")
     })?;
@@ -82,4 +86,38 @@ fn watch(image: PathBuf, target: Option<&Target>) -> TokenStream {
     let descriptions = target.into_iter().flat_map(|target| &target.files);
     let files = descriptions.chain([&image]).map(|file| file.to_string_lossy());
     quote!(#(const _: &[u8] = ::core::include_bytes!(#files);)*)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{logo, screen};
+
+    #[test]
+    fn each_mistake_is_named() {
+        const LOGO: &str = r#""../../docs/snippets/logo.png""#;
+        const PANEL: &str = r#"label = "gdew0213c38""#;
+        let of_logo = [
+            (String::new(), "expected `module = "),
+            (r#""missing.png""#.into(), "missing.png: "),
+            (r#""Cargo.toml""#.into(), "it is not a PNG"),
+            (format!(r#""gdew0213c38", {LOGO}"#), "a panel comes first"),
+            (format!("{LOGO}, crop = true"), "unknown option `crop`; there are width"),
+            (format!("{LOGO}, width = 8, width = 9"), "`width` is given twice"),
+            (format!("{LOGO}, width = 0"), "from 1 up"),
+            (format!("{LOGO}, height = 4000000000"), "no panel can hold"),
+            (format!("{LOGO}, rotate = 45"), "0, 90, 180 or 270"),
+            (format!(r#"{LOGO}, mode = "gray4""#), "needs a panel"),
+        ];
+        let of_screen = [
+            (LOGO.into(), "needs its panel first"),
+            (format!(r#"label = "gdew0213", {LOGO}"#), "unknown panel"),
+            (format!(r#"{PANEL}, {LOGO}, mode = "gray4""#), "no `gray4` mode; it has full"),
+        ];
+        let outcomes = (of_logo.iter().map(|(text, fault)| (logo(text.parse().unwrap()), fault)))
+            .chain(of_screen.iter().map(|(text, fault)| (screen(text.parse().unwrap()), fault)));
+        for (outcome, fault) in outcomes {
+            let message = outcome.unwrap_err().to_string();
+            assert!(message.contains(fault), "{fault}: {message}");
+        }
+    }
 }

@@ -1,7 +1,8 @@
 //! What the macros are given.
 
 use inkspec_runtime::Rotation;
-use syn::parse::ParseStream;
+use proc_macro2::TokenStream;
+use syn::parse::{ParseStream, Parser};
 use syn::{Error, Ident, LitBool, LitInt, LitStr, Path, Token};
 
 pub struct Input {
@@ -23,7 +24,11 @@ pub struct Options {
 
 impl Input {
     /// `known` names the options that this macro takes.
-    pub fn parse(input: ParseStream, known: &[&str]) -> syn::Result<Self> {
+    pub fn new(tokens: TokenStream, known: &[&str]) -> syn::Result<Self> {
+        (|input: ParseStream| Self::parse(input, known)).parse2(tokens)
+    }
+
+    fn parse(input: ParseStream, known: &[&str]) -> syn::Result<Self> {
         let (driver, image) = head(input).map_err(|cause| {
             Error::new(cause.span(), "expected `module = \"panel\", \"image.png\"`")
         })?;

@@ -5,9 +5,6 @@ mod input;
 mod target;
 
 use proc_macro::TokenStream;
-use syn::parse::{ParseStream, Parser};
-
-use self::input::Input;
 
 /// Turns an image file into an `inkspec::Logo`, which keeps its transparency and draws anywhere.
 ///
@@ -23,7 +20,7 @@ use self::input::Input;
 /// | `mode = "gray4"` | Takes the inks and the colour type of that mode | `"full"` |
 #[proc_macro]
 pub fn logo(input: TokenStream) -> TokenStream {
-    run(input, &["width", "height", "rotate", "dither", "mode"], expand::logo)
+    expand::logo(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Turns an image file into a driver's `Image`: a whole frame that is sent straight from flash.
@@ -39,15 +36,5 @@ pub fn logo(input: TokenStream) -> TokenStream {
 /// | `mode = "gray4"` | Takes the inks and the frame type of that mode | `"full"` |
 #[proc_macro]
 pub fn screen(input: TokenStream) -> TokenStream {
-    run(input, &["rotate", "crop", "dither", "mode"], expand::screen)
-}
-
-fn run(
-    tokens: TokenStream,
-    options: &[&str],
-    expand: fn(&Input) -> syn::Result<proc_macro2::TokenStream>,
-) -> TokenStream {
-    let parser = |stream: ParseStream| Input::parse(stream, options);
-    let expanded = parser.parse(tokens).and_then(|input| expand(&input));
-    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
+    expand::screen(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -1,7 +1,7 @@
 //! How a real panel is wired: a board's connections, with the flags on top.
 #![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use inkspec_codegen::model::{Action, Board, Gpio, Mode, Panel, PinLevel, Quantity, Rating};
@@ -132,7 +132,7 @@ impl Flags {
             (None, Some((line, spidev))) if !spidev.drives_cs => Select::Line(line),
             // Another device has another chip select.
             (None, Some((line, spidev)))
-                if self.spi.as_ref().is_none_or(|it| *it == PathBuf::from(&spidev.device)) =>
+                if self.spi.as_ref().is_none_or(|it| it == Path::new(&spidev.device)) =>
             {
                 Select::SpidevOr(line)
             }

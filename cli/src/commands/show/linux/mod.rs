@@ -7,6 +7,8 @@ mod gpio;
 mod signals;
 mod spi;
 
+use std::fmt::Debug;
+
 use inkspec_runtime::Error;
 use inkspec_runtime::bus::{Assumed, Bus, TwoSelects};
 use inkspec_runtime::lines::{PowerEnable, ResetLine, ResetPulse};
@@ -58,7 +60,7 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn with_reset(self, bus: impl Bus<Error: Into<Fault>>, reset: Line) -> Result {
+    fn with_reset(self, bus: impl Bus<Error: Into<Fault> + Debug>, reset: Line) -> Result {
         match self.wiring.reset_micros {
             Some(micros) => self.with_power(bus, ResetPulse::new(reset, micros)),
             None => self.with_power(bus, reset),
@@ -67,7 +69,7 @@ impl Session<'_> {
 
     fn with_power(
         mut self,
-        bus: impl Bus<Error: Into<Fault>>,
+        bus: impl Bus<Error: Into<Fault> + Debug>,
         reset: impl ResetLine<Error = Fault>,
     ) -> Result {
         match self.power.take().zip(self.wiring.power) {
@@ -81,8 +83,8 @@ impl Session<'_> {
 
     fn run(
         self,
-        bus: impl Bus<Error: Into<Fault>>,
-        reset: impl ResetLine<Error: Into<Fault>>,
+        bus: impl Bus<Error: Into<Fault> + Debug>,
+        reset: impl ResetLine<Error: Into<Fault> + Debug>,
     ) -> Result {
         let signals = Signals::hold()?;
         console::note(format_args!(
@@ -102,9 +104,7 @@ impl Session<'_> {
             Error::UnexpectedReading(byte) => {
                 Failure::Input(format!("the description has no case for --reading {byte}"))
             }
-            _ => {
-                Failure::Input("the description reads from the chip, which spidev cannot do".into())
-            }
+            other => Failure::Input(other.to_string()),
         })?;
         match signals.caught() {
             Some(name) => {
