@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use inkspec_codegen::model::Panel;
 use inkspec_sim::Trace;
 use inkspec_sim::capture::Channels;
 
@@ -31,8 +32,11 @@ pub struct Joined {
 
 impl Recording {
     /// Reads the files, and prints what that left out or assumed.
-    pub fn read(&self) -> Result<Joined> {
-        let channels: Channels = self.channels.join(",").parse().map_err(Failure::Usage)?;
+    pub fn read(&self, panel: Option<&Panel>) -> Result<Joined> {
+        let mut channels: Channels = self.channels.join(",").parse().map_err(Failure::Usage)?;
+        if panel.is_some_and(|panel| !panel.has_two_selects) {
+            channels = channels.with_one_select();
+        }
         let mut joined = Joined { trace: Trace::default(), parts: Vec::new() };
         for path in &self.trace {
             let part = read_part(path, &channels)?;

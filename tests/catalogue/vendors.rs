@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
 use inkspec_codegen::model::{Keyword, Panel};
@@ -98,6 +99,7 @@ fn shared_every_driver_has_a_panel() {
 #[ignore = "needs ../shared"]
 fn shared_each_trace_replays_and_differs_only_as_recorded() {
     let recordings = recordings();
+    let (alike, exact) = (AtomicUsize::new(0), AtomicUsize::new(0));
     assert_faultless(&panels(), |panel| {
         let (mut faults, mut compared) = (Vec::new(), Vec::new());
         for recording in recordings.iter().filter(|one| panel.aliases.contains(&one.driver)) {
@@ -107,9 +109,12 @@ fn shared_each_trace_replays_and_differs_only_as_recorded() {
                 Ok(differences) => differences,
                 Err(error) => return vec![error.to_string()],
             };
+            if differences.iter().all(|difference| difference.is_note) {
+                alike.fetch_add(1, Ordering::Relaxed);
+            }
             let mut further = Vec::new();
             match likeness(panel, recording, &trace) {
-                Likeness::Exact => {}
+                Likeness::Exact => _ = exact.fetch_add(1, Ordering::Relaxed),
                 Likeness::Near => further.push(("picture", "it is moved, or a negative".into())),
                 Likeness::None => faults.push(format!("{}: another picture", path.display())),
             }
@@ -120,6 +125,11 @@ fn shared_each_trace_replays_and_differs_only_as_recorded() {
         }
         [faults, recorded_differences::faults(panel, &compared)].concat()
     });
+    // The figures of docs/catalogue.md.
+    println!(
+        "{} traces: {alike:?} pass `diff`, {exact:?} give the exact picture",
+        recordings.len()
+    );
 }
 
 #[test]

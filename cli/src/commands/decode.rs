@@ -19,6 +19,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        console::print(inkspec_traces::decode(&panel.controller, &self.recording.read()?.trace))
+        console::print(inkspec_traces::decode(
+            &panel.controller,
+            &self.recording.read(Some(&panel))?.trace,
+        ))
     }
 }

@@ -22,7 +22,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, _) = catalogue::panel(&self.panel)?;
-        let differences = inkspec_traces::compare(&panel, &self.recording.read()?.trace)?;
+        let differences =
+            inkspec_traces::compare(&panel, &self.recording.read(Some(&panel))?.trace)?;
         console::print(inkspec_traces::report(&panel, &differences))?;
         let are_notes = differences.iter().all(|difference| difference.is_note);
         if are_notes { Ok(()) } else { Err(Failure::Reported) }

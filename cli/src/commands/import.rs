@@ -56,7 +56,7 @@ impl Args {
         };
         let imported = inkspec_traces::import(
             &mut catalogue::loader()?,
-            &recording.read()?.trace,
+            &recording.read(None)?.trace,
             &request,
             &file.to_string_lossy(),
         )?;

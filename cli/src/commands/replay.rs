@@ -36,7 +36,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, inputs) = catalogue::panel(&self.panel)?;
-        let joined = self.recording.read()?;
+        let joined = self.recording.read(Some(&panel))?;
         warn_of_another_panel(&panel, &joined.trace);
 
         let simulator = Simulator::from_panel(&panel);

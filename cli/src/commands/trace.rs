@@ -28,7 +28,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let text = format!("{HEADING}{}", self.recording.read()?.trace);
+        let text = format!("{HEADING}{}", self.recording.read(None)?.trace);
         Outputs::new(self.force, &self.recording.trace).write_one(
             self.out.as_deref(),
             CONVERTED,

@@ -53,3 +53,18 @@ fn the_trace_is_never_overwritten() {
     sandbox.fails(&format!("{REPLAY} --out bus.trace --force"), 1, "inputs");
     assert_eq!(sandbox.text("bus.trace"), GOOD);
 }
+
+#[test]
+fn a_channel_named_cs2_is_another_devices_where_the_panel_has_one_chip_select() {
+    let mut levels = Vec::new();
+    for (byte, selects) in [(0x12, "0,1"), (0x3C, "1,0"), (0x20, "0,1")] {
+        for bit in (0..8).rev() {
+            levels.extend([0, 1].map(|clock| format!("{clock},{},0,{selects}", byte >> bit & 1)));
+        }
+    }
+    let rows = levels.iter().zip(0..).map(|(levels, time)| format!("{time}e-6,{levels}\n"));
+    let sandbox = with_trace(&format!("Time [s],CLK,MOSI,DC,CS,CS2\n{}", String::from_iter(rows)));
+    let decoded = sandbox.ok("decode waa0213a2aaa6nxxx000 bus.trace").out;
+    assert!(decoded.contains("sw_reset") && decoded.contains("activate"), "{decoded}");
+    assert!(!decoded.contains("border"), "{decoded}");
+}

@@ -90,6 +90,7 @@ fn stands_alone(file: &File, section: &At<BoardSection>) -> Result<(), Diagnosti
         ("modes", !file.modes.is_empty()),
         ("glass", file.glass.is_some()),
         ("with_inks", !file.with_inks.is_empty()),
+        ("since_format_2", file.since_format_2.is_some()),
         ("waveforms", !file.waveforms.is_empty()),
         ("ratings", !file.ratings.is_empty()),
         ("chips", file.chips.is_some()),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::layers::{latest, latest_entries, latest_text};
+use super::layers::{latest, latest_entries, latest_text, newer_section};
 use super::names::{plain_name, unknown_name};
 use super::{command, evidence, rating, table};
 use crate::diagnostic::{Diagnostic, Report, Rule};
@@ -12,7 +12,9 @@ use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
 
 /// Whether a panel file changes its controller, which otherwise can be shared between panels.
 pub fn alters_controller(file: &File) -> bool {
-    file.controller.is_some() || !file.commands.is_empty() || !file.tables.is_empty()
+    let has_commands = !file.commands.is_empty()
+        || file.since_format_2.as_ref().is_some_and(|newer| !newer.commands.is_empty());
+    file.controller.is_some() || has_commands || !file.tables.is_empty()
 }
 
 pub fn controller(
@@ -107,9 +109,9 @@ fn commands(
                 report.add(unknown_name("command", name, entries.keys()));
             }
         }
-        entries.extend(
-            file.commands.iter().map(|(name, entry)| (name.as_str(), (layer, name, entry))),
-        );
+        let newer = newer_section(files, layer).into_iter().flat_map(|newer| &newer.commands);
+        let given = file.commands.iter().chain(newer);
+        entries.extend(given.map(|(name, entry)| (name.as_str(), (layer, name, entry))));
     }
     let mut entries: Vec<_> = entries.into_values().collect();
     entries.sort_by_key(|(layer, name, entry)| (entry.opcode.0, *layer, name.span));

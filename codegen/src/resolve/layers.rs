@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
-use crate::syntax::{At, File, GlassSection, ModeEntry, Named, PlaneEntry, Steps};
+use crate::syntax::{At, File, GlassSection, ModeEntry, Named, NewerSection, PlaneEntry, Steps};
 
 /// The value from the last layer that gives one.
 pub fn latest<'a, L, T>(layers: &[&'a L], key: impl Fn(&'a L) -> &'a Option<T>) -> Option<&'a T> {
@@ -32,7 +32,14 @@ pub fn latest_entries<'a, T>(
     entries
 }
 
-/// The sections of a file, or of its `[with_inks.N]`, that say how to drive a panel.
+/// The `[since_format_2]` of one of these files, unless a later one was written without it.
+pub fn newer_section<'a>(files: &[&'a File], index: usize) -> Option<&'a NewerSection> {
+    let is_wanted = files[index + 1..].iter().all(|file| file.format() > 1);
+    files[index].since_format_2.as_ref().filter(|_| is_wanted)
+}
+
+/// The sections that say how to drive a panel: a file's own, or those that apply on a condition.
+#[derive(Clone, Copy)]
 pub struct Layer<'a> {
     pub sequences: &'a Named<Steps>,
     pub planes: &'a Named<PlaneEntry>,
@@ -41,6 +48,7 @@ pub struct Layer<'a> {
     pub of_panel: bool,
     /// The index of its file.
     pub file: usize,
+    pub format: u8,
 }
 
 impl<'a> Layer<'a> {
@@ -56,7 +64,9 @@ impl<'a> Layer<'a> {
             let of_panel = index >= chip_files;
             let File { sequences, planes, modes, glass, .. } = file;
             let glass = glass.as_ref();
-            layers.push(Self { sequences, planes, modes, glass, of_panel, file: index });
+            let format = file.format();
+            let own = Self { sequences, planes, modes, glass, of_panel, file: index, format };
+            layers.push(own);
             for (count, section) in &file.with_inks {
                 match count.parse::<usize>() {
                     Ok(count) if count == inks => layers.push(Self {
@@ -64,8 +74,7 @@ impl<'a> Layer<'a> {
                         planes: &section.planes,
                         modes: &section.modes,
                         glass: section.glass.as_ref(),
-                        of_panel,
-                        file: index,
+                        ..own
                     }),
                     Ok(_) => {}
                     Err(_) => report.add(
@@ -78,7 +87,21 @@ impl<'a> Layer<'a> {
                     ),
                 }
             }
+            if let Some(NewerSection { sequences, planes, modes, .. }) = newer_section(files, index)
+            {
+                layers.push(Self { sequences, planes, modes, glass: None, ..own });
+            }
         }
         layers
+    }
+
+    /// Whether one of its sequences or stages has this text.
+    pub fn holds(&self, span: Span) -> bool {
+        let stages = self.modes.values().flat_map(|mode| {
+            let ModeEntry { init, setup, restore, write, after_load, refresh, sync, sleep, .. } =
+                mode;
+            [init, setup, restore, write, after_load, refresh, sync, sleep].into_iter().flatten()
+        });
+        self.sequences.values().chain(stages).any(|list| list.span == span)
     }
 }

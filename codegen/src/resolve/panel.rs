@@ -54,14 +54,13 @@ pub fn panel(
     let layers = Layer::stack(&files, chip_files.len(), inks.len(), report);
     let glasses: Vec<&GlassSection> = layers.iter().filter_map(|layer| layer.glass).collect();
     let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
-    let format = |file: &File| file.format.map_or(1, |format| format.0 as u8);
-    let has_usual_scan = own_files.iter().any(|file| format(file) > 1);
+    let has_usual_scan = own_files.iter().any(|file| file.format() > 1);
     let id = id.unwrap_or_default();
     let chips = latest(&files, |file| &file.chips)
         .and_then(|list| report.keep(chips(list, width.0)))
         .unwrap_or_default();
     let mut panel = Panel {
-        format: format(own_files.last()?),
+        format: own_files.last()?.format(),
         name: top.name.clone().unwrap_or_else(|| id.clone()),
         id,
         aliases: top.aliases.clone(),

@@ -2,20 +2,21 @@
 
 use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Diagnostic, Report, Rule, Severity};
 use crate::literal;
 use crate::model::{Controller, Derived, KNOWN_RATINGS, Quantity, Rating, Table, Unit};
 use crate::syntax::{At, File, Value};
 
 /// The ratings, in the order written.
 pub fn ratings(files: &[&File], controller: &Controller, report: &mut Report) -> Vec<Rating> {
+    let format = files.last().map_or(1, |file| file.format());
     let mut ratings = Vec::new();
     for (name, value) in latest_entries(files.iter().map(|file| &file.ratings), report) {
         let names_mode = |mode: &str| files.iter().any(|file| file.modes.contains_key(mode));
         let of_mode = name.strip_suffix("_refresh").is_some_and(names_mode).then_some(Unit::Second);
         let unit =
             KNOWN_RATINGS.iter().find(|known| known.0 == **name).map(|known| known.1).or(of_mode);
-        let result = rating(name, value, unit, controller, report);
+        let result = rating(name, value, unit, format, controller, report);
         ratings.extend(report.keep(result));
     }
     // Files are read in no fixed order, so spans alone would not give one.
@@ -28,6 +29,7 @@ fn rating(
     name: &At<String>,
     value: &At<Value>,
     known_unit: Option<Unit>,
+    format: u8,
     controller: &Controller,
     report: &mut Report,
 ) -> Result<Rating, Diagnostic> {
@@ -61,8 +63,17 @@ fn rating(
             return Err(value.expected("`min`, `typical` or `max`, in rising order"));
         }
         rating.doc = keys.optional("doc", At::text)?.unwrap_or("").trim().into();
+        rating.since_format = keys.optional("since_format", At::number)?.unwrap_or(1);
         for limit in keys.optional("limits", At::list)?.unwrap_or(&[]) {
-            let sum = sum(limit, figures[0].unit, controller)?;
+            let sum = match sum(limit, figures[0].unit, controller) {
+                // An older file may have replaced the command, or the whole controller.
+                Err(mut error) if rating.since_format > format => {
+                    error.severity = Severity::Warning;
+                    report.add(error);
+                    continue;
+                }
+                sum => sum?,
+            };
             match &sum.terms[..] {
                 [(1, opcode, field)] if sum.constant.nanos == 0 => {
                     rating.limits.push((*opcode, field.clone()))
@@ -70,7 +81,6 @@ fn rating(
                 _ => rating.derived.push(sum),
             }
         }
-        rating.since_format = keys.optional("since_format", At::number)?.unwrap_or(1);
     }
     if known_unit.is_none() && rating.doc.is_empty() {
         let message = format!("`{name}` is not a known rating, and has no `doc` to say what it is");

@@ -11,6 +11,18 @@ use crate::limits;
 use crate::model::{Action, Ink, Panel, Plane, Step};
 use crate::syntax::{At, ModeEntry, Named, PlaneEntry, Steps, Value};
 
+/// Sequences that the catalogue's panels run, and that the first release did not have. A file of
+/// format 1 may have one of these names for a purpose of its own.
+const NEWER_SEQUENCES: [&str; 7] = [
+    "after_pick",
+    "enter_bw_window",
+    "partial_settings",
+    "redraw_old",
+    "refresh_unwindowed",
+    "slow_wake",
+    "window_own_gates",
+];
+
 /// Turns the lists of one panel into steps, mode by mode.
 pub struct Expander<'a> {
     pub panel: &'a Panel,
@@ -69,6 +81,15 @@ impl<'a> Expander<'a> {
     /// Each layer's list of this name, oldest first.
     pub fn definitions(&self, name: &str) -> Vec<&'a Steps> {
         self.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
+    }
+
+    /// The same, without those in files of format 1 that build on a newer `caller`'s.
+    fn definitions_known_to(&self, caller: &Steps, name: &str) -> Vec<&'a Steps> {
+        let home = self.layers.iter().find(|layer| layer.holds(caller.span));
+        let last = home.filter(|home| home.format > 1).map_or(usize::MAX, |home| home.file);
+        let known = self.layers.iter().filter(|layer| layer.file <= last || layer.format > 1);
+        let lists: Vec<_> = known.filter_map(|layer| layer.sequences.get(name)).collect();
+        if lists.is_empty() { self.definitions(name) } else { lists }
     }
 
     /// The steps of the last of these lists.
@@ -165,6 +186,9 @@ impl<'a> Expander<'a> {
         let name = At { value: target.name()?, span: target.span };
         let lists = match self.stack.last() {
             Some(current) if *name == "super" => current[..current.len() - 1].to_vec(),
+            Some(current) if NEWER_SEQUENCES.contains(&name.as_str()) => {
+                self.definitions_known_to(current[current.len() - 1], &name)
+            }
             _ => self.definitions(&name),
         };
         let Some(list) = lists.last() else {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::layers::latest_entries;
+use super::layers::{latest_entries, newer_section};
 use super::names::{find_command, unknown_name};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::model::{Action, Command, Mode, Panel, Waveform, WaveformLayout};
@@ -31,7 +31,11 @@ impl<'a> Waveforms<'a> {
         let source_ids =
             || panel.sources.iter().chain(&panel.controller.sources).map(|source| &source.id);
         let mut definitions = Vec::new();
-        for (name, entry) in latest_entries(files.iter().map(|file| &file.waveforms), report) {
+        let sections = |index: usize| {
+            let newer = newer_section(files, index).map(|newer| &newer.waveforms);
+            [&files[index].waveforms].into_iter().chain(newer)
+        };
+        for (name, entry) in latest_entries((0..files.len()).flat_map(sections), report) {
             if let Some(source) = &entry.source
                 && !source_ids().any(|id| id.eq_ignore_ascii_case(source))
             {
@@ -39,7 +43,7 @@ impl<'a> Waveforms<'a> {
             }
             let content = report.keep(content(name, entry, panel));
             let is_own =
-                files.last().is_some_and(|file| file.waveforms.contains_key(name.as_str()));
+                sections(files.len() - 1).any(|section| section.contains_key(name.as_str()));
             definitions.push(Definition { name, entry, content, is_own });
         }
         Self(definitions)

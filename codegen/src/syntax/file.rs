@@ -47,6 +47,8 @@ pub struct File {
     pub glass: Option<GlassSection>,
     /// Sections that apply only to panels with this many inks.
     pub with_inks: Named<InkSection>,
+    /// Sections that do not apply under a later file of format 1.
+    pub since_format_2: Option<NewerSection>,
     /// Waveform tables that the sequences send.
     pub waveforms: Named<WaveformEntry>,
     /// Figures from the datasheet.
@@ -62,6 +64,30 @@ pub struct File {
     pub sources: Vec<SourceEntry>,
     /// Departures from the datasheet.
     pub errata: Vec<ErratumEntry>,
+}
+
+impl File {
+    pub fn format(&self) -> u8 {
+        self.format.map_or(1, |format| format.0 as u8)
+    }
+}
+
+/// Changes that would break a file of format 1 which builds on this one.
+#[derive(Debug, Default, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+pub struct NewerSection {
+    /// The command table.
+    pub commands: Named<CommandEntry>,
+    /// Named lists of steps.
+    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
+    pub sequences: Named<Steps>,
+    /// How the picture is coded for each RAM command.
+    pub planes: Named<PlaneEntry>,
+    /// The ways to refresh the glass.
+    pub modes: Named<ModeEntry>,
+    /// Waveform tables that the sequences send.
+    pub waveforms: Named<WaveformEntry>,
 }
 
 /// Sections that apply only to panels with one number of inks.

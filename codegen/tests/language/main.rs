@@ -1,6 +1,7 @@
 //! The description language, from text to checked bytes.
 
 mod diagnostics;
+mod first_release;
 mod hostile;
 mod listing;
 mod pictures;

@@ -52,9 +52,9 @@ fn bare(line: &str) -> String {
 /// A comment or a mark of a plain trace may say anything.
 fn is_trace_line(line: &str) -> bool {
     let line = line.trim_start().to_lowercase();
-    ["#", "mark ", "cmd ", "rst ", "delay ", "wait ", "read ", "power ", "data "]
-        .iter()
-        .any(|start| line.starts_with(start))
+    let words = ["format", "mark", "cmd", "rst", "delay", "wait", "read", "power", "data"];
+    let mut rests = words.iter().filter_map(|word| line.strip_prefix(word));
+    line.starts_with('#') || rests.any(|rest| rest.starts_with([' ', '\t', '#']))
 }
 
 impl Style {

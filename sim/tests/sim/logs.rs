@@ -78,6 +78,10 @@ fn a_log_that_starts_late_says_what_it_lost() {
 
 #[test]
 fn a_plain_trace_stays_strict_whatever_its_comments_say() {
+    for line in ["format 1 # no data 00", "mark\tdata 24", "wait# data 10"] {
+        let trace = Trace::parse(format!("{line}\ncmd 12\n")).unwrap();
+        assert!(trace.notes().is_empty(), "{line} is no log");
+    }
     let error = Trace::parse("cmd 12 # then data ff\nmark data 01\nwiat\n").unwrap_err();
     assert!(error.to_string().starts_with("line 3: `wiat` is not an event"), "{error}");
 }

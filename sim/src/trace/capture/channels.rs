@@ -4,6 +4,9 @@ use std::str::FromStr;
 
 /// An error lists no more channels than this.
 const MOST_LISTED: usize = 34;
+/// What marks the panel's line, where another device has one of the same name.
+const PANEL_WORDS: [&str; 8] =
+    ["epd", "eink", "ink", "epaper", "paper", "display", "panel", "screen"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signal {
@@ -47,7 +50,7 @@ impl Signal {
         let name = self.names().iter().find(|name| words.contains(name))?;
         // These also name other things, so any plainer name comes first.
         let is_vague = ["enable", "data", "cs1"].contains(name);
-        let is_panels = words.iter().any(|word| ["epd", "eink", "display"].contains(word));
+        let is_panels = words.iter().any(|word| PANEL_WORDS.contains(word));
         Some((is_vague, !is_panels, channel.trim_matches(['#', ' ']) != *name))
     }
 
@@ -95,6 +98,14 @@ impl FromStr for Channels {
 }
 
 impl Channels {
+    /// The same for a panel with one chip select, where a channel such as `CS2` is another device's.
+    pub fn with_one_select(mut self) -> Self {
+        if self.0.iter().all(|given| given.0 != Signal::SecondSelect) {
+            self.0.push((Signal::SecondSelect, "none".into()));
+        }
+        self
+    }
+
     /// Finds the signals among a capture's channels. It must have a clock, data and D/C.
     pub fn find(&self, names: &[String]) -> Result<Probes, String> {
         let probes = self.find_any(names)?;
