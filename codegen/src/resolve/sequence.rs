@@ -83,10 +83,19 @@ impl<'a> Expander<'a> {
         self.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
     }
 
-    /// The same, without those in files of format 1 that build on a newer `caller`'s.
-    fn definitions_known_to(&self, caller: &Steps, name: &str) -> Vec<&'a Steps> {
-        let home = self.layers.iter().find(|layer| layer.holds(caller.span));
-        let last = home.filter(|home| home.format > 1).map_or(usize::MAX, |home| home.file);
+    /// The layer that holds the list which is being expanded, if its format is past 1.
+    fn newer_home(&self) -> Option<&Layer<'a>> {
+        let list = self.stack.last()?.last()?;
+        self.layers.iter().find(|layer| layer.holds(list.span)).filter(|layer| layer.format > 1)
+    }
+
+    pub fn is_in_newer_file(&self) -> bool {
+        self.newer_home().is_some()
+    }
+
+    /// The `definitions`, without those in files of format 1 that build on the current, newer one.
+    fn known_definitions(&self, name: &str) -> Vec<&'a Steps> {
+        let last = self.newer_home().map_or(usize::MAX, |home| home.file);
         let known = self.layers.iter().filter(|layer| layer.file <= last || layer.format > 1);
         let lists: Vec<_> = known.filter_map(|layer| layer.sequences.get(name)).collect();
         if lists.is_empty() { self.definitions(name) } else { lists }
@@ -186,9 +195,7 @@ impl<'a> Expander<'a> {
         let name = At { value: target.name()?, span: target.span };
         let lists = match self.stack.last() {
             Some(current) if *name == "super" => current[..current.len() - 1].to_vec(),
-            Some(current) if NEWER_SEQUENCES.contains(&name.as_str()) => {
-                self.definitions_known_to(current[current.len() - 1], &name)
-            }
+            _ if NEWER_SEQUENCES.contains(&name.as_str()) => self.known_definitions(&name),
             _ => self.definitions(&name),
         };
         let Some(list) = lists.last() else {

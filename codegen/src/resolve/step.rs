@@ -6,7 +6,9 @@ use super::names::{find_command, unknown_name};
 use super::sequence::Expander;
 use super::transfer;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Action, BusyState, Case, Command, Keyword, Read, Step, Wait, Waiver};
+use crate::model::{
+    Action, BusyState, Case, Command, Family, Keyword, Quantity, Read, Step, Wait, Waiver,
+};
 use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
 
 impl<'a> Expander<'a> {
@@ -124,9 +126,21 @@ impl<'a> Expander<'a> {
         Ok(Action::Reset {
             high: keys.optional("high", At::time)?.unwrap_or_default(),
             low: keys.required("low")?.time()?,
-            settle: keys.optional("settle", At::time)?.unwrap_or_default(),
+            settle: self.settle(keys.optional("settle", At::time)?.unwrap_or_default()),
             release: keys.optional("release", At::boolean)?.unwrap_or(true),
         })
+    }
+
+    /// The first release paused for longer after a UC81xx's reset, and a file of that time may
+    /// have a `reset_settle` rating that only the longer pause meets.
+    fn settle(&self, given: Duration) -> Duration {
+        const RELEASED: Duration = Duration::from_millis(20);
+        let rated = self.panel.rating("reset_settle").and_then(|rating| rating.least());
+        let needs_released = rated.is_some_and(|least| {
+            Quantity::from(given) < least && least <= Quantity::from(RELEASED)
+        });
+        let is_older = self.panel.format < 2 && self.panel.controller.family == Family::Uc81xx;
+        if needs_released && is_older && self.is_in_newer_file() { RELEASED } else { given }
     }
 
     fn wait(&mut self, value: &At<Value>) -> Result<Wait, Diagnostic> {

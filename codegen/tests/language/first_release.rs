@@ -1,6 +1,6 @@
 //! Descriptions that were written for the first release, on today's catalogue.
 
-use inkspec_codegen::model::{Panel, Step};
+use inkspec_codegen::model::{Action, Panel, Step};
 
 use crate::{after_init, heir, sent};
 
@@ -75,4 +75,14 @@ fn commands_tables_and_controllers_that_the_release_took_still_build() {
     built(1, "depg0290bs", "controller = 'ssd1675b'");
     let renamed = "[commands.vcom]\nopcode = 0x82\nlayout = ['code[7:0]']";
     built(1, "gdew0213c38", renamed);
+}
+
+#[test]
+fn a_rating_that_the_released_reset_met_is_still_met() {
+    let rated = |time: &str| format!("[ratings]\nreset_settle = {{ min = '{time}' }}");
+    let panel = built(1, "gdeh0213z19", &rated("15 ms"));
+    let Action::Reset { settle, .. } = panel.modes[0].init[0].action else { panic!("no reset") };
+    assert_eq!(settle.as_millis(), 20);
+    assert!(heir(1, "gdeh0213z19", &rated("21 ms")).1.contains("error[short-reset]"));
+    assert!(heir(2, "gdeh0213z19", &rated("15 ms")).1.contains("error[short-reset]"));
 }

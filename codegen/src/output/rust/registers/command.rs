@@ -63,19 +63,23 @@ pub fn items(panel: &Panel, command: &Command, name: &Ident, values: &mut Values
 /// Whether sending it just before a refresh leaves the driver's own work intact.
 fn is_setting(command: &Command) -> bool {
     use Role::{
-        DataInterval, DisplayOptions, GateScan, PanelSetting, RamOptions, SensorSelect,
-        SourceVoltage, Vcom, Waveform, WriteTemperature,
+        DataInterval, DisplayOptions, DualSpi, EndOption, GateScan, GateStart, PanelSetting,
+        RamOptions, SensorSelect, SourceVoltage, StartPosition, Vcom, Waveform, WriteTemperature,
     };
     let only_sets = matches!(
         command.role,
         None | Some(
             DataInterval
                 | DisplayOptions
+                | DualSpi
+                | EndOption
                 | GateScan
+                | GateStart
                 | PanelSetting
                 | RamOptions
                 | SensorSelect
                 | SourceVoltage
+                | StartPosition
                 | Vcom
                 | Waveform
                 | WriteTemperature
