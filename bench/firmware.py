@@ -17,7 +17,7 @@ DRIVERS: dict[str, str] = {
     "epdsi": "epdsi",
 }
 # The most flash that inkspec may take in a workload, against the smallest of its peers in the same run.
-BUDGETS: dict[str, float] = {"update": 0.5, "frame": 0.7, "clock": 1.25, "async": 0.6, "async_clock": 0.85}
+BUDGETS: dict[str, float] = {"update": 0.5, "frame": 0.7, "clock": 1.25, "async": 0.5, "async_clock": 0.8}
 PLANE_BYTES: int = 4000
 QEMU: list[str] = (
     "qemu-system-arm -M microbit -global nrf51-soc.sram-size=131072 -nographic -nic none "
@@ -128,10 +128,15 @@ def report(programs: dict[str, Program]) -> None:
     rows = [(f"{way}: {what}", workload, measure) for way, workload in ways for what, measure in measures]
     table("648 x 480, three inks", programs, rows)
 
-    mono, red = programs["battery_mono"], programs["battery_red"]
-    print("\n| A partial update after deep sleep | gdey075t7 | gdey042z98 |\n|---|--:|--:|")
-    print(f"| Bytes on the wire | {mono.count('bytes'):,} | {red.count('bytes'):,} |")
-    print(f"| Instructions | {mono.instructions():,} | {red.instructions():,} |\n", flush=True)
+    sleepers = [programs[f"battery_{kind}"] for kind in ("mono", "tracked", "red")]
+    print("\n| A partial update after deep sleep | gdey075t7 | The same, `tracked` | gdey042z98 |\n|---|--:|--:|--:|")
+    for heading, measure in [
+        ("Bytes on the wire", counted("bytes")),
+        ("Instructions", Program.instructions),
+        ("Flash, bytes", own_flash),
+    ]:
+        print(f"| {heading} | {' | '.join(f'{measure(program):,}' for program in sleepers)} |", flush=True)
+    print(flush=True)
     subprocess.run(["cargo", "run", "--quiet", "--example=battery"], check=True, cwd=CRATE.parents[1])
 
 

@@ -19,6 +19,10 @@ const PATCH: Rectangle = Rectangle::new(Point::new(5, 3), Size::new(13, 6));
 pub mod committed {
     include!("archived/v0_1.rs");
 }
+/// The same description's driver, in the form that says what each mode uses of the interpreter.
+mod committed_with_uses {
+    include!("archived/v0_2.rs");
+}
 inkspec::panel!(mod regenerated = "tests/driver/archived/v0_1.toml");
 
 fn patched() -> Picture {
@@ -53,6 +57,7 @@ macro_rules! resumes_with_a_partial_update {
 }
 
 resumes_with_a_partial_update!(the_committed_driver_resumes_from_saved_state, committed);
+resumes_with_a_partial_update!(so_does_one_that_links_only_what_it_uses, committed_with_uses);
 resumes_with_a_partial_update!(so_does_a_driver_made_now_from_the_description, regenerated);
 
 mod format_2 {

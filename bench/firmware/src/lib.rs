@@ -69,7 +69,7 @@ pub fn start_measuring() {
 /// Declares a program that shows a frame, and measures a small change to it after deep sleep.
 #[macro_export]
 macro_rules! battery_workload {
-    ($panel:ident, $band:ident) => {
+    ($panel:ident, $band:ident, $state:ident, $resume:ident $(, $tracked:ident)?) => {
         $crate::workload!(|| {
             use embedded_graphics::{prelude::*, primitives::Rectangle};
             use $crate::{Delay, Pin, Spi};
@@ -82,13 +82,13 @@ macro_rules! battery_workload {
             let Ok(()) = new.fill_solid(&band, Color::$band);
             let digits = Rectangle::new(Point::new(16, 48), Size::new(32, 16));
             let Ok(()) = new.fill_solid(&digits, Color::Black);
-            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay);
+            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay)$(.$tracked())?;
             let is_shown = display.update(modes::PARTIAL.changes(new, old)).is_ok();
-            let saved = core::hint::black_box(display.state());
+            let saved = core::hint::black_box(display.$state());
 
             $crate::start_measuring();
-            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay);
-            display.resume(saved);
+            let mut display = Display::new(Spi, Pin, Pin, Pin, Delay)$(.$tracked())?;
+            display.$resume(saved);
             is_shown && display.update(modes::PARTIAL.changes(old, new)).is_ok()
         });
     };

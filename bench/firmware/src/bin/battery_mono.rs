@@ -3,4 +3,4 @@
 
 inkspec::panel!(mod panel = "gdey075t7");
 
-firmware::battery_workload!(panel, Black);
+firmware::battery_workload!(panel, Black, state, resume);

@@ -3,4 +3,4 @@
 
 inkspec::panel!(mod panel = "gdey042z98");
 
-firmware::battery_workload!(panel, Red);
+firmware::battery_workload!(panel, Red, state, resume);
