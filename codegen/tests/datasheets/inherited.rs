@@ -8,19 +8,19 @@ use inkspec_codegen::model::Panel;
 
 use crate::support::{checked, panel, wire};
 
-fn heir_text(id: &str, rest: &str) -> String {
-    format!("format = 1\nextends = '{id}'\n[panel]\nid = 'test'\n{rest}")
+fn heir_text(format: u8, id: &str, rest: &str) -> String {
+    format!("format = {format}\nextends = '{id}'\n[panel]\nid = 'test'\n{rest}")
 }
 
-fn heir(id: &str, rest: &str) -> Panel {
+fn heir(format: u8, id: &str, rest: &str) -> Panel {
     let mut loader = Loader::new();
-    let loaded = loader.panel_from_text("test.toml", &heir_text(id, rest), Path::new("."));
+    let loaded = loader.panel_from_text("test.toml", &heir_text(format, id, rest), Path::new("."));
     loaded.value.unwrap_or_else(|| panic!("{}", loader.render(&loaded.diagnostics)))
 }
 
 #[test]
 fn an_inherited_doc_stays_only_with_the_waveform_that_it_describes() {
-    let doc = |id: &str, mode: &str, rest: &str| heir(id, rest).mode(mode).unwrap().doc.clone();
+    let doc = |id: &str, mode: &str, rest: &str| heir(1, id, rest).mode(mode).unwrap().doc.clone();
     let vcom = "[sequences]\ninit = [{ run = 'super' }, { raw = '82 12' }]";
     assert!(doc("gdey075t7", "fast", vcom).contains("90 °C, for which the glass's maker"));
     // Its controller leaves the temperature to the panel.
@@ -41,12 +41,10 @@ fn an_inherited_doc_stays_only_with_the_waveform_that_it_describes() {
         "[modes.fast]\nsetup = [{{ run = 'load_otp' }}, {{ write_lut = 'partial' }}]\n{lut}"
     );
     assert_eq!(doc("gdey0213b74", "fast", &from_host), "Sends a LUT of its own.");
-    assert!(doc("depg0290bs", "partial", "").starts_with("Changes a window"));
-    assert_eq!(doc("depg0290bs", "partial", lut), "Sends a LUT of its own.");
-    assert_eq!(
-        doc("depg0290bs", "partial", &format!("[modes.partial]\ndoc = 'Mine.'\n{lut}")),
-        "Mine."
-    );
+    let partial_doc = |rest: &str| heir(2, "depg0290bs", rest).mode("partial").unwrap().doc.clone();
+    assert!(partial_doc("").starts_with("Changes a window"));
+    assert_eq!(partial_doc(lut), "Sends a LUT of its own.");
+    assert_eq!(partial_doc(&format!("[modes.partial]\ndoc = 'Mine.'\n{lut}")), "Mine.");
 }
 
 /// The datasheets' strength 1 is code 000, and their strength 8 is 111.
@@ -68,7 +66,7 @@ fn a_booster_strength_is_named_as_its_datasheet_counts_and_numbers_stay_codes() 
         ),
     ] {
         let rest = format!("[modes.full]\nsetup = [{{ booster = {{ {fields} }} }}]");
-        let panel = heir(id, &rest);
+        let panel = heir(1, id, &rest);
         assert_eq!(wire(&panel.modes[0].setup, panel.whole_window()), sent);
     }
 }
@@ -106,7 +104,7 @@ fn partial_modes_send_the_waveforms_of_their_sources() {
             vec![rows("00", 38), rows("00", 36), rows("20", 36), rows("10", 36), rows("00", 36)],
         ),
     ] {
-        let panel = checked(&heir_text(id, ""));
+        let panel = checked(&heir_text(2, id, ""));
         let waveform = panel.waveforms.iter().find(|one| one.name == "partial").unwrap();
         let sent: Vec<&Vec<u8>> = waveform.parts.iter().map(|part| &part.1).collect();
         let parse =
@@ -122,7 +120,7 @@ fn partial_modes_send_the_waveforms_of_their_sources() {
 #[test]
 fn a_value_past_a_datasheets_limit_is_found_and_one_at_the_limit_is_not() {
     let rules = |id: &str, step: &str| -> Vec<Rule> {
-        let text = heir_text(id, &format!("[sequences]\ninit = [{{ run = 'super' }}, {step}]"));
+        let text = heir_text(1, id, &format!("[sequences]\ninit = [{{ run = 'super' }}, {step}]"));
         let loaded = Loader::new().panel_from_text("test.toml", &text, Path::new("."));
         loaded.diagnostics.iter().map(|diagnostic| diagnostic.rule).collect()
     };

@@ -44,7 +44,11 @@ const Z15: &str = "rst 1, delay 10000, rst 0, delay 2000, rst 1, delay 10000, wa
 
 /// The differences and notes of a panel, with some lines added to it, from a trace on one line.
 fn compare(id: &str, lines: &str, trace: &str) -> Vec<String> {
-    let text = format!("format = 1\nextends = '{id}'\n[panel]\nid = 'changed'\n{lines}");
+    compare_in(1, id, lines, trace)
+}
+
+fn compare_in(format: u8, id: &str, lines: &str, trace: &str) -> Vec<String> {
+    let text = format!("format = {format}\nextends = '{id}'\n[panel]\nid = 'changed'\n{lines}");
     let panel = Loader::new().panel_from_text("changed.toml", &text, Path::new("")).value.unwrap();
     let trace = Trace::parse(trace.replace(", ", "\n")).unwrap();
     inkspec_traces::compare(&panel, &trace).unwrap().iter().map(ToString::to_string).collect()
@@ -146,7 +150,7 @@ fn diff_sees_which_side_of_a_read_a_setting_falls_on() {
         )
     };
     let only_full = "[modes.partial]\nenabled = false";
-    let found = compare("gdeh0576t81", only_full, &trace("cmd E0 02, read 40 1 = 19"));
+    let found = compare_in(2, "gdeh0576t81", only_full, &trace("cmd E0 02, read 40 1 = 19"));
     assert_finds(&found, "order of cascade: before the read of 0x40 in the trace, and after");
 }
 
