@@ -88,6 +88,8 @@ fn sigroks_export_gives_the_trace_back() {
         "; Samplerate: 1 MHz\nlogic,logic,logic,logic,logic,logic\n",
         "META samplerate: 1000000\nCLK,MOSI,CS,DC,RST,BUSY\n",
         "; Samplerate: 1 MHz\n",
+        // As a spreadsheet saves it again.
+        "\"; Samplerate: 1 MHz\",,,,,\nlogic,logic,logic,logic,logic,logic\n",
     ] {
         assert_eq!(outline(&format!("{channels}{heading}{rows}")), outline(SHORT), "{heading}");
     }
@@ -155,6 +157,8 @@ fn a_capture_that_cannot_be_read_says_why() {
             "line 1: a capture needs channels named CLK, MOSI and DC",
         ),
         ("Time [s],CLK,MOSI,DC\n0,0,1,0\n1,0,3.3,0\n", "line 3: `3.3` is not a level"),
+        ("Time [s],CLK,MOSI,DC\n#N/A,0,1,0\n", "`#N/A` is not a time"),
+        ("; Samplerate: fast\nCLK,MOSI,DC\n0,1,0\n", "`fast` is not a sample rate"),
         ("Time [s],CLK,MOSI,DC\n0,0,1\n", "line 2: this row is cut short"),
         ("Time [s],CLK,MOSI,DC\nnoon,0,1,0\n", "`noon` is not a time"),
         ("Time [s],CLK,MOSI,DC\n0,0,1,0\n", "holds no command"),

@@ -60,7 +60,7 @@ impl Columns {
         let setting = |key: &str| {
             preamble.iter().find_map(|line| {
                 let (label, value) = line.split_once(':')?;
-                label.to_lowercase().contains(key).then(|| value.trim())
+                label.to_lowercase().contains(key).then(|| value.trim_matches([',', ' ', '\n']))
             })
         };
         let mut names: Vec<String> =
@@ -97,7 +97,11 @@ impl Columns {
 
         let mut indexed = headings.iter().enumerate();
         let timed = indexed.find_map(|(index, name)| Some(Clock::Column(index, unit(name)?.1)));
-        let rate = setting("samplerate").and_then(hertz);
+        let rate = setting("samplerate").map(|text| {
+            let value = text.split(", ").next().unwrap_or(text);
+            hertz(&value.replace(',', ".")).ok_or_else(|| format!("{} is not a sample rate", quote(text)))
+        });
+        let rate = rate.transpose()?;
         let from_rate = rate.map(|rate| match headings.first().map(String::as_str) {
             Some("time") => Clock::Column(0, sigrok_time_unit(rate)),
             // sigrok may have dropped the rows in which nothing changes.

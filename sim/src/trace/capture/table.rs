@@ -14,8 +14,8 @@ use crate::{Error, Trace};
 const LONGEST_ROW: u64 = 1 << 20;
 
 fn is_preamble(line: &str) -> bool {
-    let line = line.trim_start();
-    let is_blank = line.trim_matches([',', '\t', '\n', ' ']).is_empty();
+    let line = line.trim_start().trim_start_matches('"');
+    let is_blank = line.trim_matches([',', '"', '\t', '\n', ' ']).is_empty();
     is_blank || [";", "#", "META", "sep="].iter().any(|start| line.starts_with(start))
 }
 
@@ -47,7 +47,8 @@ fn read_rows(input: impl BufRead, channels: &Channels, line: &mut usize) -> Resu
         if bytes.is_empty() || !is_preamble(&text) {
             break text;
         }
-        preamble.push(text);
+        // A spreadsheet quotes a comment, and pads it with separators.
+        preamble.push(text.replace('"', "").replace([';', '\t'], ","));
     };
     let separator = ['\t', ';'].into_iter().find(|mark| first_line.contains(*mark)).unwrap_or(',');
     let mut reader = ReaderBuilder::new()
@@ -64,7 +65,8 @@ fn read_rows(input: impl BufRead, channels: &Channels, line: &mut usize) -> Resu
             return Err("this row is over 1 MiB long".into());
         }
         input.set_limit(LONGEST_ROW);
-        if matches!(row.as_slice().trim_ascii_start(), [] | [b';' | b'#', ..]) {
+        // A spreadsheet's `#N/A` is no comment.
+        if matches!(row.as_slice().trim_ascii_start(), [] | [b'#'] | [b';', ..] | [b'#', b' ' | b'#', ..]) {
             continue;
         }
         let table = match &mut table {
@@ -119,8 +121,8 @@ impl Table {
         let mut levels = self.levels.unwrap_or(Wires::AT_REST);
         for (bit, channel) in self.columns.probes.bits() {
             match self.cell(row, channel)? {
-                b"0" => levels &= !bit,
-                b"1" => levels |= bit,
+                b"0" | b"0.0" => levels &= !bit,
+                b"1" | b"1.0" => levels |= bit,
                 // Saleae marks a gap in the capture so.
                 b"X" | b"x" => {}
                 other => {
