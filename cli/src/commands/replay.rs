@@ -43,6 +43,7 @@ impl Args {
         simulator.replay(&joined.trace);
         let misuse = simulator.finish();
         misuse.iter().for_each(|misuse| list(misuse, joined.path_of(misuse.position)));
+        simulator.doubts().iter().for_each(|doubt| console::note(format_args!("note: {doubt}")));
         if simulator.totals().refreshes == 0 {
             console::note("warning: nothing in the trace drives the glass, so it stays white");
         }

@@ -150,13 +150,10 @@ impl Chip {
         let (panel, registers) = (&self.panel, &self.registers);
         let is_black_white = self.is_black_white();
         if self.rams[0].bits() > 1 {
-            // The Chroma 29's own firmware sends a colour plane and its LUT with that bit set.
+            // The Chroma 29's and 42's own firmware draws red with that bit set, by sending its LUT.
             let colour_lut = panel.controller.command_named("lut_red0");
             let has_colour_lut =
                 colour_lut.is_some_and(|lut| registers.host_data(lut.opcode).is_some());
-            if is_black_white && has_colour_lut && colour_ink(panel).is_some() {
-                log.doubt("whether the colour's LUT runs while the chip is set to black and white");
-            }
             return Response::packed(
                 panel,
                 self.polarity() & 1 == 0,

@@ -1,6 +1,7 @@
 //! What a driver puts on the wires, and its text form.
 
 pub mod capture;
+mod lines;
 mod log;
 mod read;
 mod record;

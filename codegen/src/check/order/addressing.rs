@@ -23,8 +23,10 @@ impl<'a> Walk<'a, '_, '_> {
     pub(super) fn shows_colour(&mut self, chip: &Chip<'a>) {
         let has_colour = self.mode.inks.len() == 3 && self.is_updating;
         let setting = chip.register(self.controller, Role::PanelSetting);
+        // A chip with a LUT of its own for the colour runs that in either mode.
+        let heeds_mode = self.controller.command_named("lut_red0").is_none();
         if let Some(step) = setting
-            .filter(|setting| has_colour && setting.is_set("black_white"))
+            .filter(|setting| has_colour && heeds_mode && setting.is_set("black_white"))
             .and_then(|setting| setting.step)
         {
             let message = format!(

@@ -99,7 +99,8 @@ impl Columns {
         let timed = indexed.find_map(|(index, name)| Some(Clock::Column(index, unit(name)?.1)));
         let rate = setting("samplerate").map(|text| {
             let value = text.split(", ").next().unwrap_or(text);
-            hertz(&value.replace(',', ".")).ok_or_else(|| format!("{} is not a sample rate", quote(text)))
+            hertz(&value.replace(',', "."))
+                .ok_or_else(|| format!("{} is not a sample rate", quote(text)))
         });
         let rate = rate.transpose()?;
         let from_rate = rate.map(|rate| match headings.first().map(String::as_str) {

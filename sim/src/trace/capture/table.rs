@@ -66,7 +66,10 @@ fn read_rows(input: impl BufRead, channels: &Channels, line: &mut usize) -> Resu
         }
         input.set_limit(LONGEST_ROW);
         // A spreadsheet's `#N/A` is no comment.
-        if matches!(row.as_slice().trim_ascii_start(), [] | [b'#'] | [b';', ..] | [b'#', b' ' | b'#', ..]) {
+        if matches!(
+            row.as_slice().trim_ascii_start(),
+            [] | [b'#'] | [b';', ..] | [b'#', b' ' | b'#', ..]
+        ) {
             continue;
         }
         let table = match &mut table {

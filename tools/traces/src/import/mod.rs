@@ -38,6 +38,8 @@ use crate::pictures::picture_a;
 
 /// How many of the best-fitting controllers are tried in full.
 const MOST_TRIES: usize = 10;
+/// More misfit than one setting off its table gives.
+const CLEARLY_WORSE: usize = 4;
 
 /// What the simulator says of a description, weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,23 +68,24 @@ pub fn import(
     let glass = request::glass(trace, request, &mut notes)?;
     let mut best: Option<Result<Attempt, Error>> = None;
     let proof = |outcome: &Result<Attempt, Error>| outcome.as_ref().ok().map(|found| found.proof);
-    let (mut least_misfit, mut is_unseen) = (None, true);
+    let mut best_misfit = 0;
     for candidate in fit::candidates(loader, trace, request, &glass)?.iter().take(MOST_TRIES) {
         let notes = notes.iter().chain(&candidate.note).cloned().collect();
         let mut document = Document::new(request, &glass, candidate, notes);
         let study = facts::settle(loader, trace, &glass, &mut document, file_name);
-        is_unseen &= !study.as_ref().is_ok_and(Study::finds_picture);
-        // Unless it finds picture A, a worse fit is no better for showing a picture of its own.
-        let is_described = best.as_ref().is_some_and(Result::is_ok);
-        let is_shown = best.as_ref().and_then(proof).is_some_and(|proof| proof.shows_picture);
-        if is_unseen && is_described && (is_shown || least_misfit < Some(candidate.misfit / 4)) {
+        // Only picture A speaks for a controller that fits worse. Any may show a picture of its own.
+        let is_no_better =
+            |so_far: Proof| so_far.shows_picture || candidate.misfit >= best_misfit + CLEARLY_WORSE;
+        if !study.as_ref().is_ok_and(Study::finds_picture)
+            && best.as_ref().and_then(proof).is_some_and(is_no_better)
+        {
             continue;
         }
         let outcome = study.and_then(|study| attempt(loader, &study, document, file_name));
         let is_certain =
             proof(&outcome) == Some(Proof { finds_picture: true, shows_picture: true });
         if best.as_ref().is_none_or(|best| proof(&outcome) > proof(best)) {
-            (best, least_misfit) = (Some(outcome), Some(candidate.misfit / 4));
+            (best, best_misfit) = (Some(outcome), candidate.misfit);
         }
         if is_certain {
             break;

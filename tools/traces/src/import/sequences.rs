@@ -52,7 +52,10 @@ pub fn describe(
 
 /// Whether what follows the last refresh turns the panel off, in the vendor's own way.
 pub fn is_own_ending(editor: &Editor, ending: &[Item]) -> bool {
-    ending
-        .iter()
-        .any(|item| editor.asserts_busy(item) || editor.role(item) == Some(Role::DeepSleep))
+    let turns_off = |item: &Item| {
+        let role = editor.role(item);
+        editor.has(item, "analog_off")
+            || matches!(role, Some(Role::PowerOff | Role::AutoSequence | Role::DeepSleep))
+    };
+    ending.iter().any(turns_off)
 }

@@ -104,7 +104,10 @@ fn replay(
     if history.refreshes.is_empty() {
         let name = &probe.controller.name;
         let advice = match misuse(&history) {
-            none if none.is_empty() => ": is it whole, and of that controller?".into(),
+            none if none.is_empty() => {
+                ": is it of that controller, and whole? If it was recorded in parts, give them all"
+                    .into()
+            }
             misuse => misuse,
         };
         return Err(Error::Panel(format!(

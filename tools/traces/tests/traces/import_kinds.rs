@@ -257,3 +257,27 @@ fn a_log_that_lacks_its_buffers_is_told_why() {
     let imported = import_as_is(log, &size(32, 16, "uc8151c")).unwrap();
     assert_notes(&imported, "no data for write_ram1, write_ram2");
 }
+
+/// The settings are those of a Chroma 29's own firmware, which cuts the supply in place of power-off.
+#[test]
+fn a_shelf_label_gets_its_red_and_is_turned_off() {
+    let luts =
+        ["20", "21", "22", "24", "25", "26", "27"].map(|lut| format!("cmd {lut} 01 01 01 00*12\n"));
+    let trace = format!(
+        "rst 0\ndelay 251\nrst 1\ndelay 289\ncmd 01 07 00 09 00\ncmd 04\nwait\ncmd 00 93\ncmd 61 20 00 10\ncmd 50 17\ncmd 82 08\n{}\
+         cmd 10 FF*64 AA*64\ncmd 13 FF*32 00*32\ncmd 12\nwait\ncmd 82 00\ncmd 01 02 00 00 00\n",
+        luts.concat()
+    );
+    let imported =
+        import_as_is(&trace, &with_inks("black,white,red", size(32, 16, "il0376f"))).unwrap();
+    assert!(!imported.text.contains("waive"), "{}", imported.text);
+    let panel =
+        Loader::new().panel_from_text("new.toml", &imported.text, "".as_ref()).value.unwrap();
+    let shown = replayed(&panel, &trace);
+    assert_eq!([shown.ink(0, 0), shown.ink(0, 15)], [Ink::Red, Ink::White]);
+    let own = driven(&panel, "full", &[&shown]);
+    assert!(
+        own.contains("cmd 10 FF*64 AA*64\n") && own.contains("cmd 01 02 00 00 00\ncmd 02\n"),
+        "{own}"
+    );
+}
