@@ -37,7 +37,7 @@ pub fn modes(panel: &Panel, files: &[&File], layers: &[Layer], report: &mut Repo
     }
     let has_every_step = expander.has_every_step;
     if let Some(top) = files.last() {
-        expander.check_unused(&top.sequences);
+        expander.check_unused(top);
     }
     Driving { waveforms: waveforms.sent_by(&modes, has_every_step, report), modes, has_every_step }
 }

@@ -9,7 +9,7 @@ use super::waveform::Waveforms;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Panel, Plane, Step};
-use crate::syntax::{At, ModeEntry, Named, PlaneEntry, Steps, Value};
+use crate::syntax::{At, File, ModeEntry, Named, PlaneEntry, Steps, Value};
 
 /// Sequences that the catalogue's panels run, and that the first release did not have. A file of
 /// format 1 may have one of these names for a purpose of its own.
@@ -114,9 +114,13 @@ impl<'a> Expander<'a> {
     }
 
     /// Warns of sequences that no mode runs, since one is most likely a misspelt override.
-    pub fn check_unused(&mut self, sequences: &'a Named<Steps>) {
+    pub fn check_unused(&mut self, file: &'a File) {
         let is_unused = |(_, list): &(_, &Steps)| !self.expanded.contains(&list.span);
-        let unused: Vec<_> = sequences.iter().filter(is_unused).collect();
+        let mut unused: Vec<_> = file.sequences.iter().filter(is_unused).collect();
+        // One that the file's newer section replaces is there for heirs of format 1.
+        if let Some(newer) = &file.since_format_2 {
+            unused.retain(|(name, _)| !newer.sequences.contains_key(name.as_str()));
+        }
         let in_use =
             self.layers.iter().flat_map(|layer| layer.sequences).filter(|entry| !is_unused(entry));
         let in_use: BTreeSet<_> = in_use.map(|(name, _)| name).collect();
