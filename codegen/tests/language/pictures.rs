@@ -159,6 +159,12 @@ fn one_cause_is_one_finding_and_a_field_that_only_hides_it_is_not_blamed() {
 }
 
 #[test]
+fn a_refresh_that_reaches_past_its_window_needs_the_old_picture_there() {
+    // This controller's window ends one row after the pixels do.
+    assert_wrong("gdep073e01", "[modes.partial]\nrestore = []", &["unwritten or lost"]);
+}
+
+#[test]
 fn every_case_of_a_read_and_both_lists_of_an_alternation_are_proved() {
     let flip = "[{ raw = '01 F9 00 01' }]";
     let read = format!(

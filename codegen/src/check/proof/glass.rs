@@ -59,6 +59,11 @@ impl<'a> Glass<'a> {
         let corners = areas.iter().map(|area| area.within(drawn)).flat_map(|area| {
             [(area.left, area.top), (area.right, area.top), (area.right, area.bottom)]
         });
+        // A refresh that reaches too far shows just outside its window.
+        let beside = areas.iter().take(1).flat_map(|&Area { left, right, top, bottom }| {
+            [(left - 1, top), (left, top - 1), (right + 1, bottom), (right, bottom + 1)]
+        });
+        let corners = corners.chain(beside.filter(|place| drawn.holds(*place)));
         let corners: Vec<Point> = corners.filter_map(|place| pixel_at(panel, place)).collect();
 
         let halves = panel.chips.iter().map(|half| (*half.columns.start(), *half.columns.end()));
