@@ -1,21 +1,43 @@
 //! The generated code of every panel passes clippy in a `no_std` crate.
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::{fs, thread};
 
+use inkspec_codegen::model::Panel;
 use inkspec_codegen::output::rust;
 
 use crate::{panels, workspace};
 
+/// Clippy takes half a second for each driver, so `cargo test` tries about this many.
+const SAMPLE: usize = 16;
+
 #[test]
+fn a_sample_of_drivers_compiles_without_a_warning() {
+    let panels = panels();
+    let step = panels.len().div_ceil(SAMPLE);
+    assert_clean(&panels.into_iter().step_by(step).collect::<Vec<_>>(), "sample");
+}
+
+#[test]
+#[ignore = "takes a minute, so `.ci/run` runs it"]
 fn every_driver_compiles_without_a_warning() {
-    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("catalogue");
+    let panels = panels();
+    // One crate is linted on one core.
+    let (first, second) = panels.split_at(panels.len() / 2);
+    thread::scope(|scope| {
+        scope.spawn(|| assert_clean(first, "first-half"));
+        assert_clean(second, "second-half");
+    });
+}
+
+fn assert_clean(panels: &[Panel], name: &str) {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("catalogue").join(name);
     fs::create_dir_all(root.join("src")).unwrap();
     let mut library = String::from(
         "//! Every driver.\n#![no_std]\n#![forbid(unsafe_code)]\n#![warn(missing_docs)]\n",
     );
-    for (index, panel) in panels().iter().enumerate() {
+    for (index, panel) in panels.iter().enumerate() {
         fs::write(root.join(format!("src/{}.rs", panel.id)), rust::source(panel)).unwrap();
         library +=
             &format!("/// A driver.\n#[path = \"{}.rs\"]\npub mod panel{index};\n", panel.id);
