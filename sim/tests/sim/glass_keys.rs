@@ -26,7 +26,7 @@ fn a_forced_temperature_selects_greys_from_otp() {
 #[test]
 fn mistakes_in_the_glass_section_are_named() {
     let cases = [
-        ("otp = [{ codes = { black = 0, white = 1 } }]".into(), "the four codes"),
+        ("otp = [{ codes = { black = 0, dark = 1, white = 3 } }]".into(), "the four codes"),
         (format!("otp = [{{ differential = true, {GREYS} }}]"), "has no `codes`"),
         ("defaults = [\"50\"]".into(), "not a command with data"),
     ];
