@@ -35,6 +35,14 @@ fn arguments_that_cannot_work_are_named() {
     }
 }
 
+#[test]
+fn a_sketch_does_not_use_the_panels_name_for_its_object() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("generate {WINSTAR} --lang arduino --name display -o out"));
+    let sketch = sandbox.text("out/examples/TestCard/TestCard.ino");
+    assert!(sketch.contains("InkspecDisplay screen(display,") && sketch.contains("screen.show("));
+}
+
 /// The pins are those of LilyGo's `boards.h`.
 #[test]
 fn a_boards_sketch_has_its_pins() {

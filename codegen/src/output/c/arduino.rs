@@ -65,7 +65,6 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
         product.map(|product| product.mounting).unwrap_or_default();
     [
         ("@HEADER@", format!("{HEADER} from `{}`. Save a copy to change it.", panel.id)),
-        ("@name@", name.to_string()),
         ("@NAME@", name.upper()),
         ("@ROWS@", rows.clamp(1, panel.height.into()).to_string()),
         ("@INKS@", inks.join(", ")),
@@ -74,6 +73,9 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
         ("@SPI_HZ@", spi_hz.to_string()),
         ("@SET_UP@", set_up.iter().map(|line| format!("    {line}\n")).collect()),
         ("@PINS@", pins),
+        // The panel may have the name that the sketch gives its object.
+        ("display", if name.to_string() == "display" { "screen" } else { "display" }.into()),
+        ("@name@", name.to_string()),
     ]
     .iter()
     .fold(include_str!("arduino/TestCard.ino").into(), |text: String, (mark, value)| {

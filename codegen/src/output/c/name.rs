@@ -10,7 +10,7 @@ const TAKEN: &str = "alignas alignof and and_eq asm auto bitand bitor bool break
     nullptr operator or or_eq private protected public register reinterpret_cast requires restrict return short \
     signed sizeof static static_assert static_cast struct switch template this thread_local throw true try typedef \
     typeid typename typeof union unsigned using virtual void volatile while xor xor_eq \
-    arduino delay features loop main math null serial setup size_t spi stdbool stddef stdint stdio stdlib string time";
+    arduino delay drawcard features loop main math null rows serial setup size_t spi stdbool stddef stdint stdio stdlib string time";
 
 /// An identifier that also names the panel's files, and in capitals its macros.
 #[derive(Clone, Debug)]
