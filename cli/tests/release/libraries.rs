@@ -49,8 +49,8 @@ fn closed_enums(lines: &[String]) -> Vec<String> {
 
 #[test]
 fn each_crate_keeps_its_released_api() {
-    // The tests' own target folder has the macros built already.
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("..");
+    // In the tests' own target folder, `RUSTC_BOOTSTRAP` would make proc-macro2 and all above it stale.
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("public-api");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["doc", "--quiet", "--offline", "--no-deps", "--features", "inkspec/defmt"]);
     cargo.args(CRATES.map(|name| format!("--package={}", name.replace('_', "-"))));

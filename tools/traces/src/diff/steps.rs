@@ -90,7 +90,9 @@ pub fn steps<'a>(controller: &Controller, events: &'a [Event]) -> Vec<Step<'a>> 
                 is_low = !level;
                 continue;
             }
-            Event::Command { opcode, data } if !is_aside(controller, *opcode, data, next) => {
+            Event::Command { opcode, data }
+                if !is_aside(controller, *opcode, data, &events[position + 1..]) =>
+            {
                 Act::Send(*opcode, data)
             }
             Event::Read { opcode, .. } if controller.role(*opcode) != Some(Role::Status) => {
@@ -115,7 +117,9 @@ fn starts_over(controller: &Controller, last: Option<&Step>, next: Option<&Event
 }
 
 /// Whether a command only goes with a look at BUSY, or ends a run of data.
-fn is_aside(controller: &Controller, opcode: u8, data: &[u8], next: Option<&Event>) -> bool {
+fn is_aside(controller: &Controller, opcode: u8, data: &[u8], later: &[Event]) -> bool {
+    // A driver may pause before its first look.
+    let next = later.iter().find(|event| !matches!(event, Event::Delay(_)));
     match controller.command(opcode) {
         Some(command) => matches!(command.role, Some(Role::Status | Role::Nop)),
         None => data.is_empty() && next == Some(&Event::Wait),
