@@ -96,9 +96,9 @@ def main() -> None:
     run("cargo", "build", "--quiet", "--release", "--package=inkspec-cli")
     run(INKSPEC, "generate", PANEL, "-o", BUILT / "panel.rs")
     run("cargo", "fetch", folder=COLD)
-    files = len(list((ROOT / "panels").glob("*/*.toml")))
+    files = len(list((ROOT / "panels").glob("*/**/*.toml")))
     print("\n| Generator | Cost |\n|---|--:|")
-    print(f"| `check` of the catalogue's {files} files | {best(INKSPEC, 'check').seconds:.2f} s |")
+    print(f"| `check` of the catalogue's {files} descriptions | {best(INKSPEC, 'check').seconds:.2f} s |")
     for title, package, opt_level in EXPANSIONS:
         print(f"| {title} | {expansion_seconds(package, opt_level) * 1000:.0f} ms |", flush=True)
     for package, title in COLD_BUILDS.items():
