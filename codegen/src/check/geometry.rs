@@ -74,7 +74,8 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
             ));
             // With no datasheet for the chips of six and seven inks, GxEPD2 is the only evidence, and
             // it gives the row after the window's last.
-            let may_be_past = panel.controller.inferred.is_some() && panel.inks.len() > 4;
+            let is_for_many_inks = panel.inks.len() > 4 || panel.glass.bits == Some(4);
+            let may_be_past = panel.controller.inferred.is_some() && is_for_many_inks;
             let is_past = may_be_past && sent.code("y_end") == Some(u64::from(rows[1]) + 1);
             let rows = [rows[0], rows[1] + u16::from(is_past)];
             mistakes.extend(window(sent, ["y_start", "y_end"], rows, "rows"));

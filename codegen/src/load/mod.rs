@@ -11,11 +11,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use self::catalogue::Kind;
-use self::files::{Files, Parsed};
+use self::files::{Files, Folder, Parsed};
 #[cfg(feature = "docs")]
 pub(crate) use self::read::read_file;
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
-use crate::model::{Board, Controller, Keyword, Panel};
+use crate::model::{Board, Controller, Family, Keyword, Panel};
 use crate::syntax::{At, File, missing_key};
 use crate::{check, limits, resolve};
 
@@ -204,13 +204,26 @@ impl Loader {
         } else {
             self.shared_controller(&chip, job)
         };
-        let resolved = resolve::panel(controller?, &chip_files, &own_files, &mut job.report)?;
+        let controller = controller?;
+        let has_older_base = chip_files.first().is_some_and(|base| base.format() < 2)
+            && own_files.iter().any(|file| file.format() > 1);
+        let lent = has_older_base.then(|| self.newer_sequences(controller.family, job)).flatten();
+        let chip_files: Vec<&File> = lent.iter().chain(chip_files).collect();
+        let resolved = resolve::panel(controller, &chip_files, &own_files, &mut job.report)?;
         let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
         if self.is_checking {
             check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
         }
         job.report.anchor(own_text, resolved.panel.span, "for this panel");
         Some(resolved.panel)
+    }
+
+    /// What the catalogue's panels run, and a base file of the user's own may be too old to have.
+    fn newer_sequences(&mut self, family: Family, job: &mut Job) -> Option<File> {
+        let (name, here) = (family.to_string(), Folder::default());
+        let base = self.files.find(&name, &[Kind::Controller], &here, Span::default()).ok()?;
+        job.paths.extend(base.path.clone());
+        base.file.as_ref().map(resolve::newer_sequences)
     }
 
     fn build_board(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Board> {

@@ -116,7 +116,8 @@ fn describe(
         }
         field.names = Some(find_table(names, tables)?);
     }
-    if let Some(table) = field.table.as_ref().or(field.names.as_ref()) {
+    // One of `names` is judged where a step uses it, since a user's table may have replaced them.
+    if let Some(table) = &field.table {
         let codes = table
             .points
             .iter()

@@ -1,6 +1,6 @@
 //! What the checker and the simulator need to know of the glass.
 
-use super::layers::latest;
+use super::layers::{Layer, latest};
 use super::names::find_command;
 use super::plane;
 use crate::diagnostic::{Diagnostic, Rule};
@@ -8,15 +8,12 @@ use crate::literal;
 use crate::model::{Controller, Glass, Ink, OtpWaveform, Scan};
 use crate::syntax::{At, GlassSection, Int, OtpEntry};
 
-/// With `has_usual_scan`, glass that states no scan is wired for the chip's usual one.
-pub fn glass(
-    sections: &[&GlassSection],
-    controller: &Controller,
-    has_usual_scan: bool,
-) -> Result<Glass, Diagnostic> {
+pub fn glass(layers: &[Layer], controller: &Controller) -> Result<Glass, Diagnostic> {
+    let sections: &[&GlassSection] = &Vec::from_iter(layers.iter().filter_map(|it| it.glass));
+    // From format 2 on, glass that states no scan is wired for the chip's usual one.
+    let has_usual_scan = layers.iter().any(|layer| layer.of_panel && layer.format > 1);
     let flag = |key: fn(&GlassSection) -> &Option<bool>| *latest(sections, key).unwrap_or(&false);
     let otp = latest(sections, |s| &s.otp).into_iter().flatten();
-    let supplied = latest(sections, |s| &s.otp_supplies).into_iter().flatten();
     let first =
         |key: fn(&GlassSection) -> &Option<Int<u16>>| latest(sections, key).map_or(0, |n| n.0);
     let states_scan = sections.iter().any(|s| {
@@ -36,11 +33,19 @@ pub fn glass(
         reverse_gates: flag(|s| &s.reverse_gates),
         alternates: flag(|s| &s.alternates),
         defaults: commands(latest(sections, |s| &s.defaults).map_or(&[], Vec::as_slice))?,
-        otp_supplies: supplied
-            .map(|name| Ok(find_command(controller, name)?.opcode))
-            .collect::<Result<_, Diagnostic>>()?,
+        otp_supplies: otp_supplies(layers, controller)?,
         otp: otp.map(otp_waveform).collect::<Result<_, _>>()?,
     })
+}
+
+fn otp_supplies(layers: &[Layer], controller: &Controller) -> Result<Vec<u8>, Diagnostic> {
+    let listed =
+        layers.iter().rev().find_map(|layer| Some((layer, layer.glass?.otp_supplies.as_ref()?)));
+    let Some((home, names)) = listed else { return Ok(Vec::new()) };
+    // An older panel may have removed a command that its parent has come to list.
+    let may_lack = home.format > 1 && layers.last().is_some_and(|top| top.format < 2);
+    let commands = names.iter().map(|name| find_command(controller, name));
+    commands.filter(|found| found.is_ok() || !may_lack).map(|found| Ok(found?.opcode)).collect()
 }
 
 fn otp_waveform(entry: &OtpEntry) -> Result<OtpWaveform, Diagnostic> {

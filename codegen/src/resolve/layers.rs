@@ -48,6 +48,7 @@ pub struct Layer<'a> {
     pub of_panel: bool,
     /// The index of its file.
     pub file: usize,
+    pub id: &'a str,
     pub format: u8,
 }
 
@@ -65,7 +66,10 @@ impl<'a> Layer<'a> {
             let File { sequences, planes, modes, glass, .. } = file;
             let glass = glass.as_ref();
             let format = file.format();
-            let own = Self { sequences, planes, modes, glass, of_panel, file: index, format };
+            let of_chip = || file.controller.as_ref()?.id.as_ref();
+            let id = file.panel.as_ref().map_or_else(of_chip, |panel| panel.id.as_ref());
+            let id = id.map_or("", |id| id.as_str());
+            let own = Self { sequences, planes, modes, glass, of_panel, file: index, id, format };
             layers.push(own);
             for (count, section) in &file.with_inks {
                 match count.parse::<usize>() {

@@ -5,6 +5,7 @@ mod command;
 mod controller;
 mod evidence;
 mod field;
+mod first_release;
 mod glass;
 mod kept;
 mod layers;
@@ -25,4 +26,5 @@ mod waveform;
 
 pub use board::board;
 pub use controller::{alters_controller, controller};
+pub use first_release::newer_sequences;
 pub use panel::panel;

@@ -9,7 +9,7 @@ use super::{evidence, glass, measured, mode, plane, rating};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::model::{Chip, Controller, Panel};
-use crate::syntax::{At, ChipEntry, File, GlassSection, Int, PanelSection, missing_key};
+use crate::syntax::{At, ChipEntry, File, Int, PanelSection, missing_key};
 
 /// The interval that the Seengreat and Winstar datasheets both state.
 const DEFAULT_PARTIALS_BETWEEN_FULL: u8 = 5;
@@ -52,9 +52,7 @@ pub fn panel(
     };
 
     let layers = Layer::stack(&files, chip_files.len(), inks.len(), report);
-    let glasses: Vec<&GlassSection> = layers.iter().filter_map(|layer| layer.glass).collect();
     let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
-    let has_usual_scan = own_files.iter().any(|file| file.format() > 1);
     let id = id.unwrap_or_default();
     let chips = latest(&files, |file| &file.chips)
         .and_then(|list| report.keep(chips(list, width.0)))
@@ -80,7 +78,7 @@ pub fn panel(
         keeps_ram_in_sleep: flag(|s| &s.keeps_ram_in_sleep),
         partials_between_full: latest(&sections, |s| &s.partials_between_full)
             .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
-        glass: report.keep(glass::glass(&glasses, &controller, has_usual_scan)).unwrap_or_default(),
+        glass: report.keep(glass::glass(&layers, &controller)).unwrap_or_default(),
         has_two_selects: latest(&sections, |s| &s.chip_selects)
             .is_some_and(|count| report.keep(has_two_selects(count, &chips)).unwrap_or(true)),
         chips,

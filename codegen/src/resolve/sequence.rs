@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use super::first_release::NEWER_SEQUENCES;
 use super::layers::Layer;
 use super::names::unknown_name;
 use super::plane;
@@ -10,18 +11,6 @@ use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Panel, Plane, Step};
 use crate::syntax::{At, File, ModeEntry, Named, PlaneEntry, Steps, Value};
-
-/// Sequences that the catalogue's panels run, and that the first release did not have. A file of
-/// format 1 may have one of these names for a purpose of its own.
-const NEWER_SEQUENCES: [&str; 7] = [
-    "after_pick",
-    "enter_bw_window",
-    "partial_settings",
-    "redraw_old",
-    "refresh_unwindowed",
-    "slow_wake",
-    "window_own_gates",
-];
 
 /// Turns the lists of one panel into steps, mode by mode.
 pub struct Expander<'a> {
@@ -84,13 +73,9 @@ impl<'a> Expander<'a> {
     }
 
     /// The layer that holds the list which is being expanded, if its format is past 1.
-    fn newer_home(&self) -> Option<&Layer<'a>> {
+    pub fn newer_home(&self) -> Option<&Layer<'a>> {
         let list = self.stack.last()?.last()?;
         self.layers.iter().find(|layer| layer.holds(list.span)).filter(|layer| layer.format > 1)
-    }
-
-    pub fn is_in_newer_file(&self) -> bool {
-        self.newer_home().is_some()
     }
 
     /// The `definitions`, without those in files of format 1 that build on the current, newer one.
@@ -198,7 +183,9 @@ impl<'a> Expander<'a> {
     pub fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
         let name = At { value: target.name()?, span: target.span };
         let lists = match self.stack.last() {
-            Some(current) if *name == "super" => current[..current.len() - 1].to_vec(),
+            Some(current) if *name == "super" || self.is_too_new(&name) => {
+                current[..current.len() - 1].to_vec()
+            }
             _ if NEWER_SEQUENCES.contains(&name.as_str()) => self.known_definitions(&name),
             _ => self.definitions(&name),
         };

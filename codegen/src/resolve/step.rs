@@ -6,9 +6,7 @@ use super::names::{find_command, unknown_name};
 use super::sequence::Expander;
 use super::transfer;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{
-    Action, BusyState, Case, Command, Family, Keyword, Quantity, Read, Step, Wait, Waiver,
-};
+use crate::model::{Action, BusyState, Case, Command, Keyword, Read, Role, Step, Wait, Waiver};
 use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
 
 impl<'a> Expander<'a> {
@@ -123,24 +121,13 @@ impl<'a> Expander<'a> {
         let keys = value
             .keys(&["high", "low", "settle", "release"], self.report)
             .map_err(|e| e.help(example))?;
-        Ok(Action::Reset {
-            high: keys.optional("high", At::time)?.unwrap_or_default(),
-            low: keys.required("low")?.time()?,
-            settle: self.settle(keys.optional("settle", At::time)?.unwrap_or_default()),
-            release: keys.optional("release", At::boolean)?.unwrap_or(true),
-        })
-    }
-
-    /// The first release paused for longer after a UC81xx's reset, and a file of that time may
-    /// have a `reset_settle` rating that only the longer pause meets.
-    fn settle(&self, given: Duration) -> Duration {
-        const RELEASED: Duration = Duration::from_millis(20);
-        let rated = self.panel.rating("reset_settle").and_then(|rating| rating.least());
-        let needs_released = rated.is_some_and(|least| {
-            Quantity::from(given) < least && least <= Quantity::from(RELEASED)
-        });
-        let is_older = self.panel.format < 2 && self.panel.controller.family == Family::Uc81xx;
-        if needs_released && is_older && self.is_in_newer_file() { RELEASED } else { given }
+        let high = keys.optional("high", At::time)?.unwrap_or_default();
+        let (low, settle) = self.pulse_to_rating(
+            keys.required("low")?.time()?,
+            keys.optional("settle", At::time)?.unwrap_or_default(),
+        );
+        let release = keys.optional("release", At::boolean)?.unwrap_or(true);
+        Ok(Action::Reset { high, low, settle, release })
     }
 
     fn wait(&mut self, value: &At<Value>) -> Result<Wait, Diagnostic> {
@@ -157,10 +144,19 @@ impl<'a> Expander<'a> {
         let plain = plain(keys.required("timeout")?.time()?);
         Ok(Wait {
             until: keys.optional("until", At::word)?.unwrap_or(plain.until),
-            poll: keys.optional("poll", |name| self.command(name))?.map(|command| command.opcode),
+            poll: keys.optional("poll", |name| self.poll(name))?.flatten(),
             pause: keys.optional("pause", At::time)?.unwrap_or(plain.pause),
             ..plain
         })
+    }
+
+    /// An older panel may have removed or renamed the command that its parent has come to poll.
+    fn poll(&self, name: &At<Value>) -> Result<Option<u8>, Diagnostic> {
+        let command = match self.command(name) {
+            Err(_) if self.inherits_newer_step() => self.panel.controller.command_for(Role::Status),
+            command => Some(command?),
+        };
+        Ok(command.map(|command| command.opcode))
     }
 
     fn each_row(&mut self, value: &'a At<Value>) -> Result<Action, Diagnostic> {

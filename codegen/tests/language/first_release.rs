@@ -1,5 +1,8 @@
 //! Descriptions that were written for the first release, on today's catalogue.
 
+use std::path::{Path, PathBuf};
+
+use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::{Action, Panel, Step};
 
 use crate::{after_init, heir, sent};
@@ -85,4 +88,92 @@ fn a_rating_that_the_released_reset_met_is_still_met() {
     assert_eq!(settle.as_millis(), 20);
     assert!(heir(1, "gdeh0213z19", &rated("21 ms")).1.contains("error[short-reset]"));
     assert!(heir(2, "gdeh0213z19", &rated("15 ms")).1.contains("error[short-reset]"));
+}
+
+#[test]
+fn a_rating_that_the_released_pulse_met_gets_that_pulse() {
+    let rated = |ms: u128| format!("[ratings]\nreset_low = {{ min = '{ms} ms' }}");
+    let low = |panel: Panel| match panel.modes[0].init[0].action {
+        Action::Reset { low, .. } => low.as_millis(),
+        _ => panic!("no reset"),
+    };
+    let pulses = [
+        ("gdeh0154z90", 10, 5),
+        ("gdem0397f81", 10, 2),
+        ("gdew0583z83", 2, 1),
+        ("gdey0579t93", 2, 1),
+        ("gdey0579z93", 2, 1),
+        ("waveshare-1in54c", 2, 1),
+    ];
+    for (parent, released, waveshares) in pulses {
+        assert_eq!(low(built(1, parent, &rated(released))), released, "{parent}");
+        assert_eq!(low(built(1, parent, "")), waveshares, "{parent}");
+        assert!(heir(1, parent, &rated(released + 1)).1.contains("error[short-reset]"));
+        assert!(heir(2, parent, &rated(released)).1.contains("error[short-reset]"));
+    }
+    assert!(heir(1, "gdey0213b74", &rated(5)).1.contains("error[short-reset]"));
+}
+
+#[test]
+fn a_command_that_no_released_step_used_may_be_removed_or_renamed() {
+    let polls = |panel: Panel| -> Vec<Option<u8>> {
+        let waits = panel.modes[0].refresh.iter().filter_map(|step| match &step.action {
+            Action::Wait(wait) => Some(wait.poll),
+            _ => None,
+        });
+        waits.collect()
+    };
+    let without = "[controller]\nwithout = ['status']\n";
+    let renamed = format!("{without}[commands.flags]\nopcode = 0x71\nrole = 'status'");
+    assert_eq!(polls(built(1, "gdew0583z83", without)), [None]);
+    assert_eq!(polls(built(1, "gdew0583z83", &renamed)), [Some(0x71)]);
+    assert!(heir(2, "gdew0583z83", without).1.contains("error[unknown-command]"));
+
+    let own_slip = after_init("{ wait = { timeout = '1 s', poll = 'statsu' } }");
+    assert!(heir(1, "gdew0583z83", &own_slip).1.contains("error[unknown-command]"));
+
+    let without = "[controller]\nwithout = ['end_option']";
+    built(1, "waveshare-2in66", without);
+    assert!(heir(2, "waveshare-2in66", without).1.contains("error[unknown-command]"));
+}
+
+/// Saves a controller and its ancestors as the first release had them, as far as sequences go.
+fn older_copy(controller: &str, folder: &Path) -> PathBuf {
+    let newer = ["redraw_old", "refresh_unwindowed", "slow_wake", "window_own_gates"];
+    let text = Loader::new().source(controller, folder).value.unwrap();
+    let mut text = text.replacen("format = 2", "format = 1", 1);
+    for name in newer {
+        text = text.replace(&format!("\n{name} = ["), &format!("\nno_{name} = ["));
+    }
+    if let Some(parent) = text.lines().find_map(|line| line.strip_prefix("extends = ")) {
+        let copy = older_copy(parent.trim_matches('"'), folder);
+        text = text.replacen(parent, &format!("'{}'", copy.display()), 1);
+    }
+    let path = folder.join(format!("{controller}.toml"));
+    std::fs::write(&path, text).unwrap();
+    path
+}
+
+#[test]
+fn a_catalogue_panel_sends_the_same_over_an_older_copy_of_its_controller() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("older-copies");
+    std::fs::create_dir_all(&folder).unwrap();
+    for parent in ["waveshare-2in9", "waveshare-2in7b", "gdeh029z13", "gdeh0213z19"] {
+        let usual = built(1, parent, "");
+        let copy = older_copy(&usual.controller.id, &folder);
+        let panel = built(1, parent, &format!("controller = '{}'", copy.display()));
+        for (mode, usual) in panel.modes.iter().zip(&usual.modes) {
+            assert_eq!(mode.init.len(), usual.init.len(), "{parent}");
+            assert_eq!(sent(&mode.restore), sent(&usual.restore), "{parent}");
+            assert_eq!(sent(&mode.refresh), sent(&usual.refresh), "{parent}");
+        }
+    }
+}
+
+#[test]
+fn other_chips_inks_and_table_names_that_the_release_took_still_build() {
+    let panel = built(1, "gdew0583z21", "controller = 'jd79665'");
+    assert!(sent(&panel.mode("partial").unwrap().write).iter().any(|it| it.starts_with("83 ")));
+    built(1, "gdep073e01", "inks = ['black', 'white']");
+    built(1, "gdey0213b74", "[tables.strength_names]\nnamed = { weak = 0, strong = 200 }");
 }
