@@ -4,11 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Panel, Probe, Quantity, Rating, Source, keywords};
+use super::{Panel, Probe, Quantity, Source, keywords};
 use crate::diagnostic::Span;
-
-/// The SPI clock where a board states none. Waveshare's and Adafruit's programs use it.
-const USUAL_SPI_HZ: u32 = 4_000_000;
 
 /// A product with an e-paper panel, or with a connector for one.
 #[derive(Clone, Debug)]
@@ -57,9 +54,7 @@ impl Board {
 
     /// The board's SPI clock, or the panel's rated limit if that is lower.
     pub fn spi_hz(&self, panel: &Panel) -> u32 {
-        let hertz = |clock: Quantity| u32::try_from(clock.nanos / Quantity::ONE).ok();
-        let limit = panel.rating("spi_write").and_then(Rating::most).and_then(hertz);
-        self.spi_clock.and_then(hertz).unwrap_or(USUAL_SPI_HZ).min(limit.unwrap_or(u32::MAX))
+        panel.spi_hz(self.spi_clock)
     }
 
     /// Every pin that the board names.

@@ -66,6 +66,16 @@ pub struct Source {
     pub differences: Vec<Difference>,
 }
 
+impl Source {
+    /// A line that names it with its licence and notice. `escape` makes each part safe for an output.
+    pub fn credit(&self, escape: impl Fn(&str) -> String) -> String {
+        let parts = [&self.title, &self.url, &self.licence, &self.notice].map(|part| escape(part));
+        let parts = parts.iter().map(|part| part.trim_end_matches('.'));
+        let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+        format!("From a {}: {}.", self.kind, parts.join(". "))
+    }
+}
+
 /// A known way in which the description departs from a traced driver.
 #[derive(Clone, Debug)]
 pub struct Difference {

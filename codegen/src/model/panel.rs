@@ -5,9 +5,13 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::{
-    Connector, Controller, Erratum, Ink, Keyword, Mode, ModeKind, Rating, Source, Waveform, Window,
+    Connector, Controller, Erratum, Ink, Keyword, Mode, ModeKind, Quantity, Rating, Source,
+    Waveform, Window,
 };
 use crate::diagnostic::Span;
+
+/// Waveshare's and Adafruit's programs use it.
+const USUAL_SPI_HZ: u32 = 4_000_000;
 
 /// A panel that can be driven.
 #[derive(Clone, Debug)]
@@ -66,6 +70,16 @@ impl Panel {
         self.ratings.iter().find(|rating| rating.name == name)
     }
 
+    /// The fastest SPI clock that it is rated for.
+    pub fn most_spi_hz(&self) -> Option<u32> {
+        self.rating("spi_write").and_then(Rating::most).map(hertz)
+    }
+
+    /// The wanted SPI clock or else the usual one, and no more than the rating allows.
+    pub fn spi_hz(&self, wanted: Option<Quantity>) -> u32 {
+        wanted.map_or(USUAL_SPI_HZ, hertz).min(self.most_spi_hz().unwrap_or(u32::MAX))
+    }
+
     /// Its size, controller and inks, which tell it from a panel with a near name.
     pub fn summary(&self) -> String {
         let inks: Vec<&str> = self.inks.iter().map(|ink| ink.name()).collect();
@@ -91,6 +105,10 @@ impl Panel {
         let (y_start, y_end) = if self.y_decrement { (last, first) } else { (first, last) };
         Window { x_start, x_end: x_start + self.ram_width - 1, y_start, y_end }
     }
+}
+
+fn hertz(clock: Quantity) -> u32 {
+    (clock.nanos / Quantity::ONE).clamp(0, u32::MAX.into()) as u32
 }
 
 /// How RAM turns into ink. The checker and the simulator read it, and the driver does not.

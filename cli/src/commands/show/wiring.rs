@@ -4,13 +4,11 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use inkspec_codegen::model::{Action, Board, Gpio, Mode, Panel, PinLevel, Quantity, Rating};
+use inkspec_codegen::model::{Action, Board, Gpio, Mode, Panel, PinLevel};
 
 use super::flags::Flags;
 use crate::failure::{Failure, Result};
 
-/// The clock that Waveshare's own programs use.
-const USUAL_SPI_HZ: u32 = 4_000_000;
 /// What the SSD16xx datasheets allow for the supply to rise.
 const USUAL_RISE_MICROS: u32 = 10_000;
 /// What a board's `gpio_chip` is when it names none.
@@ -157,15 +155,13 @@ impl Flags {
     }
 
     fn spi_hz(&self, panel: &Panel, board: Option<&Board>) -> Result<u32> {
-        let limit = panel.rating("spi_write").and_then(Rating::most);
-        let limit = limit.and_then(|clock| u32::try_from(clock.nanos / Quantity::ONE).ok());
-        match (self.spi_hz, limit.unwrap_or(u32::MAX)) {
+        match (self.spi_hz, panel.most_spi_hz().unwrap_or(u32::MAX)) {
             (Some(asked), limit) if asked > limit => Err(Failure::Input(format!(
                 "--spi-hz {asked} is past the {limit} Hz that `{}` is rated for",
                 panel.id
             ))),
             (Some(asked), _) => Ok(asked),
-            (None, limit) => Ok(board.map_or(USUAL_SPI_HZ.min(limit), |board| board.spi_hz(panel))),
+            (None, _) => Ok(panel.spi_hz(board.and_then(|board| board.spi_clock))),
         }
     }
 

@@ -4,15 +4,11 @@ use super::folder;
 use super::name::{Name, identifier};
 use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copied};
 use crate::lower;
-use crate::model::{
-    Action, Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel, Quantity, Rating,
-};
+use crate::model::{Action, Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel};
 
 const CLASSES: [(&str, &str); 2] = copied!("arduino": "InkspecDisplay.h", "InkspecGfx.h");
 /// A quarter of an ATmega328P's RAM.
 const PAGE_BYTES: usize = 512;
-/// The clock of Waveshare's and Adafruit's programs.
-const USUAL_SPI_HZ: i64 = 4_000_000;
 
 /// The board that a sketch is for, and how the panel sits on it.
 #[derive(Clone, Copy)]
@@ -87,7 +83,7 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
 struct Wiring {
     pins: String,
     set_up: Vec<String>,
-    spi_hz: i64,
+    spi_hz: u32,
 }
 
 fn constant(name: &str, value: &str) -> String {
@@ -106,9 +102,7 @@ fn uno_wiring(panel: &Panel) -> Wiring {
         pins += &constant("CS2", "6");
         set_up.push("display.useSecondSelect(CS2_PIN);".into());
     }
-    let limit = panel.rating("spi_write").and_then(Rating::most);
-    let spi_hz = limit.map_or(USUAL_SPI_HZ, |most| (most.nanos / Quantity::ONE).min(USUAL_SPI_HZ));
-    Wiring { pins, set_up, spi_hz }
+    Wiring { pins, set_up, spi_hz: panel.spi_hz(None) }
 }
 
 fn wiring_of(board: &Board, panel: &Panel) -> Wiring {
@@ -157,5 +151,5 @@ fn wiring_of(board: &Board, panel: &Panel) -> Wiring {
     if wires.busy_pull_up {
         set_up.push("display.useBusyPullUp();".into());
     }
-    Wiring { pins, set_up, spi_hz: board.spi_hz(panel).into() }
+    Wiring { pins, set_up, spi_hz: board.spi_hz(panel) }
 }

@@ -9,7 +9,7 @@ use super::merge::merge;
 use super::name::{Name, identifier};
 use super::text::{Files, HEADER, comment};
 use crate::lower::{self, Detail, Driver, FrameLayout, LoweredMode, Variants, listing};
-use crate::model::{Ink, Keyword, Mode, ModeKind, Panel, Quantity, Rating};
+use crate::model::{Ink, Keyword, Mode, ModeKind, Panel};
 
 /// The variants that C has, by their bits in `INKSPEC_ONLY`. It has no typed settings.
 const BOARDS: [usize; 4] =
@@ -66,8 +66,7 @@ impl Tables<'_> {
              #define {upper}_WIDTH {}\n#define {upper}_HEIGHT {}\n",
             panel.width, panel.height
         );
-        if let Some(clock) = panel.rating("spi_write").and_then(Rating::most) {
-            let hertz = clock.nanos / Quantity::ONE;
+        if let Some(hertz) = panel.most_spi_hz() {
             macros += &format!("// The fastest SPI clock.\n#define {upper}_SPI_HZ {hertz}UL\n");
         }
         let mut modes = String::new();
@@ -117,12 +116,11 @@ impl Tables<'_> {
             ink_list(&panel.inks),
             panel.controller.name
         );
-        let sources = panel.sources.iter().chain(&panel.controller.sources).map(|source| {
-            let parts = [&source.title, &source.url, &source.licence, &source.notice];
-            let parts = parts.map(|part| part.trim_end_matches('.'));
-            let parts: Vec<&str> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-            format!("From a {}: {}.", source.kind, parts.join(". "))
-        });
+        let sources = panel
+            .sources
+            .iter()
+            .chain(&panel.controller.sources)
+            .map(|source| source.credit(str::to_owned));
         comment([summary, panel.doc.clone()].into_iter().chain(sources))
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 
 use super::text::{doc, plain};
-use crate::model::{Keyword, Mode, Panel, Source};
+use crate::model::{Keyword, Mode, Panel};
 
 /// Doc attributes: the panel, its evidence and licence notices, its errata and its waivers.
 pub fn documentation(panel: &Panel) -> TokenStream {
@@ -30,7 +30,15 @@ pub fn documentation(panel: &Panel) -> TokenStream {
         }
     };
 
-    section("Evidence", panel.sources.iter().chain(&controller.sources).map(evidence).collect());
+    section(
+        "Evidence",
+        panel
+            .sources
+            .iter()
+            .chain(&controller.sources)
+            .map(|source| source.credit(plain))
+            .collect(),
+    );
     let errata = panel.errata.iter().chain(&controller.errata).map(|erratum| {
         let (subject, says) = (plain(&erratum.subject), plain(&erratum.datasheet));
         format!(
@@ -45,15 +53,4 @@ pub fn documentation(panel: &Panel) -> TokenStream {
         waivers.map(|waiver| format!("`{}`: {}", waiver.rule, plain(&waiver.reason))).collect();
     section("Waivers", waivers.into_iter().collect());
     doc(paragraphs)
-}
-
-fn evidence(source: &Source) -> String {
-    let parts =
-        [&source.title, &source.url, &source.licence, &source.notice].map(|part| plain(part));
-    let parts: Vec<&str> = parts
-        .iter()
-        .map(|part| part.trim_end_matches('.'))
-        .filter(|part| !part.is_empty())
-        .collect();
-    format!("From a {}: {}.", source.kind, parts.join(". "))
 }

@@ -104,8 +104,7 @@ fn ratings(panel: &Panel) -> TokenStream {
                 .map(|degrees| number(degrees.clamp(i16::MIN.into(), i16::MAX.into())));
             quote!(#least..=#most)
         });
-    let spi = panel.rating("spi_write").and_then(Rating::most);
-    let spi = spi.map(|clock| number((clock.nanos / Quantity::ONE).clamp(0, u32::MAX.into())));
+    let spi = panel.most_spi_hz().map(|hertz| number(i64::from(hertz)));
     let [interval, temperature, spi] = [interval, temperature, spi].map(text::option);
     quote!(::inkspec::__v1::ratings(#interval, #temperature, #spi))
 }
