@@ -12,7 +12,8 @@ use crate::script::*;
 use crate::{compiler, rust_side};
 
 /// Descriptions that use what no catalogue panel does.
-const ODD_PANELS: [&str; 5] = ["branching", "bytewise", "crooked", "halves", "wide"];
+const ODD_PANELS: [&str; 7] =
+    ["branching", "bytewise", "carried", "cascade", "crooked", "halves", "wide"];
 /// Random runs leave out the panels with more pixels, to stay quick.
 const MOST_PIXELS: u32 = 130_000;
 

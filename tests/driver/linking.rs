@@ -10,7 +10,7 @@ use inkspec_sim::{Event, Simulator, block_on};
 
 use crate::rough::{Habits, Rough};
 use crate::support::sent;
-use crate::{branching, crooked, winstar};
+use crate::{branching, cascade, crooked, winstar};
 
 const SIZED: &str = "tests/driver/panels/sized.toml";
 
@@ -83,10 +83,11 @@ fn a_refresh_command_can_carry_the_windows_size_and_still_be_watched_through_a_s
 #[test]
 fn some_panel_of_these_tests_needs_each_part() {
     let needed = branching::modes::Full::USES
+        | cascade::modes::Partial::USES
         | crooked::modes::Partial::USES
         | halves::modes::Full::USES
         | inverted::modes::Partial::USES
         | sized::modes::Partial::USES
         | two_bits::modes::Full::USES;
-    assert_eq!(format!("{needed:b}"), format!("{:b}", 2 * uses::COLUMNS - 1));
+    assert_eq!(format!("{needed:b}"), format!("{:b}", 2 * uses::CLAMPED - 1));
 }

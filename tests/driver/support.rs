@@ -37,6 +37,8 @@ glass! {
     crate::wide::Color, "tests/driver/panels/wide.toml", [];
     crate::wide::Gray4Color, "tests/driver/panels/wide.toml", [Dark, Light];
     crate::bytewise::Color, "tests/driver/panels/bytewise.toml", [];
+    crate::carried::Color, "tests/driver/panels/carried.toml", [];
+    crate::cascade::Color, "tests/driver/panels/cascade.toml", [];
     crate::crooked::Color, "tests/driver/panels/crooked.toml", [];
     crate::halves::Color, "tests/driver/panels/halves.toml", [];
     crate::branching::Color, "tests/driver/panels/branching.toml", [];

@@ -192,8 +192,13 @@ impl<'a> Assembler<'a> {
             Action::Wait(wait) => self.wait(wait),
             Action::Send(transfer) => self.send(transfer, step.chips),
             Action::Write(plane) => self.selecting(step.chips, |this| {
-                this.program.explain(|| words::opcode(this.panel, plane.opcode));
-                this.command(plane.opcode, &[]);
+                match &plane.header {
+                    Some(header) => this.transfer(header),
+                    None => {
+                        this.program.explain(|| words::opcode(this.panel, plane.opcode));
+                        this.command(plane.opcode, &[]);
+                    }
+                }
                 let inks = this.frame.values.iter().map(|(ink, _)| *ink);
                 this.program.explain(|| words::plane(plane, inks, this.picture));
                 this.extend(&operands::plane(plane, this.frame, this.picture));
@@ -230,28 +235,28 @@ impl<'a> Assembler<'a> {
 
     fn send(&mut self, transfer: &Transfer, chips: u8) {
         let command = self.panel.controller.command(transfer.opcode);
-        let mut data = transfer.data.clone();
+        let mut transfer = transfer.clone();
         // With no reset line, nothing could end deep sleep.
         if let Some(command) = command.filter(|_| self.has(variant::NO_RESET)) {
             match (command.role, command.layout.field("code")) {
                 (Some(Role::DeepSleep), _) => return,
                 (Some(Role::AutoSequence), Some(code)) => {
-                    code.insert(AUTO_SEQUENCE_AWAKE, &mut data)
+                    code.insert(AUTO_SEQUENCE_AWAKE, &mut transfer.data)
                 }
                 _ => {}
             }
         }
-        self.selecting(chips, |this| {
-            this.program.explain(|| {
-                words::command(this.panel, &Transfer { data: data.clone(), ..transfer.clone() })
-            });
-            if transfer.window_fields.is_empty() {
-                this.command(transfer.opcode, &data);
-            } else {
-                this.command(transfer.opcode, &[]);
-                this.extend(&operands::window_data(transfer, this.panel));
-            }
-        });
+        self.selecting(chips, |this| this.transfer(&transfer));
+    }
+
+    fn transfer(&mut self, transfer: &Transfer) {
+        self.program.explain(|| words::command(self.panel, transfer));
+        if transfer.window_fields.is_empty() {
+            self.command(transfer.opcode, &transfer.data);
+        } else {
+            self.command(transfer.opcode, &[]);
+            self.extend(&operands::window_data(transfer, self.panel));
+        }
     }
 
     /// Stands in for the reset line, so that no mode meets the registers of the one before.

@@ -194,7 +194,8 @@ fn ram_contents(panel: &Panel, steps: &[Step]) -> BTreeMap<(u8, u16), Vec<u8>> {
         if let Action::Write(plane) = &step.action {
             let first_column = plane.columns.as_ref().map_or(0, |columns| *columns.start());
             let codes = panel.inks.iter().map(|ink| frame::code(plane, *ink));
-            contents.insert((plane.opcode, first_column), codes.collect());
+            contents
+                .insert((panel.controller.ram_opcode(plane.opcode), first_column), codes.collect());
         }
     }
     contents

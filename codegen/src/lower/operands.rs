@@ -55,7 +55,10 @@ pub fn window_data(transfer: &Transfer, panel: &Panel) -> Vec<u8> {
                 }
             }
         }
-        code.extend([isa::WINDOW_DATA, data.len() as u8, patches.len() as u8, 0]);
+        let is_clamped = transfer.columns.is_some();
+        code.extend([isa::WINDOW_DATA, data.len() as u8, patches.len() as u8, is_clamped.into()]);
+        let ends = transfer.columns.iter().flat_map(|columns| [columns.start(), columns.end()]);
+        code.extend(ends.flat_map(|end| (end - panel.whole_window().x_start).to_le_bytes()));
         code.extend(data.iter().chain(patches.as_flattened()));
     }
     code

@@ -14,10 +14,12 @@ pub fn of(mut code: &[u8]) -> u16 {
             isa::READ | isa::CASE | isa::NO_CASE => (4, uses::READ),
             isa::FIRST_ROW | isa::NEXT_ROW => (4, uses::ROWS),
             isa::WINDOW_DATA => {
-                let start = 4 + usize::from(code[1]);
+                let is_clamped = code[3] != 0;
+                let start = if is_clamped { 8 } else { 4 } + usize::from(code[1]);
                 let end = start + 6 * usize::from(code[2]);
                 let patches = code[start..end].chunks(6);
-                (end, patches.fold(uses::WINDOW_DATA, |bits, patch| bits | of_patch(patch)))
+                let own = uses::WINDOW_DATA | when(is_clamped, uses::CLAMPED);
+                (end, patches.fold(own, |bits, patch| bits | of_patch(patch)))
             }
             isa::PIXELS => (16, of_pixels(code[1], &code[4..16])),
             _ => (4, 0),

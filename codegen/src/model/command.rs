@@ -59,6 +59,20 @@ keywords! {
 }
 
 impl Role {
+    /// The RAM that a command of this role fills, as 0 or 1.
+    pub fn ram(self) -> Option<usize> {
+        match self {
+            Self::Ram1 | Self::FillRam1 | Self::PartialRam1 => Some(0),
+            Self::Ram2 | Self::FillRam2 | Self::PartialRam2 => Some(1),
+            _ => None,
+        }
+    }
+
+    /// Whether its data is a window, and then that window's pixels.
+    pub fn has_window_before_pixels(self) -> bool {
+        matches!(self, Self::PartialRam1 | Self::PartialRam2)
+    }
+
     /// The fields that a command of this role must have.
     pub fn required_fields(self) -> &'static [&'static str] {
         match self {

@@ -75,6 +75,13 @@ impl Controller {
         self.command(opcode)?.role
     }
 
+    /// The opcode that names the RAM which this one fills, since two commands may fill the same.
+    pub fn ram_opcode(&self, opcode: u8) -> u8 {
+        let ram = self.role(opcode).filter(|role| role.has_window_before_pixels());
+        let plain = ram.and_then(|role| self.command_for([Role::Ram1, Role::Ram2][role.ram()?]));
+        plain.map_or(opcode, |command| command.opcode)
+    }
+
     /// Whether an opcode burns OTP. The family's opcodes count whatever a description calls them,
     /// so that no file can hide one.
     pub fn programs_otp(&self, opcode: u8) -> bool {

@@ -40,6 +40,16 @@ impl Step {
         all
     }
 
+    /// Whether it tells the chip where the update's window lies.
+    pub fn follows_window(&self) -> bool {
+        match &self.action {
+            Action::Send(sent) | Action::Write(Plane { header: Some(sent), .. }) => {
+                !sent.window_fields.is_empty()
+            }
+            _ => false,
+        }
+    }
+
     /// The planes that these steps send, in the order written.
     pub fn planes(steps: &[Step]) -> Vec<&Plane> {
         let planes = Step::flatten(steps).into_iter().filter_map(|step| match &step.action {
@@ -116,6 +126,8 @@ pub struct Transfer {
     pub data: Vec<u8>,
     /// The parts of `data` that follow the window.
     pub window_fields: Vec<WindowField>,
+    /// The RAM columns that the window is clamped to for those parts.
+    pub columns: Option<RangeInclusive<u16>>,
     /// The waveform that `data` came from.
     pub waveform: Option<String>,
     /// Where each field was given, for a step written by name.
@@ -132,7 +144,7 @@ impl Transfer {
 
     /// The bytes for another window.
     pub fn data_for(&self, window: Window) -> Vec<u8> {
-        let mut data = self.data.clone();
+        let (mut data, window) = (self.data.clone(), window.clamped(self.columns.as_ref()));
         for field in &self.window_fields {
             for piece in &field.pieces {
                 piece.insert(field.term.value(window) as u64, &mut data);
@@ -176,6 +188,14 @@ keywords! {
     }
 }
 
+/// The fields of a command that has a window of its own, and what each is set to.
+pub const OWN_WINDOW: [(&str, WindowVariable); 4] = [
+    ("x", WindowVariable::XStart),
+    ("y", WindowVariable::YStart),
+    ("width", WindowVariable::Width),
+    ("height", WindowVariable::Height),
+];
+
 /// An area of RAM, in pixels, ends included. `y_start` is the row sent first, and may be the higher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Window {
@@ -186,6 +206,13 @@ pub struct Window {
 }
 
 impl Window {
+    /// Its part within some whole bytes of a row, or else the nearest of those bytes.
+    pub fn clamped(self, columns: Option<&RangeInclusive<u16>>) -> Self {
+        let Some((&first, &last)) = columns.map(|it| (it.start(), it.end())) else { return self };
+        let x_start = self.x_start.max(first).min(last & !7);
+        Self { x_start, x_end: self.x_end.min(last).max(x_start | 7), ..self }
+    }
+
     pub fn get(self, variable: WindowVariable) -> u16 {
         match variable {
             WindowVariable::XStart => self.x_start,
@@ -203,6 +230,8 @@ impl Window {
 pub struct Plane {
     pub name: String,
     pub opcode: u8,
+    /// The command with the window that comes before the pixels, where it takes one.
+    pub header: Option<Transfer>,
     /// 1, 2 or 4; the first pixel is in a byte's top bits.
     pub bits: u8,
     /// Has every ink of the mode, and may have others.

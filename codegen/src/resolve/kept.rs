@@ -25,7 +25,7 @@ pub fn complete(
     // In the first release a controller's steps put the other fields back to their reset values.
     // A mode of that time with planes of its own was written for those bytes, and so was any mode
     // for the sequences that give a register its first value.
-    let has_own_planes = full.is_some_and(|full| has_other_planes(mode, full));
+    let has_own_planes = full.is_some_and(|full| has_other_planes(mode, full, panel));
     let of_controller = layers.iter().filter(|layer| panel.format < 2 && !layer.of_panel);
     let resetting = of_controller
         .flat_map(|layer| layer.sequences)
@@ -40,9 +40,10 @@ pub fn complete(
     }
 }
 
-fn has_other_planes(mode: &Mode, full: &Mode) -> bool {
+fn has_other_planes(mode: &Mode, full: &Mode, panel: &Panel) -> bool {
+    let ram = |plane: &Plane| panel.controller.ram_opcode(plane.opcode);
     let is_shared = |plane: &&Plane| {
-        full.planes().iter().any(|of| (of.opcode, &of.codes) == (plane.opcode, &plane.codes))
+        full.planes().iter().any(|of| (ram(of), &of.codes) == (ram(plane), &plane.codes))
     };
     !mode.planes().iter().all(is_shared)
 }
@@ -133,12 +134,15 @@ impl Keeper<'_> {
         transfer.data = data;
 
         let Some(earlier) = earlier else { return Ok(()) };
-        let Transfer { kept, field_spans, window_fields, .. } = transfer;
+        let Transfer { kept, field_spans, window_fields, columns, .. } = transfer;
         for field in kept.iter().filter_map(|name| command.layout.field(name)) {
             field_spans
                 .extend(earlier.field_spans.iter().find(|given| given.0 == field.name).cloned());
             let following = earlier.window_fields.iter().find(|term| term.pieces == field.pieces);
             window_fields.extend(following.cloned());
+            if following.is_some() && columns.is_none() {
+                columns.clone_from(&earlier.columns);
+            }
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::waveform::Waveforms;
 use super::{kept, mode_doc, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
-use crate::model::{Action, Ink, Mode, ModeKind, Panel, Step, Waveform};
+use crate::model::{Ink, Mode, ModeKind, Panel, Step, Waveform};
 use crate::syntax::{At, File, ModeEntry, Steps};
 
 /// The modes that need no `kind`, in the order that they are listed.
@@ -231,14 +231,12 @@ fn stages_fit_kind(mode: &Mode) -> Result<(), Diagnostic> {
         Err(Diagnostic::new(Rule::BadValue, span, message).help(help))
     };
     let name = &mode.name;
-    let follows_window =
-        |step: &&Step| matches!(&step.action, Action::Send(sent) if !sent.window_fields.is_empty());
     let partial_only =
         mode.restore.iter().chain(&mode.sync).next().filter(|_| mode.kind != ModeKind::Partial);
     if let Some(step) = partial_only {
         let message = format!("mode `{name}` never runs this step");
         fail(step.span, message, "only a partial mode has `restore` and `sync`")
-    } else if mode.windowed && !Step::flatten(&mode.write).iter().any(follows_window) {
+    } else if mode.windowed && !Step::flatten(&mode.write).into_iter().any(Step::follows_window) {
         let message = format!("the `write` steps of mode `{name}` never tell the chip the window");
         fail(
             mode.span,

@@ -19,13 +19,16 @@ pub fn plane(
     let command_name =
         latest(entries, |e| &e.command).ok_or_else(|| missing_key("command", name.span))?;
     let command = find_command(&panel.controller, command_name)?;
-    if !matches!(command.role, Some(Role::Ram1 | Role::Ram2)) {
+    let has_window = command.role.is_some_and(Role::has_window_before_pixels);
+    if !has_window && !matches!(command.role, Some(Role::Ram1 | Role::Ram2)) {
         let error = Diagnostic::new(
             Rule::BadValue,
             command_name.span,
             format!("`{}` takes no pixels", command.name),
         );
-        return Err(error.help("name a command whose role is `ram1` or `ram2`"));
+        return Err(
+            error.help("name a command whose role is `ram1` or `ram2`, or their `partial_` form")
+        );
     }
     let bits = latest(entries, |e| &e.bits).map_or(Ok(1), pixel_bits)?;
 
@@ -47,6 +50,10 @@ pub fn plane(
     }
 
     let given = latest(entries, |e| &e.columns);
+    if let Some(given) = given.filter(|_| has_window) {
+        let message = format!("`{}` takes all the columns of its window", command.name);
+        return Err(Diagnostic::new(Rule::BadValue, given.span, message).help("remove `columns`"));
+    }
     let columns = given.map(|given| columns(given, panel.ram_width)).transpose()?;
     let (first, end) = columns.as_ref().map_or((0, panel.ram_width), |c| (*c.start(), c.end() + 1));
     let per_byte = u16::from(8 / bits);
@@ -59,6 +66,7 @@ pub fn plane(
     Ok(Plane {
         name: name.value.clone(),
         opcode: command.opcode,
+        header: None,
         bits,
         codes,
         columns,

@@ -1,6 +1,7 @@
 //! Expanding lists of steps: `run`, `super`, and the bounds on both.
 
 use std::collections::{BTreeSet, HashSet};
+use std::ops::RangeInclusive;
 
 use super::first_release::NEWER_SEQUENCES;
 use super::layers::Layer;
@@ -23,6 +24,8 @@ pub struct Expander<'a> {
     pub in_row: bool,
     /// The `select` of the nearest step that has one, among those that hold the current step.
     pub chips: u8,
+    /// The same for `columns`, as columns of RAM.
+    pub columns: Option<RangeInclusive<u16>>,
     layers: &'a [Layer<'a>],
     /// The current mode's sections of planes, oldest first, and its inks.
     planes: Vec<&'a Named<PlaneEntry>>,
@@ -50,6 +53,7 @@ impl<'a> Expander<'a> {
             in_window: false,
             in_row: false,
             chips: Step::BOTH_CHIPS,
+            columns: None,
             layers,
             planes: Vec::new(),
             inks: Vec::new(),
@@ -221,6 +225,7 @@ impl<'a> Expander<'a> {
                 self.planes.iter().flat_map(|section| section.keys()).collect();
             return Err(unknown_name("plane", &name, names));
         };
-        plane::plane(key, &entries, &self.inks, self.panel)
+        let plane = plane::plane(key, &entries, &self.inks, self.panel)?;
+        Ok(Plane { header: self.header(plane.opcode, target.span)?, ..plane })
     }
 }

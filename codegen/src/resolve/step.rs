@@ -1,5 +1,6 @@
 //! The kinds of step.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::names::{find_command, unknown_name};
@@ -12,20 +13,33 @@ use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
 impl<'a> Expander<'a> {
     /// The steps that one item of a list stands for.
     pub fn step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
-        let outer = self.chips;
-        let select = item.table().ok().and_then(|entries| entries.get("select"));
-        if let Some(select) = select.filter(|_| self.is_modifier("select")) {
-            self.chips = self.selected_chips(select)?;
-        }
+        let given = |key: &str| item.table().ok()?.get(key).filter(|_| self.is_modifier(key));
+        let chips = given("select").map(|select| self.selected_chips(select)).transpose()?;
+        let columns = given("columns").map(|columns| self.ram_columns(columns)).transpose()?;
+        let outer = (self.chips, self.columns.clone());
+        (self.chips, self.columns) = (chips.unwrap_or(outer.0), columns.or(outer.1.clone()));
         let steps = self.selected_step(item);
-        self.chips = outer;
+        (self.chips, self.columns) = outer;
         steps
     }
 
-    /// Whether a key stands beside a step's action. `select` may be a command's name too.
+    /// Whether a key stands beside a step's action. `select` and `columns` may name a command too.
     fn is_modifier(&self, key: &str) -> bool {
         matches!(key, "note" | "waive")
             || key == "select" && (self.panel.has_two_selects || !self.is_action(key))
+            || key == "columns" && !self.is_action(key)
+    }
+
+    fn ram_columns(&self, columns: &At<Value>) -> Result<RangeInclusive<u16>, Diagnostic> {
+        let (width, origin) = (self.panel.ram_width, self.panel.whole_window().x_start);
+        let misfit = || {
+            let error = columns.expected("the first and the last column of some whole bytes");
+            error.help(format!("go in steps of 8 pixels, within the {width} of a row"))
+        };
+        let [first, last] = columns.list()? else { return Err(misfit()) };
+        let (first, last): (u16, u16) = (first.number()?, last.number()?);
+        let fits = first % 8 == 0 && last % 8 == 7 && first < last && last < width;
+        fits.then(|| origin + first..=origin + last).ok_or_else(misfit)
     }
 
     fn selected_chips(&self, select: &At<Value>) -> Result<u8, Diagnostic> {

@@ -3,8 +3,8 @@
 use super::field::{self, Encoded};
 use super::names::{find_command, unknown_name};
 use super::sequence::Expander;
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Field, Role, Transfer, Window, WindowField};
+use crate::diagnostic::{Diagnostic, Rule, Span};
+use crate::model::{Command, Field, OWN_WINDOW, Role, Transfer, Window, WindowField};
 use crate::syntax::{At, Named, Value};
 
 pub fn raw(value: &At<Value>) -> Result<Transfer, Diagnostic> {
@@ -73,6 +73,24 @@ impl Expander<'_> {
         let kept = names.filter(|name| !given.contains_key(name.as_str())).cloned().collect();
         let transfer = Transfer { opcode: command.opcode, kept, ..Transfer::default() };
         Ok(self.by_fields(transfer, command, given, fields))
+    }
+
+    /// The current window, as a command takes it before its pixels. `None` if it takes none.
+    pub fn header(&self, opcode: u8, span: Span) -> Result<Option<Transfer>, Diagnostic> {
+        let command = self.panel.controller.command(opcode);
+        let has_window =
+            |command: &&Command| command.role.is_some_and(Role::has_window_before_pixels);
+        let Some(command) = command.filter(has_window) else { return Ok(None) };
+        let given = OWN_WINDOW.map(|(field, variable)| {
+            (
+                At { value: field.into(), span },
+                At { value: Value::Text(variable.to_string()), span },
+            )
+        });
+        let mut transfer = Transfer { opcode, ..Transfer::default() };
+        let at = At { value: Value::Table(Named::new()), span };
+        let errors = self.fill(&mut transfer, command, &given.into(), &at);
+        errors.into_iter().next().map_or(Ok(Some(transfer)), Err)
     }
 
     fn by_fields(
@@ -158,7 +176,7 @@ impl Expander<'_> {
         )? {
             Encoded::Code(code) => code,
             Encoded::Window(term) => {
-                let whole = panel.whole_window();
+                let whole = panel.whole_window().clamped(self.columns.as_ref());
                 if self.in_window || self.in_row {
                     // A term is monotonic, so it fits every window if it fits those in the corners.
                     let first = Window {
@@ -170,6 +188,7 @@ impl Expander<'_> {
                     for corner in [first, last] {
                         field::from_number(field, term.value(corner), value.span)?;
                     }
+                    transfer.columns.clone_from(&self.columns);
                     transfer.window_fields.push(WindowField { term, pieces: field.pieces.clone() });
                 }
                 field::from_number(field, term.value(whole), value.span)?

@@ -156,6 +156,9 @@ shape!(Step, |generator| {
             "select": {
                 "description": "With two chip selects, the chip that it goes to: `first`, `second` or `both`.",
             },
+            "columns": {
+                "description": "The first and last column of one chip. The window's variables keep within them.",
+            },
             "note": text("Shown beside the step in the reference pages."),
             "waive": about("Rules that this step may break.", &table(reasons.collect(), &[])),
         },

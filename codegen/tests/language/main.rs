@@ -10,6 +10,7 @@ mod settings;
 mod spellings;
 mod steps;
 mod waveforms;
+mod windows;
 mod words;
 
 use std::cell::RefCell;

@@ -204,3 +204,10 @@ fn the_file_that_is_named_decides_the_format_and_a_step_may_waive_the_proof() {
         &after_init("{ raw = '01 F9 00 01', waive = { wrong-picture = 'Seen right.' } }"),
     );
 }
+
+#[test]
+fn noise_from_an_earlier_refresh_is_put_down_to_the_unwritten_ram() {
+    let restore = "[modes.partial]\nrestore = [{ run = 'write_new' }, { run = 'drive' }, \
+                   { run = 'wait_partial' }, { run = 'write_new' }]";
+    assert_wrong("waveshare-1in54", restore, &["reads the old picture where that is unwritten"]);
+}

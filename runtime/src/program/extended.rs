@@ -139,11 +139,16 @@ impl<N: Needs> Windowed<N> {
                 }
                 _ => self.rows = None,
             },
-            (isa::WINDOW_DATA, [length, patches, _]) if N::has(uses::WINDOW_DATA) => {
+            (isa::WINDOW_DATA, [length, patches, is_clamped]) if N::has(uses::WINDOW_DATA) => {
+                let mut area = *self.window();
+                if N::has(uses::CLAMPED) && is_clamped != 0 {
+                    let (columns, after) = rest.split_first_chunk()?;
+                    (area, rest) = (window::clamp(area, columns), after);
+                }
                 let (data, after) = rest.split_at_checked(length.into())?;
                 let (patches, after) =
                     after.split_at_checked(usize::from(patches) * window::PATCH)?;
-                let (area, scratch) = (*self.window(), scratch.get_mut(..data.len())?);
+                let scratch = scratch.get_mut(..data.len())?;
                 window::patch::<N>(scratch, data, patches, &area);
                 (step, rest) = (Step::Data(scratch), after);
             }

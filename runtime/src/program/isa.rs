@@ -55,7 +55,10 @@ pub const READ: u8 = 0xB2;
 pub const CASE: u8 = 0xB3;
 /// Fails, since no case matched.
 pub const NO_CASE: u8 = 0xB4;
-/// `[length, patches, 0]`: sends the bytes that follow, changed by the patches after them.
+/// `[length, patches, is_clamped]`: sends the bytes that follow, changed by the patches after them.
+///
+/// With `is_clamped`, a first and a last column of 16 bits each come before the bytes. The patches
+/// then read the window's part within those, or else their nearest eight columns.
 ///
 /// A patch is six bytes: the index of a byte, the mask of its bits, a shift, a [`variable`], and a
 /// 16-bit offset. The bits become `(offset ± variable) << 8 >> shift`.
@@ -128,6 +131,8 @@ pub mod uses {
     pub const INTERLEAVED: u16 = 1 << 11;
     /// Pixels of only some columns.
     pub const COLUMNS: u16 = 1 << 12;
+    /// Window data that is clamped to some columns.
+    pub const CLAMPED: u16 = 1 << 13;
     pub const ALL: u16 = u16::MAX;
 }
 

@@ -7,6 +7,14 @@ use crate::frame::Area;
 /// The bytes of one patch of [`WINDOW_DATA`](super::isa::WINDOW_DATA).
 pub const PATCH: usize = 6;
 
+/// The window's part within a first and a last column. It is never empty, since no chip takes that.
+#[inline(always)]
+pub fn clamp(window: Area, &[l0, l1, r0, r1]: &[u8; 4]) -> Area {
+    let [first, last] = [[l0, l1], [r0, r1]].map(|bytes| usize::from(u16::from_le_bytes(bytes)));
+    let left = window.left.max(first).min(last & !7);
+    Area { left, right: window.right.min(last).max(left | 7), ..window }
+}
+
 /// Fills `patched` with `data`, changed by the patches.
 #[inline(always)]
 pub fn patch<N: Needs>(patched: &mut [u8], data: &[u8], patches: &[u8], window: &Area) {

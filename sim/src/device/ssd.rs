@@ -23,7 +23,7 @@ const NEW: usize = 0;
 impl Device {
     /// Carries out a command, and tells whether it has a meaning here.
     pub(super) fn act_as_ssd(&mut self, role: Role, targets: u8) -> bool {
-        let ram = usize::from(matches!(role, Role::Ram2 | Role::FillRam2));
+        let ram = role.ram().unwrap_or(0);
         match role {
             Role::Ram1 | Role::Ram2 => {
                 for chip in addressed(&mut self.chips, targets) {

@@ -47,7 +47,7 @@ impl Device {
         targets: u8,
         code: impl Fn(&str) -> Option<u64>,
     ) -> bool {
-        let ram = usize::from(matches!(role, Role::Ram2 | Role::PartialRam2));
+        let ram = role.ram().unwrap_or(0);
         let own_window = || {
             let [x, y, width, height] = ["x", "y", "width", "height"]
                 .map(|field| code(field).unwrap_or(0).min(u16::MAX.into()) as usize);

@@ -149,8 +149,8 @@ impl<'a> Walk<'a, '_, '_> {
             Action::Write(plane) => {
                 self.can_listen(step, chip, plane.opcode);
                 self.write_pixels(step, chip);
-                chip.is_filled
-                    [usize::from(self.controller.role(plane.opcode) == Some(Role::Ram2))] = true;
+                let ram = self.controller.role(plane.opcode).and_then(Role::ram);
+                chip.is_filled[ram.unwrap_or(0)] = true;
             }
             Action::Read(read) => {
                 self.can_listen(step, chip, read.opcode);

@@ -10,7 +10,7 @@ use super::ram::{Data, codes};
 use super::registers::{Registers, number};
 use super::response::{Luts, Response, is_black_and_white};
 use crate::diagnostic::Span;
-use crate::model::{Action, Command, Panel, Plane, Role, Step, Transfer};
+use crate::model::{Action, Command, OWN_WINDOW, Panel, Plane, Role, Step, Transfer};
 
 /// As many bytes of data count as one more step towards the limit on work.
 const BYTES_IN_A_STEP: usize = 256;
@@ -131,10 +131,12 @@ impl<'a> Machine<'a, '_> {
             area = area.within(Area { left, right, ..area });
         }
         let command = self.panel.controller.command(plane.opcode);
-        let ram = usize::from(command.is_some_and(|command| command.role == Some(Role::Ram2)));
+        let ram = command.and_then(|command| command.role?.ram()).unwrap_or(0);
+        let header = plane.header.as_ref().map(|header| header.data_for(area.window(self.panel)));
+        let window = command.zip(header).map(|(command, data)| own_window(command, &data));
         let data = Data::Plane { plane, codes: codes(plane), picture, area };
         for index in self.listeners(step, command) {
-            self.take(step, index, ram, data, None);
+            self.take(step, index, ram, data, window);
         }
     }
 
@@ -180,15 +182,11 @@ impl<'a> Machine<'a, '_> {
             }
             _ => command.refreshes(&data) && !self.bus.has_started,
         };
-        let own_window = || {
-            let [x, y, width, height] =
-                ["x", "y", "width", "height"].map(|it| code(it).map_or(0, number));
-            Area::sized((x, y), width, height)
-        };
+        let own_window = || own_window(command, &data);
 
         for index in listeners {
             let chip = &mut self.chips[index];
-            let ram = usize::from(matches!(role, Role::Ram2 | Role::PartialRam2 | Role::FillRam2));
+            let ram = role.ram().unwrap_or(0);
             match role {
                 Role::SoftReset => chip.reset(),
                 Role::PanelSetting if code("rst_n") == Some(0) => chip.reset(),
@@ -251,6 +249,12 @@ impl<'a> Machine<'a, '_> {
                 Some(Refresh { step, registers: chip.registers.clone(), response });
         }
     }
+}
+
+fn own_window(command: &Command, data: &[u8]) -> Area {
+    let [x, y, width, height] =
+        OWN_WINDOW.map(|(field, _)| command.code(field, data).map_or(0, number));
+    Area::sized((x, y), width, height)
 }
 
 fn has_frame(chip: &Chip) -> bool {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::area::Area;
+use super::area::{Area, place_of};
 use super::chip::Chip;
 use super::glass::Glass;
 use super::handover::Handover;
@@ -81,13 +81,21 @@ impl<'a> Scenario<'a> {
     }
 
     /// What the updates change. A partial mode comes back to its first window, where a RAM that
-    /// has fallen behind then shows.
+    /// has fallen behind then shows. With two chips, one window spans both.
     fn areas(&self) -> Vec<Area> {
         let whole = Area::whole(self.panel);
         let near = Area::sized((8.min(whole.right & !7), 3.min(whole.bottom)), 16, 5).within(whole);
         let far = Area { left: whole.right & !7, top: (whole.bottom - 1).max(0), ..whole };
+        let seam = self.panel.chips.first().map(|chip| i32::from(*chip.columns.end()));
+        let across = seam.map(|x| {
+            let left = (place_of(self.panel, (x, 0)).0 & !7) - 16;
+            Area { left, right: left + 39, ..near }.within(whole)
+        });
         match (self.mode.kind, self.mode.windowed) {
-            (ModeKind::Partial, true) => vec![near, far, near, far],
+            (ModeKind::Partial, true) => {
+                let windows = [near, far].into_iter().chain(across);
+                windows.clone().chain(windows).collect()
+            }
             (ModeKind::Partial, false) => vec![whole; 3],
             _ => vec![whole],
         }
@@ -150,8 +158,8 @@ fn leaves_ready(panel: &Panel, earlier: &Mode, mode: &Mode) -> bool {
         _ => return false,
     };
     let is_left = |needed: &&Plane| {
-        let last =
-            left.iter().rfind(|it| (it.opcode, &it.columns) == (needed.opcode, &needed.columns));
+        let place = |it: &Plane| (panel.controller.ram_opcode(it.opcode), it.columns.clone());
+        let last = left.iter().rfind(|it| place(it) == place(needed));
         let alike = |last: &&Plane| {
             let (one, other) = (codes(last), codes(needed));
             panel.inks.iter().all(|ink| one[*ink as usize] == other[*ink as usize])

@@ -37,7 +37,13 @@ pub fn verdict(panel: &Panel, glass: &Glass) -> Option<Verdict> {
     flaws.truncate(1);
     flaws.extend(moves);
     flaws.dedup();
-    Some(Verdict { flaws, chip, bad_ram: wrong.iter().find_map(|probe| probe.reading.bad_ram) })
+    // Noise stays on the glass, though the last refresh may have read only written RAM.
+    let noise = glass.noise.filter(|_| wrong.iter().any(|probe| probe.shown == Shown::Noise));
+    let bad_ram = match (wrong.iter().find_map(|probe| probe.reading.bad_ram), noise) {
+        (None | Some(BadRam::Outdated), Some((_, ram))) => Some(BadRam::Unwritten(ram)),
+        (last, _) => last,
+    };
+    Some(Verdict { flaws, chip, bad_ram })
 }
 
 /// How many other flaws one may hide.

@@ -138,6 +138,10 @@ impl Writer<'_> {
             Action::Delay(delay) => keyword("delay", format!("Pause {}.", Quantity::from(*delay))),
             Action::Wait(wait) => keyword("wait", self.wait(wait)),
             Action::Send(transfer) => self.send(transfer),
+            Action::Write(plane @ Plane { header: Some(header), .. }) => {
+                let window = self.send(header);
+                Step { meaning: format!("{}. {}", window.meaning, self.plane(plane)), ..window }
+            }
             Action::Write(plane) => {
                 Step { meaning: self.plane(plane), ..self.command(plane.opcode) }
             }

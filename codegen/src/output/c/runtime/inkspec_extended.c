@@ -36,14 +36,26 @@ static uint16_t window_variable(const inkspec_area *window, uint8_t which) {
     }
 }
 
+// Narrows a window to the columns that follow. It is never left empty, since no chip takes that.
+static void clamp(inkspec_job *job, inkspec_area *window) {
+    const uint16_t first = take_word(job), last = take_word(job);
+    if (window->left < first) window->left = first;
+    if (window->left > last) window->left = (uint16_t)(last - 7);
+    if (window->right > last) window->right = last;
+    if (window->right < first) window->right = (uint16_t)(first + 7);
+}
+
 // Sends the bytes that follow. Each patch after them puts a part of the window into some bits.
-static inkspec_status send_window_data(inkspec_job *job, uint8_t length, uint8_t patches) {
+static inkspec_status send_window_data(inkspec_job *job, uint8_t length, uint8_t patches,
+                                       bool is_clamped) {
     uint8_t data[INKSPEC_SCRATCH_BYTES] = {0};
+    inkspec_area window = job->window;
+    if (is_clamped) clamp(job, &window);
     for (uint8_t at = 0; at < length; at++) data[at] = take_byte(job);
     while (patches--) {
         uint8_t *byte = &data[take_byte(job)];
         const uint8_t mask = take_byte(job), shift = take_byte(job), which = take_byte(job);
-        const unsigned value = window_variable(&job->window, which % NEGATED);
+        const unsigned value = window_variable(&window, which % NEGATED);
         const unsigned offset = take_word(job);
         const uint16_t sum = (uint16_t)(which & NEGATED ? offset - value : offset + value);
         *byte = (uint8_t)((*byte & ~mask) | ((uint8_t)((uint32_t)sum << 8 >> shift) & mask));
@@ -142,7 +154,7 @@ inkspec_status inkspec_extended(inkspec_job *job, uint8_t first, uint32_t operan
             job->display->failed_byte = job->reading;
         }
         return INKSPEC_ERROR_UNEXPECTED_READING;
-    case INKSPEC_WINDOW_DATA: return send_window_data(job, low, middle);
+    case INKSPEC_WINDOW_DATA: return send_window_data(job, low, middle, high != 0);
     case INKSPEC_FIRST_ROW:
         job->window = job->area;
         if (!low) inkspec_whole(job->picture->frame->format, &job->window);
