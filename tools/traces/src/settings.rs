@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 
 use inkspec_codegen::literal::hex;
-use inkspec_codegen::model::{Command, Controller, Family, Meaning, Role, WaveformLayout};
+use inkspec_codegen::model::{
+    Command, Controller, Family, Meaning, OWN_WINDOW, Panel, Role, WaveformLayout,
+};
 use inkspec_codegen::waveform;
 
 use inkspec_sim::history::{ChipState, History, Origin, Refresh, Register};
 
 /// Scan directions only flip the picture.
 const FLIPS: [&str; 3] = ["tb", "ud", "shl"];
-/// The fields of a `partial_refresh` that are addressing.
-pub const WINDOW: [&str; 4] = ["x", "y", "width", "height"];
 
 /// Each setting in words, by its subject (a command's name, mostly) and the part of that.
 pub type Settings = BTreeMap<(String, String), String>;
@@ -42,11 +42,13 @@ pub fn writes_pixels(role: Option<Role>) -> bool {
 
 /// The RAM that a command fills, as 0 or 1.
 pub fn ram_of(role: Option<Role>) -> Option<usize> {
-    match role? {
-        Role::Ram1 | Role::FillRam1 | Role::PartialRam1 => Some(0),
-        Role::Ram2 | Role::FillRam2 | Role::PartialRam2 => Some(1),
-        _ => None,
-    }
+    role?.ram()
+}
+
+/// Whether a window of this size holds all of a chip's share of the panel.
+pub fn covers_panel(panel: &Panel, (width, height): (u64, u64)) -> bool {
+    let columns = panel.chips.first().map_or(panel.width.into(), |chip| chip.columns.len() as u64);
+    width >= columns && height >= panel.height.into()
 }
 
 pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
@@ -150,8 +152,9 @@ fn parts(command: &Command, register: &Register, in_mode2: bool) -> Vec<(String,
         return Vec::from_iter((register.written > 0).then(|| (String::new(), opaque(register))));
     }
     let mut parts = Vec::new();
+    let window = OWN_WINDOW.map(|(field, _)| field);
     let ignored: &[&str] =
-        if command.role == Some(Role::PartialRefresh) { &WINDOW } else { &FLIPS };
+        if command.role == Some(Role::PartialRefresh) { &window } else { &FLIPS };
     for field in command.layout.fields.iter().filter(|field| !ignored.contains(&&*field.name)) {
         let is_known = field.default.is_some()
             || field.pieces.iter().any(|piece| piece.byte < register.written);

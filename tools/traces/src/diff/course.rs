@@ -9,7 +9,7 @@ use inkspec_sim::history::History;
 
 use super::steps::{Act, Step, steps};
 use super::timing::{Moment, Timing};
-use crate::settings::writes_pixels;
+use crate::settings::{covers_panel, writes_pixels};
 
 /// The data that the host last sent with each opcode, since a reset.
 pub type Written = BTreeMap<u8, Vec<u8>>;
@@ -144,7 +144,7 @@ impl<'a> Walk<'a> {
                     .map(|option| self.code(Role::UpdateOptions, option) != Some(0));
                 self.switch_supplies(starts, stops);
             }
-            Some(Role::PartialRam1 | Role::PartialRam2) => {
+            Some(role) if role.has_window_before_pixels() => {
                 let [width, height] = ["width", "height"].map(|field| command.code(field, data));
                 self.course.follows_patch = self.is_patch(width.zip(height));
             }
@@ -185,10 +185,4 @@ pub fn window_size(controller: &Controller, written: &Written) -> Option<(u64, u
     let code = |field| command.code(field, written.get(&command.opcode)?);
     let span = |start, end| Some(code(end)?.abs_diff(code(start)?) + 1);
     span("x_start", "x_end").zip(span("y_start", "y_end"))
-}
-
-/// Whether a window of this size holds all of a chip's share of the panel.
-pub fn covers_panel(panel: &Panel, (width, height): (u64, u64)) -> bool {
-    let columns = panel.chips.first().map_or(panel.width.into(), |chip| chip.columns.len() as u64);
-    width >= columns && height >= panel.height.into()
 }

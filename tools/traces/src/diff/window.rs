@@ -2,8 +2,9 @@
 
 use inkspec_codegen::model::{Command, Panel, Role};
 
-use super::course::{Course, covers_panel, window_size};
+use super::course::{Course, window_size};
 use super::difference::Difference;
+use crate::settings::covers_panel;
 use crate::settings::is_addressing;
 
 /// The fields of a `partial_window` that are not its flags.

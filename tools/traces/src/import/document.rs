@@ -24,7 +24,9 @@ impl Section {
         self.keys.push((key.into(), value));
     }
 
+    /// Sets a list, in place of any of that name.
     pub fn list(&mut self, key: &'static str, lines: Vec<Line>) {
+        self.lists.retain(|(other, _)| *other != key);
         self.lists.push((key, lines));
     }
 }

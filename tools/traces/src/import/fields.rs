@@ -1,6 +1,6 @@
 //! A command's bytes as named fields.
 
-use inkspec_codegen::model::{Command, Field, Meaning, Panel, Role};
+use inkspec_codegen::model::{Command, Field, Meaning, OWN_WINDOW, Panel, Role, WindowVariable};
 
 /// The fields by name, where that gives these very bytes and reads better than they do.
 pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<String>> {
@@ -17,6 +17,7 @@ pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<Strin
         let is_size = matches!(field.name.as_str(), "mux" | "hres" | "vres");
         if field.default != Some(code)
             || is_size
+            || window_variable(command, field).is_some()
             || sets_length
             || has_unit
             || layout.fields.len() == 1
@@ -35,7 +36,16 @@ pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<Strin
         .then_some(fields)
 }
 
+/// What a field follows, if it belongs to the window of a refresh.
+fn window_variable(command: &Command, field: &Field) -> Option<WindowVariable> {
+    let found = OWN_WINDOW.into_iter().find(|(name, _)| *name == field.name);
+    found.filter(|_| command.role == Some(Role::PartialRefresh)).map(|(_, variable)| variable)
+}
+
 fn value(panel: &Panel, command: &Command, field: &Field, code: u64) -> String {
+    if let Some(variable) = window_variable(command, field) {
+        return format!("\"{variable}\"");
+    }
     let sizes = [
         (Role::GateScan, "mux", panel.height - 1, "height - 1"),
         (Role::Resolution, "hres", panel.width, "width"),

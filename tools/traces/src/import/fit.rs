@@ -58,8 +58,12 @@ pub fn candidates(
     let mut rank = |chip: &Controller| {
         let plain = Document::new(request, glass, &Candidate::plain(chip.id.clone()), Vec::new());
         let probe = loader.draft_from_text(&plain.probe(0), Path::new(""));
-        let bits = probe.and_then(|probe| probe.glass.bits).unwrap_or(1);
-        let doubt = usize::from(chip.inferred.is_some()) * 6 + usize::from(!has_room(chip)) * 24;
+        let own = probe.map(|probe| probe.glass).unwrap_or_default();
+        let (bits, inks) = (own.bits.unwrap_or(1), glass.panel_inks());
+        // Two RAMs can hold a third ink, but more need a code each.
+        let lacks_an_ink = inks.len() > 3 && inks.iter().any(|ink| !own.codes.contains_key(ink));
+        let doubt = usize::from(chip.inferred.is_some()) * 6
+            + usize::from(!has_room(chip) || lacks_an_ink) * 24;
         let area = u32::from(chip.max_width) * u32::from(chip.max_height);
         (misfit(chip, bits, trace, glass) + doubt, area, chip.id.clone())
     };

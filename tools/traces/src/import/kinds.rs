@@ -9,7 +9,7 @@ use inkspec_sim::history::{ChipState, Origin};
 use super::request::GREYS;
 use super::study::Study;
 use super::windows::{Usage, Window};
-use crate::settings::{Settings, is_addressing};
+use crate::settings::{Settings, covers_panel, is_addressing};
 
 /// Each run becomes a mode, and a person has to read them.
 const MOST_RUNS: usize = 8;
@@ -87,16 +87,18 @@ pub fn kind(study: &Study, index: usize, usages: &[Usage], profiles: &[Settings]
     let drives = |chip: &&ChipState| chip.inks.iter().any(Option::is_some);
     let is_differential = refresh.chips.iter().filter(drives).any(|chip| chip.differential);
     if !probe.chips.is_empty() {
-        return if is_differential && !probe.has_two_selects { Kind::Partial } else { Kind::Full };
+        let is_patch = probe.mode("partial").is_some() && follows_a_patch(study, index);
+        return if is_differential || is_patch { Kind::Partial } else { Kind::Full };
     }
     let has_greys = GREYS.iter().all(|ink| chip.inks.contains(&Some(*ink)));
     // The user's word counts where the simulator finds the greys nowhere.
     let is_asked_for =
         study.inks.contains(&Ink::Dark) && profiles[index] == profiles[study.layout.refresh];
-    let is_confined = usages[index].at_refresh.is_some()
-        && usages[..index].iter().any(|earlier| earlier.at_refresh.is_none());
-    let in_patch =
-        Window::new(probe, usages[index].at_refresh.as_ref()).is_some_and(|it| it.is_patch());
+    let has_window = |usage: &Usage| usage.at_refresh.is_some() || usage.with_refresh.is_some();
+    let usage = &usages[index];
+    let is_confined = has_window(usage) && !usages[..index].iter().all(has_window);
+    let in_patch = Window::new(probe, usage.at_refresh.as_ref()).is_some_and(|it| it.is_patch())
+        || usage.with_refresh.is_some_and(|size| !covers_panel(probe, size));
     if probe.inks.len() == 2 && (has_greys || is_asked_for) {
         Kind::Grey
     } else if is_differential || is_confined || in_patch || follows_a_patch(study, index) {
@@ -118,18 +120,14 @@ fn follows_a_patch(study: &Study, index: usize) -> bool {
     let mut writes =
         study.trace.events()[start..refreshes[index].position].iter().rev().filter_map(|event| {
             let Event::Command { opcode, data } = event else { return None };
-            let ram = match probe.controller.role(*opcode)? {
-                Role::Ram1 | Role::PartialRam1 => 0,
-                Role::Ram2 | Role::PartialRam2 => 1,
-                _ => return None,
-            };
-            (!data.is_empty()).then_some((ram, data.len()))
+            let role = probe.controller.role(*opcode)?;
+            let is_pattern = matches!(role, Role::FillRam1 | Role::FillRam2);
+            (!data.is_empty() && !is_pattern).then_some((role.ram()?, data.len()))
         });
     let Some((ram, last)) = writes.next() else { return false };
     // A driver may send a plane in rows or in pages, after clearing all of it.
     let sizes = writes.filter(|write| write.0 == ram).map(|write| write.1);
-    let plane =
-        usize::from(probe.width) * usize::from(probe.height) * study.chip(index).rams[ram].bits()
-            / 8;
+    let width = probe.chips.first().map_or(probe.width.into(), |chip| chip.columns.len());
+    let plane = width * usize::from(probe.height) * study.chip(index).rams[ram].bits() / 8;
     last + sizes.take_while(|size| *size < plane).sum::<usize>() < plane * 3 / 4
 }

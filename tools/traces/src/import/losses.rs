@@ -65,14 +65,14 @@ fn without_data(panel: &Panel, trace: &Trace) -> Option<String> {
     ))
 }
 
-/// Notes on the commands of the trace that no mode sends.
+/// Notes on the commands of the trace that no mode sends, and on pixel commands that only a mode does.
 fn unsent(panel: &Panel, trace: &Trace) -> Vec<String> {
     let runs = panel.modes.iter().filter_map(|mode| run_own_driver(panel, mode, trace).ok());
     let own: Vec<Trace> = runs.map(|sim| sim.trace()).collect();
     let sent: BTreeSet<(u8, &[u8])> =
         own.iter().flat_map(Trace::events).filter_map(command).collect();
     let controller = &panel.controller;
-    let (mut seen, mut lists) = (BTreeSet::new(), [const { Vec::new() }; 3]);
+    let (mut seen, mut lists) = (BTreeSet::new(), [const { Vec::new() }; 4]);
     for (opcode, data) in trace.events().iter().filter_map(command) {
         let role = controller.role(opcode);
         let is_read = controller.command(opcode).is_some_and(|it| !it.reply.rows.is_empty());
@@ -100,10 +100,18 @@ fn unsent(panel: &Panel, trace: &Trace) -> Vec<String> {
         };
         lists[list].push(format!("{name} ({bytes}{more})").trim_start().to_owned());
     }
+    let traced: BTreeSet<u8> = trace.events().iter().filter_map(command).map(|it| it.0).collect();
+    let is_added = |it: &&Arc<Command>| {
+        it.role.is_some_and(Role::has_window_before_pixels)
+            && !traced.contains(&it.opcode)
+            && sent.iter().any(|own| own.0 == it.opcode)
+    };
+    lists[3].extend(controller.commands.iter().filter(is_added).map(|it| it.name.clone()));
     let leads = [
         "The trace programs OTP. That cannot be undone, so this is left out",
         "Left out, since no mode's refresh depends on it",
         "Left out, since the driver addresses and fills RAM in its own way",
+        "Added, so that a partial update sends each RAM only its window",
     ];
     let lists = leads.iter().zip(&lists).filter(|(_, list)| !list.is_empty());
     lists.map(|(lead, list)| format!("{lead}: {}.", listed(list))).collect()

@@ -2,6 +2,7 @@
 
 mod amendments;
 mod candidate;
+mod cascade;
 mod codes;
 mod document;
 mod facts;
@@ -19,6 +20,7 @@ mod request;
 mod runs;
 mod script;
 mod sequences;
+mod stages;
 mod steps;
 mod study;
 mod waivers;

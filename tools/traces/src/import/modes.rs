@@ -1,19 +1,16 @@
 //! A mode for each run of a trace.
 
-use inkspec_codegen::model::{Family, Ink, Role};
+use inkspec_codegen::model::Role;
 
 use super::document::{Document, Section};
 use super::items::Item;
 use super::kinds::Kind;
-use super::planes::{self, Plane};
 use super::runs::{Run, Runs};
 use super::script::Editor;
+use super::stages::{NO_WINDOW, Stages};
 use super::steps::{Line, Writer};
 use super::study::Study;
-use super::windows::{self, Window};
-use super::{request, sequences};
-
-const BLACK_WHITE: [Ink; 2] = [Ink::Black, Ink::White];
+use super::{cascade, sequences, windows};
 
 pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &Runs) {
     let (probe, editor) = (&study.probe, Editor(&study.probe.controller));
@@ -51,10 +48,13 @@ pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &
         }
         let refresh = writer.lines(&run.refresh);
         if document.has_twin {
+            if run.kind == Kind::Partial {
+                window_twin(document, study, &mut writer, &mut mode);
+            }
             mode.list("refresh", refresh);
         } else {
             let mut stages = Stages { study, run, mode: &mut mode, notes: &mut document.notes };
-            let planes = stages.describe(&runs[0], refresh);
+            let planes = stages.describe(&runs[0], refresh, &mut writer);
             if index == 0 {
                 let mut section = Section::new("planes");
                 planes.iter().for_each(|plane| section.key(&plane.name, plane.entry.clone()));
@@ -99,120 +99,25 @@ pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &
     document.waveforms = writer.waveforms;
 }
 
+/// The known panel's partial mode sends all of the picture. This one keeps to a window if it can.
+fn window_twin(document: &mut Document, study: &Study, writer: &mut Writer, mode: &mut Section) {
+    let has_window = windows::sets_ram_window(&study.probe, study.trace);
+    let Some(windowed) = has_window.then(|| cascade::windowed(&study.probe, writer)).flatten()
+    else {
+        return document.notes.push(NO_WINDOW.into());
+    };
+    mode.key("windowed", "true".into());
+    windowed.stages.into_iter().for_each(|(stage, lines)| mode.list(stage, lines));
+    if let Some(section) = document.sections.iter_mut().find(|it| it.name == "sequences") {
+        windowed.sequences.into_iter().for_each(|(name, lines)| section.list(name, lines));
+    }
+}
+
 fn stem(document: &Document, kind: Kind) -> &str {
     match kind {
         Kind::Full => &document.first_mode,
         Kind::Fast => "fast",
         Kind::Grey => "gray4",
         Kind::Partial => "partial",
-    }
-}
-
-/// Writes the stages of a mode that send pixels.
-struct Stages<'a> {
-    study: &'a Study<'a>,
-    run: &'a Run,
-    mode: &'a mut Section,
-    notes: &'a mut Vec<String>,
-}
-
-impl Stages<'_> {
-    /// Returns the planes that they send.
-    fn describe(&mut self, full: &Run, refresh: Vec<Line>) -> Vec<Plane> {
-        let (study, run) = (self.study, self.run);
-        let (probe, chip) = (&study.probe, study.chip(run.index));
-        let has_colour = chip
-            .inks
-            .iter()
-            .flatten()
-            .any(|ink| probe.inks.contains(ink) && !BLACK_WHITE.contains(ink));
-        let inks = match run.kind {
-            Kind::Grey => &request::GREYS[..],
-            _ if has_colour || std::ptr::eq(run, full) => &probe.inks,
-            _ => &BLACK_WHITE,
-        };
-        if run.kind != Kind::Grey && inks.len() < probe.inks.len() {
-            self.mode.key("inks", "[\"black\", \"white\"]".into());
-        }
-        let [at_write, at_refresh] = [&run.window.at_write, &run.window.at_refresh]
-            .map(|data| Window::new(probe, data.as_ref()));
-        if run.kind != Kind::Partial {
-            let planes = planes::whole(study, run.index, inks, self.notes);
-            let write = self.writes(&planes);
-            self.keep_window(write, refresh, at_write, at_refresh);
-            return planes;
-        }
-
-        let window = at_write.as_ref().or(at_refresh.as_ref());
-        let is_windowed = window.map_or(windows::sets_ram_window(probe, study.trace), |it| {
-            it.can_move() && !it.is_odd()
-        });
-        if !is_windowed {
-            self.notes.push("The trace shows no window that the driver can move, so a partial update sends the whole panel.".into());
-        }
-        self.mode.key("windowed", is_windowed.to_string());
-        let within = |window: Option<&Window>, lines: Vec<Line>| match window {
-            Some(window) => {
-                [window.enter(!is_windowed && !window.is_patch()), lines, window.leave()].concat()
-            }
-            None => lines,
-        };
-        let refresh = within(at_refresh.as_ref(), refresh);
-        // What the traced driver happens to have in the old RAM is no guide: it has to hold the old picture.
-        let has_old = inks.len() == 2 && chip.rams[0].bits() == 1;
-        let planes = if has_old {
-            planes::new_and_old(study, run.index)
-        } else {
-            planes::whole(study, run.index, inks, self.notes)
-        };
-        let all = self.writes(&planes);
-        let new = if has_old { self.writes(&planes[..planes.len().min(1)]) } else { all.clone() };
-        let restore = match &planes[..] {
-            // With one RAM to write to, a picture becomes the old one only by being driven.
-            [_] if has_old => [&new[..], &refresh, &new].concat(),
-            // The window may be the only size that the chip is given.
-            _ => within(window.filter(|_| full.window.at_write.is_some()), all.clone()),
-        };
-        self.mode.list("restore", restore);
-        self.mode.list("write", within(window, new));
-        self.mode.list("refresh", refresh);
-        self.mode.list("sync", if has_old { within(window, all) } else { Vec::new() });
-        planes
-    }
-
-    /// A mode that sends the whole panel enters a window wherever the trace does, for it may set the size.
-    fn keep_window(
-        &mut self,
-        write: Vec<Line>,
-        refresh: Vec<Line>,
-        at_write: Option<Window>,
-        at_refresh: Option<Window>,
-    ) {
-        let enter = |window: &Window| window.enter(window.is_odd());
-        let stays = self.run.window.at_write == self.run.window.at_refresh;
-        if at_write.iter().chain(&at_refresh).any(Window::is_patch) {
-            self.notes.push("The trace draws a part of the panel. A full refresh widens that window to all of it.".into());
-        }
-        let (before, after) = match (&at_write, &at_refresh) {
-            (Some(window), None) => (enter(window), window.leave()),
-            (Some(window), Some(_)) => (enter(window), Vec::new()),
-            (None, _) => Default::default(),
-        };
-        self.mode.list("write", [before, write, after].concat());
-        let again = at_refresh.as_ref().filter(|_| !stays).map(enter);
-        self.mode.list("refresh", [again.unwrap_or_default(), refresh].concat());
-    }
-
-    fn writes(&self, planes: &[Plane]) -> Vec<Line> {
-        let mut lines = Vec::new();
-        for (index, plane) in planes.iter().enumerate() {
-            if self.study.probe.controller.family == Family::Ssd16xx {
-                lines.push(Line::run(if index == 0 { "window" } else { "counters" }));
-            }
-            let select =
-                plane.select.map(|chip| format!(", select = \"{chip}\"")).unwrap_or_default();
-            lines.push(Line::new(format!("write = \"{}\"{select}", plane.name)));
-        }
-        lines
     }
 }

@@ -3,9 +3,11 @@
 use inkspec_codegen::model::{Family, Ink, Role};
 
 use super::codes::{self, Codes, inline};
+use super::runs::Run;
 use super::study::Study;
 
 const RAMS: [Role; 2] = [Role::Ram1, Role::Ram2];
+const RAMS_BY_WINDOW: [Role; 2] = [Role::PartialRam1, Role::PartialRam2];
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Plane {
@@ -17,10 +19,10 @@ pub struct Plane {
 }
 
 /// The planes that draw these inks whatever the glass shows, in the order of the RAMs.
-pub fn whole(study: &Study, refresh: usize, inks: &[Ink], notes: &mut Vec<String>) -> Vec<Plane> {
-    let chip = study.chip(refresh);
+pub fn whole(study: &Study, run: &Run, inks: &[Ink], notes: &mut Vec<String>) -> Vec<Plane> {
+    let chip = study.chip(run.index);
     let bits = chip.rams[0].bits();
-    let codes = codes_of(study, refresh, inks, notes);
+    let codes = codes_of(study, run.index, inks, notes);
     let has_ram = |ram: &usize| {
         (study.layout.written[*ram] || chip.uses_ram[*ram])
             && study.probe.controller.command_for(RAMS[*ram]).is_some()
@@ -37,14 +39,14 @@ pub fn whole(study: &Study, refresh: usize, inks: &[Ink], notes: &mut Vec<String
     let of_ram = |ram: usize| {
         let part = |code: usize| if ram == 0 { code % (1 << bits) } else { code >> bits };
         let codes = codes.iter().map(|(ink, code)| (*ink, part(*code))).collect();
-        planes(study, names[ram], ram, chip.rams[ram].bits(), &codes)
+        planes(study, run, names[ram], ram, chip.rams[ram].bits(), &codes)
     };
     rams.into_iter().flat_map(of_ram).collect()
 }
 
 /// The planes of the new picture and of the old one, for an update of what has changed.
-pub fn new_and_old(study: &Study, refresh: usize) -> Vec<Plane> {
-    let chip = study.chip(refresh);
+pub fn new_and_old(study: &Study, run: &Run) -> Vec<Plane> {
+    let chip = study.chip(run.index);
     let new = usize::from(study.probe.controller.family == Family::Uc81xx);
     let bit = |white: usize, ink: Ink| white ^ usize::from(ink == Ink::Black);
     let inks = [Ink::Black, Ink::White];
@@ -59,14 +61,23 @@ pub fn new_and_old(study: &Study, refresh: usize) -> Vec<Plane> {
     let whites = choices.into_iter().find(works).unwrap_or(choices[0]);
     let each = ["new", "old"].into_iter().zip([new, 1 - new]).zip(whites);
     each.flat_map(|((name, ram), white)| {
-        planes(study, name, ram, 1, &inks.map(|ink| (ink, bit(white, ink))).into())
+        planes(study, run, name, ram, 1, &inks.map(|ink| (ink, bit(white, ink))).into())
     })
     .collect()
 }
 
 /// A plane for a RAM, if the chip has it; or one for each of two chips.
-fn planes(study: &Study, name: &str, ram: usize, bits: usize, codes: &Codes) -> Vec<Plane> {
-    let Some(command) = study.probe.controller.command_for(RAMS[ram]) else { return Vec::new() };
+fn planes(
+    study: &Study,
+    run: &Run,
+    name: &str,
+    ram: usize,
+    bits: usize,
+    codes: &Codes,
+) -> Vec<Plane> {
+    let has_window = run.window.with_pixels[ram] && study.probe.chips.is_empty();
+    let role = if has_window { RAMS_BY_WINDOW[ram] } else { RAMS[ram] };
+    let Some(command) = study.probe.controller.command_for(role) else { return Vec::new() };
     let keys = format!("command = \"{}\", bits = {bits}, codes = {}", command.name, inline(codes));
     if study.probe.chips.is_empty() {
         return vec![Plane { name: name.into(), entry: format!("{{ {keys} }}"), select: None }];

@@ -1,6 +1,6 @@
 //! The different refreshes of a trace, each with the steps that lead to it.
 
-use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::model::{OWN_WINDOW, Panel, Role};
 use inkspec_sim::history::{Origin, Refresh};
 
 use super::items::{self, Item};
@@ -85,8 +85,12 @@ pub fn find(study: &Study, notes: &mut Vec<String>) -> Runs {
             wake.retain(is_used);
             refresh.retain(is_used);
         }
-        let (window, ends_trace) = (usages[index].clone(), profiles[ended] == profiles[index]);
-        Run { index, kind: keys[index].0, wake, refresh, window, ends_trace }
+        let (kind, ends_trace) = (keys[index].0, profiles[ended] == profiles[index]);
+        let mut window = usages[index].clone();
+        if kind == Kind::Partial && window.has_own() {
+            window.carry_with_all_pixels(probe);
+        }
+        Run { index, kind, wake, refresh, window, ends_trace }
     };
     let mut runs: Vec<Run> = chosen.into_iter().map(run).collect();
     borrow_full(study, &mut runs, notes);
@@ -112,18 +116,14 @@ fn borrow_full(study: &Study, runs: &mut Vec<Run>, notes: &mut Vec<String>) {
     runs.insert(0, Run { kind: Kind::Full, ..runs[0].clone() });
 }
 
-/// Pixels cannot be sent with a window of their own, so a refresh that has one gets the whole panel.
+/// Gives a refresh with a window of its own the whole panel's, which its step then writes as variables.
 fn widen(probe: &Panel, item: &mut Item) {
     let Item::Send(opcode, data) = item else { return };
     let Some(command) = probe.controller.command(*opcode) else { return };
     if command.refreshes_window(data) {
-        for (name, value) in settings::WINDOW.into_iter().zip([0, 0, probe.ram_width, probe.height])
-        {
-            command
-                .layout
-                .field(name)
-                .into_iter()
-                .for_each(|field| field.insert(value.into(), data));
+        for (name, variable) in OWN_WINDOW {
+            let value = probe.whole_window().get(variable).into();
+            command.layout.field(name).into_iter().for_each(|field| field.insert(value, data));
         }
     }
 }

@@ -7,16 +7,36 @@ use super::steps::Line;
 
 const CORNERS: [&str; 4] = ["x_start", "x_end", "y_start", "y_end"];
 
-/// The data of a UC81xx's partial window, where that is in use.
+/// The windows of a UC81xx around one refresh.
 #[derive(Clone, Default)]
 pub struct Usage {
+    /// The data of the partial window, where that is in use.
     pub at_write: Option<Vec<u8>>,
     pub at_refresh: Option<Vec<u8>>,
+    /// For each RAM, whether its last pixels came after a window, in the same command.
+    pub with_pixels: [bool; 2],
+    /// The width and height of the window that the refresh command itself has.
+    pub with_refresh: Option<(u64, u64)>,
+}
+
+impl Usage {
+    /// Whether a command has a window of its own, as the IL91874's do.
+    pub fn has_own(&self) -> bool {
+        self.with_pixels.contains(&true) || self.with_refresh.is_some()
+    }
+
+    /// A driver may fill a RAM whole, once. One that sends only a window has to do so for both.
+    pub fn carry_with_all_pixels(&mut self, probe: &Panel) {
+        let has = |role: Role| probe.controller.command_for(role).is_some();
+        let is_possible = has(Role::PartialRam1) && has(Role::PartialRam2);
+        self.with_pixels = [is_possible; 2];
+    }
 }
 
 /// The window at the refresh that starts at this position, and at the last pixels before it.
 pub fn usage(probe: &Panel, trace: &Trace, position: usize) -> Usage {
     let (mut at_write, mut window, mut is_entered) = (None, None::<&Vec<u8>>, false);
+    let mut with_pixels = [false; 2];
     let command = probe.controller.command_for(Role::PartialWindow);
     let in_use = |window: Option<&Vec<u8>>, is_entered: bool| {
         let is_on = |data: &&Vec<u8>| {
@@ -33,15 +53,24 @@ pub fn usage(probe: &Panel, trace: &Trace, position: usize) -> Usage {
                 Some(role @ (Role::PartialIn | Role::PartialOut)) => {
                     is_entered = role == Role::PartialIn
                 }
-                Some(Role::Ram1 | Role::Ram2) if !data.is_empty() => {
-                    at_write = in_use(window, is_entered)
+                Some(role) if !data.is_empty() => {
+                    let Some(ram) = role.ram() else { continue };
+                    with_pixels[ram] = role.has_window_before_pixels();
+                    at_write = in_use(window, is_entered);
                 }
                 _ => {}
             },
             _ => {}
         }
     }
-    Usage { at_write, at_refresh: in_use(window, is_entered) }
+    let with_refresh = trace.events().get(position).and_then(|event| own_size(probe, event));
+    Usage { at_write, at_refresh: in_use(window, is_entered), with_pixels, with_refresh }
+}
+
+fn own_size(probe: &Panel, refresh: &Event) -> Option<(u64, u64)> {
+    let Event::Command { opcode, data } = refresh else { return None };
+    let command = probe.controller.command(*opcode).filter(|it| it.refreshes_window(data))?;
+    command.code("width", data).zip(command.code("height", data))
 }
 
 /// Whether the trace sets an SSD16xx's window.

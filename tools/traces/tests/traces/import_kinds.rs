@@ -16,7 +16,7 @@ const SSD_WINDOW: &str = "cmd 44 00 03\ncmd 45 00 00 0F 00\ncmd 4E 00\ncmd 4F 00
 const GREY_LUT: &str = "cmd 2C 24\ncmd 32 00 60 00*10 20 60 10 00*9 28 60 14 00*9 2A 60 15 00*10 90 00*11 \
     02 00 05 14 00 00 1E 1E 00*4 01 00 02 00 05 14 00*65 24 22 22 22 23 32 00 00 00\n";
 
-fn with_inks(inks: &str, request: Request) -> Request {
+pub fn with_inks(inks: &str, request: Request) -> Request {
     Request { inks: Some(inks.into()), ..request }
 }
 
@@ -27,7 +27,7 @@ fn import_as_is(text: &str, request: &Request) -> Result<Imported, String> {
 }
 
 #[track_caller]
-fn assert_notes(imported: &Imported, words: &str) {
+pub fn assert_notes(imported: &Imported, words: &str) {
     assert!(imported.notes.iter().any(|note| note.contains(words)), "{}", imported.text);
 }
 
@@ -38,7 +38,7 @@ fn replayed(panel: &Panel, text: &str) -> Picture {
 }
 
 /// The wire under a panel's own driver while it shows these pictures, the last of which must appear.
-fn driven(panel: &Panel, mode: &str, pictures: &[&Picture]) -> String {
+pub fn driven(panel: &Panel, mode: &str, pictures: &[&Picture]) -> String {
     let sim = Simulator::from_panel(panel);
     let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
     for picture in pictures {
@@ -49,7 +49,7 @@ fn driven(panel: &Panel, mode: &str, pictures: &[&Picture]) -> String {
 }
 
 /// Shows white, and then changes one byte's worth of pixels, in rows 2 and 3.
-fn patched(panel: &Panel) -> String {
+pub fn patched(panel: &Panel) -> String {
     let draw = |ink| {
         Picture::from_fn(32, 16, |x, y| if x / 8 == 1 && y / 2 == 1 { ink } else { Ink::White })
     };
@@ -280,4 +280,42 @@ fn a_shelf_label_gets_its_red_and_is_turned_off() {
         own.contains("cmd 10 FF*64 AA*64\n") && own.contains("cmd 01 02 00 00 00\ncmd 02\n"),
         "{own}"
     );
+}
+
+/// A trace of a working driver, from those that the catalogue is held to.
+fn recorded(name: &str) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/catalogue/traces");
+    std::fs::read_to_string(format!("{folder}/{name}.trace")).unwrap()
+}
+
+#[test]
+fn seven_inks_choose_a_controller_with_a_code_for_each() {
+    let (imported, panel) = import(&recorded("inky/InkyUC8159_640x400.full"), &Request::default());
+    assert_eq!(panel.controller.id, "acep-5in65");
+    assert!(!imported.text.contains("picture comes out"), "{}", imported.text);
+}
+
+#[test]
+fn a_differential_refresh_behind_two_chip_selects_is_a_partial_mode() {
+    let (imported, panel) = import(&recorded("waveshare/epd10in85.partial"), &Request::default());
+    assert!(!panel.mode("partial").unwrap().windowed);
+    assert_notes(&imported, "sends the whole panel");
+    assert!(!imported.text.contains("wrong-picture"), "{}", imported.text);
+}
+
+#[test]
+fn a_chip_with_one_ram_gets_its_old_picture_from_the_full_waveform() {
+    let known = crate::support::panel("waveshare-1in54");
+    let [full, partial] = ["full", "partial"].map(|name| {
+        let waveform = known.waveforms.iter().find(|it| it.name == name).unwrap();
+        format!("cmd 32 {}\n", inkspec_codegen::literal::hex(&waveform.parts[0].1))
+    });
+    let update = format!("{SSD_WINDOW}cmd 24 F0*64\ncmd 22 C4\ncmd 20\nwait\n");
+    let trace = format!(
+        "rst 0\ndelay 5000\nrst 1\ndelay 10000\ncmd 01 0F 00 00\ncmd 2C A8\n\
+         {full}{update}{partial}{update}cmd 22 C3\ncmd 20\nwait\ncmd 10 01\n"
+    );
+    let (imported, panel) = import(&trace, &size(32, 16, "il3829"));
+    assert!(!imported.text.contains("wrong-picture"), "{}", imported.text);
+    assert!(patched(&panel).contains("cmd 24 00 00\n"));
 }

@@ -4,5 +4,6 @@ mod decode;
 mod diff;
 mod import;
 mod import_kinds;
+mod import_windows;
 mod read;
 mod support;

@@ -1,0 +1,147 @@
+//! The stages of a mode that send pixels.
+
+use inkspec_codegen::model::{Family, Ink, Role};
+
+use super::document::Section;
+use super::kinds::Kind;
+use super::planes::{self, Plane};
+use super::request;
+use super::runs::Run;
+use super::script::Editor;
+use super::steps::{Line, Writer};
+use super::study::Study;
+use super::windows::{self, Window};
+
+const BLACK_WHITE: [Ink; 2] = [Ink::Black, Ink::White];
+pub const NO_WINDOW: &str = "The trace shows no window that the driver can move, so a partial update sends the whole panel.";
+/// The most rows that GxEPD2 gives a refresh with a window of its own.
+const TALLEST_IN_GXEPD2: u16 = 256;
+
+pub struct Stages<'a> {
+    pub study: &'a Study<'a>,
+    pub run: &'a Run,
+    pub mode: &'a mut Section,
+    pub notes: &'a mut Vec<String>,
+}
+
+impl Stages<'_> {
+    /// Returns the planes that they send.
+    pub fn describe(&mut self, full: &Run, refresh: Vec<Line>, writer: &mut Writer) -> Vec<Plane> {
+        let (study, run) = (self.study, self.run);
+        let (probe, chip) = (&study.probe, study.chip(run.index));
+        let has_colour = chip
+            .inks
+            .iter()
+            .flatten()
+            .any(|ink| probe.inks.contains(ink) && !BLACK_WHITE.contains(ink));
+        let inks = match run.kind {
+            Kind::Grey => &request::GREYS[..],
+            _ if has_colour || std::ptr::eq(run, full) => &probe.inks,
+            _ => &BLACK_WHITE,
+        };
+        if run.kind != Kind::Grey && inks.len() < probe.inks.len() {
+            self.mode.key("inks", "[\"black\", \"white\"]".into());
+        }
+        let [at_write, at_refresh] = [&run.window.at_write, &run.window.at_refresh]
+            .map(|data| Window::new(probe, data.as_ref()));
+        if run.kind != Kind::Partial {
+            let planes = planes::whole(study, run, inks, self.notes);
+            let write = self.writes(&planes);
+            self.keep_window(write, refresh, at_write, at_refresh);
+            return planes;
+        }
+
+        let window = at_write.as_ref().or(at_refresh.as_ref());
+        let is_windowed = match window {
+            _ if !probe.chips.is_empty() => false,
+            Some(window) => window.can_move() && !window.is_odd(),
+            None if run.window.with_pixels == [true; 2] => true,
+            None => windows::sets_ram_window(probe, study.trace),
+        };
+        if run.window.with_refresh.is_some() && probe.height > TALLEST_IN_GXEPD2 {
+            self.notes.push(format!("GxEPD2 keeps a `partial_refresh` to {TALLEST_IN_GXEPD2} rows, for an error in the IL91874. This driver sends the whole window, as Waveshare's does, so give a taller change a full refresh."));
+        }
+        if !is_windowed {
+            self.notes.push(NO_WINDOW.into());
+        }
+        self.mode.key("windowed", is_windowed.to_string());
+        let within = |window: Option<&Window>, lines: Vec<Line>| match window {
+            Some(window) => {
+                [window.enter(!is_windowed && !window.is_patch()), lines, window.leave()].concat()
+            }
+            None => lines,
+        };
+        let refresh = within(at_refresh.as_ref(), refresh);
+        // What the traced driver happens to have in the old RAM is no guide: it has to hold the old picture.
+        let has_old = inks.len() == 2 && chip.rams[0].bits() == 1;
+        let planes = if has_old {
+            planes::new_and_old(study, run)
+        } else {
+            planes::whole(study, run, inks, self.notes)
+        };
+        let all = self.writes(&planes);
+        let new = if has_old { self.writes(&planes[..planes.len().min(1)]) } else { all.clone() };
+        let restore = match &planes[..] {
+            // With one RAM to write to, a picture becomes the old one only by being driven. That
+            // takes the full waveform, since the partial one reads an old picture that is lost.
+            [_] if has_old => {
+                let [full_lut, own_lut] = self.exchange_of_luts(full, writer).unwrap_or_default();
+                [&full_lut[..], &new, &refresh, &own_lut, &new].concat()
+            }
+            // The window may be the only size that the chip is given.
+            _ => within(window.filter(|_| full.window.at_write.is_some()), all.clone()),
+        };
+        self.mode.list("restore", restore);
+        self.mode.list("write", within(window, new));
+        self.mode.list("refresh", refresh);
+        self.mode.list("sync", if has_old { within(window, all) } else { Vec::new() });
+        planes
+    }
+
+    /// The steps that send the full mode's LUT, and then this mode's again, if each has its own.
+    fn exchange_of_luts(&self, full: &Run, writer: &mut Writer) -> Option<[Vec<Line>; 2]> {
+        let editor = Editor(&self.study.probe.controller);
+        let lut = |run: &Run| {
+            let items = run.wake.iter().chain(&run.refresh);
+            items.rev().find(|item| editor.role(item) == Some(Role::Waveform)).cloned()
+        };
+        let luts = [lut(full)?, lut(self.run)?];
+        (luts[0] != luts[1]).then(|| luts.map(|lut| writer.lines(&[lut])))
+    }
+
+    /// A mode that sends the whole panel enters a window wherever the trace does, for it may set the size.
+    fn keep_window(
+        &mut self,
+        write: Vec<Line>,
+        refresh: Vec<Line>,
+        at_write: Option<Window>,
+        at_refresh: Option<Window>,
+    ) {
+        let enter = |window: &Window| window.enter(window.is_odd());
+        let stays = self.run.window.at_write == self.run.window.at_refresh;
+        if at_write.iter().chain(&at_refresh).any(Window::is_patch) {
+            self.notes.push("The trace draws a part of the panel. A full refresh widens that window to all of it.".into());
+        }
+        let (before, after) = match (&at_write, &at_refresh) {
+            (Some(window), None) => (enter(window), window.leave()),
+            (Some(window), Some(_)) => (enter(window), Vec::new()),
+            (None, _) => Default::default(),
+        };
+        self.mode.list("write", [before, write, after].concat());
+        let again = at_refresh.as_ref().filter(|_| !stays).map(enter);
+        self.mode.list("refresh", [again.unwrap_or_default(), refresh].concat());
+    }
+
+    fn writes(&self, planes: &[Plane]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        for (index, plane) in planes.iter().enumerate() {
+            if self.study.probe.controller.family == Family::Ssd16xx {
+                lines.push(Line::run(if index == 0 { "window" } else { "counters" }));
+            }
+            let select =
+                plane.select.map(|chip| format!(", select = \"{chip}\"")).unwrap_or_default();
+            lines.push(Line::new(format!("write = \"{}\"{select}", plane.name)));
+        }
+        lines
+    }
+}
