@@ -250,3 +250,14 @@ fn every_slip_is_reported_or_harmless() {
     let [harmless, reported] = assert_none_is_silent(&panels(), |subject| slips(subject.mode()));
     println!("{} slips: {reported} reported, {harmless} harmless, 0 silent", harmless + reported);
 }
+
+/// No panel of the catalogue has a window that two chips share, or one that comes with its pixels.
+#[test]
+fn no_slip_is_silent_with_other_kinds_of_window() {
+    let panels = ["carried", "cascade"].map(|name| {
+        let path = format!("tests/driver/panels/{name}.toml");
+        Loader::new().panel(&path, "".as_ref()).value.unwrap()
+    });
+    let [harmless, reported] = assert_none_is_silent(&panels, |subject| slips(subject.mode()));
+    assert!(harmless > 0 && reported > 0);
+}

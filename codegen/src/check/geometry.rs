@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::values::Sent;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
-use crate::model::{Family, Ink, Mode, Panel, Role};
+use crate::model::{Family, Ink, Mode, OWN_WINDOW, Panel, Role};
 
 pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
     let controller = &panel.controller;
@@ -80,6 +80,7 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
             let rows = [rows[0], rows[1] + u16::from(is_past)];
             mistakes.extend(window(sent, ["y_start", "y_end"], rows, "rows"));
         }
+        Some(Role::PartialRefresh) if has_one_chip => mistakes.extend(own_window(panel, sent)),
         _ => {}
     }
     for mistake in mistakes {
@@ -160,6 +161,24 @@ fn window(
     let help =
         "use `x_start`, `x_end`, `y_start` and `y_end`, and check the panel's size and `x_offset`";
     Some(Diagnostic::new(Rule::Window, sent.step.span, message).help(help))
+}
+
+/// A refresh's own window stays on the panel, and one that follows the update's can cover it all.
+fn own_window(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
+    let [x, y, width, height] = OWN_WINDOW.map(|(field, _)| sent.code(field));
+    let (x, y, width, height) = (x?, y?, width?, height?);
+    let (columns, rows) = (u64::from(panel.ram_width), u64::from(panel.height));
+    let leaves = x.saturating_add(width) > columns || y.saturating_add(height) > rows;
+    let falls_short = !sent.transfer.window_fields.is_empty() && (width < columns || height < rows);
+    let message = format!(
+        "`{}` spans {width} x {height} pixels from {x}, {y}, and the panel {columns} x {rows}",
+        sent.command.name
+    );
+    let help = "use `x_start`, `y_start`, `window_width` and `window_height`";
+    let mut finding = Diagnostic::new(Rule::Window, sent.step.span, message).help(help);
+    // Files of both formats have passed with this. Where it spoils the picture, the proof says so.
+    finding.severity = Severity::Warning;
+    (leaves || falls_short).then_some(finding)
 }
 
 /// The planes that a mode writes tell each of its inks from every other.

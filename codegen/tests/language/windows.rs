@@ -46,3 +46,13 @@ fn a_plane_with_a_window_of_its_own_is_proved_too() {
     let columns = format!("{plane}\nplanes.new.columns = [0, 7]");
     assert_slip(CARRIED, plane, &columns, "takes all the columns of its window");
 }
+
+#[test]
+fn a_refresh_that_leaves_the_panel_is_a_warning() {
+    let text = CARRIED.replace("\"window_height\"", "\"window_height + 1\"");
+    let mut loader = Loader::new();
+    let loaded = loader.panel_from_text("slip.toml", &text, Path::new(""));
+    let said = loader.render(&loaded.diagnostics);
+    assert!(loaded.value.is_some(), "{said}");
+    assert!(said.contains("warning[window]: `partial_refresh` spans 56 x 17 pixels"), "{said}");
+}
