@@ -14,6 +14,7 @@ COLD: Path = ROOT / "bench" / "cold"
 INKSPEC: Path = ROOT / "target" / "release" / "inkspec"
 PANEL: str = "waa0213a2aaa6nxxx000"
 REPEATS: int = 5
+COLD_REPEATS: int = 3
 EXPANSIONS: list[tuple[str, str, int]] = [
     ("One expansion of `panel!`, unoptimised as Cargo builds it", "macro", 0),
     ("The same with `build-override.opt-level = 2`", "macro", 2),
@@ -65,6 +66,11 @@ def expansion_seconds(package: str, opt_level: int) -> float:
     return min(times)
 
 
+def cold_build(package: str) -> Cost:
+    shutil.rmtree(BUILT / "cold", ignore_errors=True)
+    return run("cargo", "build", f"--package=cold-{package}", folder=COLD, CARGO_TARGET_DIR=str(BUILT / "cold"))
+
+
 def stretched(times: int) -> Path:
     """A panel of so many times the size of the largest file in the catalogue."""
     largest = max((ROOT / "panels").glob("*/*.toml"), key=lambda path: path.stat().st_size).stat().st_size
@@ -101,10 +107,10 @@ def main() -> None:
     print(f"| `check` of the catalogue's {files} descriptions | {best(INKSPEC, 'check').seconds:.2f} s |")
     for title, package, opt_level in EXPANSIONS:
         print(f"| {title} | {expansion_seconds(package, opt_level) * 1000:.0f} ms |", flush=True)
-    for package, title in COLD_BUILDS.items():
-        shutil.rmtree(BUILT / "cold", ignore_errors=True)
-        cost = run("cargo", "build", f"--package=cold-{package}", folder=COLD, CARGO_TARGET_DIR=str(BUILT / "cold"))
-        print(f"| Cold build, by {title} | {cost.seconds:.1f} s |", flush=True)
+    # The contenders take turns, so that a slow spell of the machine falls on all alike.
+    rounds = [[cold_build(package) for package in COLD_BUILDS] for _ in range(COLD_REPEATS)]
+    for title, costs in zip(COLD_BUILDS.values(), zip(*rounds)):
+        print(f"| Cold build, by {title} | {min(costs).seconds:.1f} s |", flush=True)
     for times in (1, 10):
         path = stretched(times)
         cost = best(INKSPEC, "generate", path)

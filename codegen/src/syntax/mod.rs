@@ -4,6 +4,7 @@ mod board;
 mod controller;
 mod file;
 mod measured;
+mod node;
 mod panel;
 mod parse;
 mod probe;

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use serde::Deserialize;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue, Deserializer};
+use toml::de::{DeTable, DeValue};
 
 use super::file::{FORMAT, File};
+use super::node::Node;
 use super::read::missing_key;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
@@ -27,20 +28,21 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
             return None;
         }
     };
-    let mut root = tree.table(root);
+    let root = tree.table(root);
     let top = start..start;
     report.keep(check_format(&root, top.clone().into()))?;
 
+    let mut root = Spanned::new(top.clone(), DeValue::Table(root));
+
     // serde stops at the first misfit. Taking that one out and trying again finds the rest.
     for _ in 0..MOST_MISFITS {
-        let deserializer = Deserializer::from(Spanned::new(top.clone(), root.clone()));
-        let error = match File::deserialize(deserializer) {
+        let error = match File::deserialize(Node::new(&root)) {
             Ok(file) => return Some(file),
             Err(error) => error,
         };
-        let span = error.span().unwrap_or(top.clone());
-        report.add(misfit(error.message(), span.clone().into()));
-        let removed = remove_from_table(&mut root, &span)?;
+        let span = error.span.unwrap_or(top.clone());
+        report.add(misfit(&error.message, span.clone().into()));
+        let removed = remove_from_value(root.get_mut(), &span)?;
         report.excuse(missing_key(&removed, Span::default()).message);
     }
     None

@@ -145,3 +145,12 @@ fn any_editors_encoding_gives_the_same_panel() {
         assert_eq!(sent(&panel.modes[0].refresh)[2], "2C 50", "{index}");
     }
 }
+
+#[test]
+fn a_number_that_no_type_holds_is_refused_where_it_stands() {
+    for number in ["9223372036854775808", "1e999"] {
+        let (loaded, text) = crate::heir(2, "gdey0213b74", &format!("x_offset = {number}"));
+        assert!(loaded.value.is_none() && text.contains("this number is too large"), "{text}");
+        assert!(text.contains("heir.toml:5:12"), "{text}");
+    }
+}
