@@ -81,13 +81,21 @@ pub fn choose(
     chosen
 }
 
-pub fn kind(study: &Study, index: usize, usages: &[Usage], profiles: &[Settings]) -> Kind {
+pub fn kind(
+    study: &Study,
+    index: usize,
+    usages: &[Usage],
+    profiles: &[Settings],
+    has_twin: bool,
+) -> Kind {
     let (probe, refresh, chip) = (&study.probe, &study.history.refreshes[index], study.chip(index));
     // A waveform that seems to drive nothing has been misread, and says nothing.
     let drives = |chip: &&ChipState| chip.inks.iter().any(Option::is_some);
     let is_differential = refresh.chips.iter().filter(drives).any(|chip| chip.differential);
     if !probe.chips.is_empty() {
-        let is_patch = probe.mode("partial").is_some() && follows_a_patch(study, index);
+        // A known panel's steps fill the chips, and it may have none for a partial mode.
+        let can_patch = probe.mode("partial").is_some() || !has_twin;
+        let is_patch = can_patch && follows_a_patch(study, index);
         return if is_differential || is_patch { Kind::Partial } else { Kind::Full };
     }
     let has_greys = GREYS.iter().all(|ink| chip.inks.contains(&Some(*ink)));

@@ -107,7 +107,7 @@ fn attempt(
     mut document: Document,
     file_name: &str,
 ) -> Result<Attempt, Error> {
-    let runs = runs::find(study, &mut document.notes);
+    let runs = runs::find(study, document.has_twin, &mut document.notes);
     modes::describe(&mut document, study, &runs);
     let (_, panel) = waivers::finish(&mut document, loader, file_name)
         .map_err(|error| Error::Panel(format!("{error}{}", study::misuse(&study.history))))?;

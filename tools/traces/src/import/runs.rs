@@ -29,7 +29,7 @@ pub struct Runs {
     pub ending: Vec<Item>,
 }
 
-pub fn find(study: &Study, notes: &mut Vec<String>) -> Runs {
+pub fn find(study: &Study, has_twin: bool, notes: &mut Vec<String>) -> Runs {
     let (probe, refreshes) = (&study.probe, &study.history.refreshes);
     let editor = Editor(&probe.controller);
     let (positions, items): (Vec<usize>, Vec<Item>) =
@@ -51,7 +51,7 @@ pub fn find(study: &Study, notes: &mut Vec<String>) -> Runs {
     let profiles: Vec<Settings> =
         refreshes.iter().map(|refresh| settings::at_refresh(&probe.controller, refresh)).collect();
     let keys: Vec<_> = (0..refreshes.len())
-        .map(|index| (kind(study, index, &usages, &profiles), &profiles[index]))
+        .map(|index| (kind(study, index, &usages, &profiles, has_twin), &profiles[index]))
         .collect();
     let first_reset =
         items.iter().position(|item| matches!(item, Item::Reset { .. }) || editor.sleeps(item));

@@ -53,8 +53,8 @@ impl Stages<'_> {
 
         let window = at_write.as_ref().or(at_refresh.as_ref());
         let is_windowed = match window {
-            _ if !probe.chips.is_empty() => false,
             Some(window) => window.can_move() && !window.is_odd(),
+            None if !probe.chips.is_empty() => false,
             None if run.window.with_pixels == [true; 2] => true,
             None => windows::sets_ram_window(probe, study.trace),
         };
@@ -80,7 +80,9 @@ impl Stages<'_> {
             planes::whole(study, run, inks, self.notes)
         };
         let all = self.writes(&planes);
-        let new = if has_old { self.writes(&planes[..planes.len().min(1)]) } else { all.clone() };
+        // Two chips have a plane each.
+        let halves = planes.len().min(probe.chips.len().max(1));
+        let new = if has_old { self.writes(&planes[..halves]) } else { all.clone() };
         let restore = match &planes[..] {
             // With one RAM to write to, a picture becomes the old one only by being driven. That
             // takes the full waveform, since the partial one reads an old picture that is lost.

@@ -1,9 +1,10 @@
 //! How a trace uses the chip's window, and the steps that do the same.
 
-use inkspec_codegen::model::{Command, Panel, Role};
+use inkspec_codegen::model::{Chip, Command, Panel, Role};
 use inkspec_sim::{Event, Trace};
 
 use super::steps::Line;
+use crate::settings::covers_panel;
 
 const CORNERS: [&str; 4] = ["x_start", "x_end", "y_start", "y_end"];
 
@@ -109,13 +110,12 @@ impl<'a> Window<'a> {
 
     /// Whether the driver can send it with other corners.
     pub fn can_move(&self) -> bool {
-        self.corners().is_some()
+        self.corners().is_some() && self.probe.chips.iter().all(|chip| chip.columns.len() % 8 == 0)
     }
 
     pub fn is_patch(&self) -> bool {
         self.corners().is_some_and(|[left, right, top, bottom]| {
-            right.abs_diff(left) + 1 < self.probe.width.into()
-                || bottom.abs_diff(top) + 1 < self.probe.height.into()
+            !covers_panel(self.probe, (right.abs_diff(left) + 1, bottom.abs_diff(top) + 1))
         })
     }
 
@@ -136,22 +136,38 @@ impl<'a> Window<'a> {
     /// Enters the update's window; or with `is_fixed`, the very one of the trace.
     pub fn enter(&self, is_fixed: bool) -> Vec<Line> {
         let name = &self.command.name;
-        let window = if is_fixed {
-            Line::new(format!("{name} = \"{}\"", inkspec_codegen::literal::hex(self.data)))
-        } else if self.has_switch() {
-            Line::run("window")
-        } else {
-            let fields = self.command.layout.fields.iter().filter_map(|field| {
-                let (name, code) = (&field.name, field.extract(self.data)?);
-                Some(match code {
-                    _ if CORNERS.contains(&name.as_str()) => format!("{name} = \"{name}\""),
-                    _ if field.bits == 1 => format!("{name} = {}", code == 1),
-                    _ => format!("{name} = 0x{code:02X}"),
-                })
-            });
-            Line::new(format!("{name} = {{ {} }}", fields.collect::<Vec<_>>().join(", ")))
+        let chips = self.probe.chips.iter().zip(["first", "second"]);
+        let for_chip = |(chip, which): (&Chip, &str)| {
+            let (first, last) = (*chip.columns.start(), chip.columns.end());
+            let window = self.following(first);
+            Line::new(format!("{window}, columns = [{first}, {last}], select = \"{which}\""))
         };
-        self.bare(Role::PartialIn).into_iter().chain([window]).collect()
+        let window = if is_fixed || !self.can_move() {
+            vec![Line::new(format!("{name} = \"{}\"", inkspec_codegen::literal::hex(self.data)))]
+        } else if !self.probe.chips.is_empty() {
+            chips.map(for_chip).collect()
+        } else if self.has_switch() {
+            vec![Line::run("window")]
+        } else {
+            vec![Line::new(self.following(0))]
+        };
+        self.bare(Role::PartialIn).into_iter().chain(window).collect()
+    }
+
+    /// The command with the update's corners, for a chip that starts at this column.
+    fn following(&self, first_column: u16) -> String {
+        let fields = self.command.layout.fields.iter().filter_map(|field| {
+            let (name, code) = (&field.name, field.extract(self.data)?);
+            Some(match name.as_str() {
+                "x_start" | "x_end" if first_column > 0 => {
+                    format!("{name} = \"{name} - {first_column}\"")
+                }
+                corner if CORNERS.contains(&corner) => format!("{name} = \"{name}\""),
+                _ if field.bits == 1 => format!("{name} = {}", code == 1),
+                _ => format!("{name} = 0x{code:02X}"),
+            })
+        });
+        format!("{} = {{ {} }}", self.command.name, fields.collect::<Vec<_>>().join(", "))
     }
 
     pub fn leave(&self) -> Vec<Line> {

@@ -61,3 +61,18 @@ fn two_chips_in_cascade_each_get_their_part() {
         assert!(own.contains(sent), "no {sent}in {}", own.replace("FF", ""));
     }
 }
+
+#[test]
+fn two_chip_selects_each_get_their_part() {
+    let fill = "cmd 10 FF*32\ncmd 13 FF*32\n";
+    let trace = format!(
+        "{UC_WAKE}cmd 00 1F\ncmd 61 00 10 00 10\ncs 1\n{fill}cs 2\n{fill}\
+         cs 1 2\ncmd 12\nwait\ncmd 91\ncs 2\ncmd 90 00 00 00 07 00 02 00 03 01\n\
+         cmd 13 00 00\ncs 1 2\ncmd 92\ncmd 12\nwait\n{UC_SLEEP}"
+    );
+    let (imported, panel) = import(&trace, &size(32, 16, "uc8179c"));
+    assert!(!imported.text.contains("waive"), "{}", imported.text);
+    let own = patched(&panel);
+    assert!(own.contains("cmd 90 00 08 00 0F 00 02 00 03 01\n"), "{own}");
+    assert!(own.contains("cmd 13 00 00\n"), "{own}");
+}
