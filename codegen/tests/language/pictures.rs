@@ -209,5 +209,8 @@ fn the_file_that_is_named_decides_the_format_and_a_step_may_waive_the_proof() {
 fn noise_from_an_earlier_refresh_is_put_down_to_the_unwritten_ram() {
     let restore = "[modes.partial]\nrestore = [{ run = 'write_new' }, { run = 'drive' }, \
                    { run = 'wait_partial' }, { run = 'write_new' }]";
-    assert_wrong("waveshare-1in54", restore, &["reads the old picture where that is unwritten"]);
+    assert_wrong("waveshare-1in54", restore, &["before the update reads RAM that is unwritten"]);
+
+    let waived = "{ entry_mode = {}, waive = { wrong-picture = 'Where `import` has put it.' } }";
+    assert_sound("waveshare-1in54", &format!("{restore}\ninit = [{{ run = 'super' }}, {waived}]"));
 }

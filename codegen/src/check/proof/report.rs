@@ -7,6 +7,7 @@ use super::machine::Refresh;
 use super::registers::Trial;
 use super::scenario::Scenario;
 use super::stray::addressing;
+use super::verdict::Verdict;
 use crate::check::findings::{Findings, Place};
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Action, Meaning, ModeKind, Role, Step};
@@ -27,7 +28,7 @@ pub fn report(
     findings: &mut Findings,
 ) {
     let (mode, Charge { fault, remedy }) = (scenario.mode, charge);
-    let flaws = Flaws(fault.verdict.flaws);
+    let flaws = Flaws(fault.verdict.flaws.clone());
     let Some(refresh) = &fault.refresh else {
         let message = format!("{flaws}: mode `{}` never refreshes a chip", mode.name);
         let error = Diagnostic::new(Rule::WrongPicture, mode.span, message).strict();
@@ -42,7 +43,7 @@ pub fn report(
     }
     let by_field = remedy.and_then(|remedy| of_field(scenario, refresh, remedy));
     let mut account =
-        by_field.unwrap_or_else(|| of_steps(scenario, refresh, &flaws.0, fault.verdict.bad_ram));
+        by_field.unwrap_or_else(|| of_steps(scenario, refresh, &flaws.0, &fault.verdict));
     if is_differential_in_vain(scenario, refresh, &flaws.0) {
         let (name, kind) = (&mode.name, mode.kind);
         account.cause = format!(
@@ -117,7 +118,7 @@ fn of_steps<'a>(
     scenario: &Scenario<'a>,
     refresh: &Refresh<'a>,
     flaws: &[Flaw],
-    bad_ram: Option<BadRam>,
+    verdict: &Verdict,
 ) -> Account<'a> {
     let (mode, registers) = (scenario.mode, &refresh.registers);
     let account = |cause: &str, help: &str, places| Account {
@@ -139,7 +140,7 @@ fn of_steps<'a>(
                 | Flaw::Stale
         )
     };
-    match bad_ram {
+    match verdict.bad_ram {
         Some(BadRam::Unwritten(ram)) => {
             let name = registers
                 .command([Role::Ram1, Role::Ram2][ram])
@@ -171,6 +172,14 @@ fn of_steps<'a>(
                 cause,
                 "write the window to both RAMs in `sync`",
                 last_of(&mode.sync, "`sync` ends here"),
+            )
+        }
+        // Stored files waive this at a step that addresses RAM, so those stay among its places.
+        None | Some(BadRam::Outdated) if verdict.has_noise && flaws.iter().any(is_of_place) => {
+            account(
+                "a refresh before the update reads RAM that is unwritten or lost",
+                "give that refresh a waveform that does not read the old picture, or write all of RAM first",
+                addressing(registers),
             )
         }
         _ if flaws.iter().any(is_of_place) => account(

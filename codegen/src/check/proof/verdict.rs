@@ -11,6 +11,8 @@ pub struct Verdict {
     /// A chip whose part of the glass is wrong.
     pub chip: u8,
     pub bad_ram: Option<BadRam>,
+    /// The glass still shows what some refresh made of unwritten RAM.
+    pub has_noise: bool,
 }
 
 /// There is none when the picture is right.
@@ -25,6 +27,7 @@ pub fn verdict(panel: &Panel, glass: &Glass) -> Option<Verdict> {
             flaws: vec![Flaw::Scrambled],
             chip,
             bad_ram: Some(BadRam::Unwritten(ram)),
+            has_noise: true,
         });
     };
 
@@ -37,13 +40,9 @@ pub fn verdict(panel: &Panel, glass: &Glass) -> Option<Verdict> {
     flaws.truncate(1);
     flaws.extend(moves);
     flaws.dedup();
-    // Noise stays on the glass, though the last refresh may have read only written RAM.
-    let noise = glass.noise.filter(|_| wrong.iter().any(|probe| probe.shown == Shown::Noise));
-    let bad_ram = match (wrong.iter().find_map(|probe| probe.reading.bad_ram), noise) {
-        (None | Some(BadRam::Outdated), Some((_, ram))) => Some(BadRam::Unwritten(ram)),
-        (last, _) => last,
-    };
-    Some(Verdict { flaws, chip, bad_ram })
+    let bad_ram = wrong.iter().find_map(|probe| probe.reading.bad_ram);
+    let has_noise = glass.noise.is_some() && wrong.iter().any(|probe| probe.shown == Shown::Noise);
+    Some(Verdict { flaws, chip, bad_ram, has_noise })
 }
 
 /// How many other flaws one may hide.
