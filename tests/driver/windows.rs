@@ -65,3 +65,12 @@ fn each_chip_gets_its_part_of_a_window() {
         assert_eq!([last(&trace, 0x24).len(), last(&trace, 0xA4).len()], pixels);
     }
 }
+
+/// Committed drivers hold these bytes, so the runtime must go on reading them.
+#[test]
+fn clamped_window_data_keeps_its_encoding() {
+    let program = <cascade::modes::Partial as inkspec::Mode>::SPEC.program[0];
+    // The command, then two bytes with two patches, clamped to columns 24 to 55.
+    let second_x_window = [0, 0xC4, 0xB5, 2, 2, 1, 24, 0, 55, 0];
+    assert!(program.windows(second_x_window.len()).any(|bytes| bytes == second_x_window));
+}
