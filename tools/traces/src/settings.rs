@@ -37,12 +37,7 @@ pub fn is_addressing(role: Option<Role>) -> bool {
 }
 
 pub fn writes_pixels(role: Option<Role>) -> bool {
-    ram_of(role).is_some()
-}
-
-/// The RAM that a command fills, as 0 or 1.
-pub fn ram_of(role: Option<Role>) -> Option<usize> {
-    role?.ram()
+    role.and_then(Role::ram).is_some()
 }
 
 /// Whether a window of this size holds all of a chip's share of the panel.

@@ -9,7 +9,7 @@ use inkspec_codegen::model::{Command, Controller, Family, Keyword, Meaning};
 use super::candidate::{Candidate, Twin};
 use super::document::Document;
 use super::request::{Glass, Request};
-use crate::settings::ram_of;
+use crate::settings::writes_pixels;
 use inkspec_sim::{Error, Event, Ink, Trace};
 
 pub fn candidates(
@@ -127,7 +127,7 @@ fn misfit(controller: &Controller, bits: u8, trace: &Trace, glass: &Glass) -> us
     for event in trace.events() {
         let Event::Command { opcode, data } = event else { continue };
         let cost = match controller.command(*opcode) {
-            Some(command) if ram_of(command.role).is_some() => {
+            Some(command) if writes_pixels(command.role) => {
                 longest_plane = longest_plane.max(data.len());
                 0
             }

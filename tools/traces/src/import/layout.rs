@@ -9,7 +9,6 @@ use inkspec_sim::{Event, Ink, Trace};
 use super::codes::{self, Codes};
 use super::placement::{Placement, picture_codes, placements};
 use super::windows::{self, Window};
-use crate::settings::ram_of;
 
 /// Counting the inks of more refreshes than this is not worth its time.
 const MOST_COUNTED: usize = 16;
@@ -41,7 +40,7 @@ impl Layout {
         let chips: Vec<&ChipState> =
             history.refreshes.iter().map(|refresh| &refresh.chips[0]).collect();
         let is_written = |ram: usize| {
-            let fills = |event: &Event| matches!(event, Event::Command { opcode, data } if ram_of(probe.controller.role(*opcode)) == Some(ram) && !data.is_empty());
+            let fills = |event: &Event| matches!(event, Event::Command { opcode, data } if probe.controller.role(*opcode).and_then(Role::ram) == Some(ram) && !data.is_empty());
             trace.events().iter().any(fills)
         };
         let width = probe.chips.first().map_or(probe.width.into(), |chip| chip.columns.len());
