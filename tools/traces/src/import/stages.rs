@@ -54,8 +54,8 @@ impl Stages<'_> {
         let window = at_write.as_ref().or(at_refresh.as_ref());
         let is_windowed = match window {
             Some(window) => window.can_move() && !window.is_odd(),
-            None if !probe.chips.is_empty() => false,
-            None if run.window.with_pixels == [true; 2] => true,
+            None if !windows::has_whole_bytes(probe) => false,
+            None if run.window.with_pixels == [true; 2] => probe.chips.is_empty(),
             None => windows::sets_ram_window(probe, study.trace),
         };
         if run.window.with_refresh.is_some() && probe.height > TALLEST_IN_GXEPD2 {
@@ -135,10 +135,12 @@ impl Stages<'_> {
     }
 
     fn writes(&self, planes: &[Plane]) -> Vec<Line> {
-        let mut lines = Vec::new();
+        let (probe, mut lines) = (&self.study.probe, Vec::new());
         for (index, plane) in planes.iter().enumerate() {
-            if self.study.probe.controller.family == Family::Ssd16xx {
-                lines.push(Line::run(if index == 0 { "window" } else { "counters" }));
+            if probe.controller.family == Family::Ssd16xx {
+                let own = plane.select.and_then(|which| windows::of_ssd_chip(probe, which));
+                let shared = || vec![Line::run(if index == 0 { "window" } else { "counters" })];
+                lines.extend(own.unwrap_or_else(shared));
             }
             let select =
                 plane.select.map(|chip| format!(", select = \"{chip}\"")).unwrap_or_default();

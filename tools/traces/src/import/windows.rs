@@ -80,6 +80,31 @@ pub fn sets_ram_window(probe: &Panel, trace: &Trace) -> bool {
     trace.events().iter().any(sets)
 }
 
+/// Whether a window can be divided between the chips, if there are two.
+pub fn has_whole_bytes(probe: &Panel) -> bool {
+    probe.chips.iter().all(|chip| chip.columns.len() % 8 == 0)
+}
+
+/// The steps that give the SSD16xx behind one of two chip selects its part of the window.
+pub fn of_ssd_chip(probe: &Panel, which: &str) -> Option<Vec<Line>> {
+    let chip =
+        probe.chips.get(usize::from(which == "second")).filter(|_| has_whole_bytes(probe))?;
+    let (first, last, unit) = (chip.columns.start(), chip.columns.end(), probe.controller.x_unit);
+    let [start, end] = ["x_start", "x_end"].map(|x| format!("\"({x} - {first}) / {unit}\""));
+    let within = format!(", columns = [{first}, {last}]");
+    let steps = [
+        (Role::XWindow, format!("{{ start = {start}, end = {end} }}{within}")),
+        (Role::YWindow, "{ start = \"y_start\", end = \"y_end\" }".into()),
+        (Role::XCounter, format!("{{ address = {start} }}{within}")),
+        (Role::YCounter, "{ address = \"y_start\" }".into()),
+    ];
+    let line = |(role, rest): (Role, String)| {
+        let name = &probe.controller.command_for(role)?.name;
+        Some(Line::new(format!("{name} = {rest}, select = \"{which}\"")))
+    };
+    steps.into_iter().map(line).collect()
+}
+
 /// A partial window that the trace sends.
 pub struct Window<'a> {
     probe: &'a Panel,
@@ -110,7 +135,7 @@ impl<'a> Window<'a> {
 
     /// Whether the driver can send it with other corners.
     pub fn can_move(&self) -> bool {
-        self.corners().is_some() && self.probe.chips.iter().all(|chip| chip.columns.len() % 8 == 0)
+        self.corners().is_some() && has_whole_bytes(self.probe)
     }
 
     pub fn is_patch(&self) -> bool {

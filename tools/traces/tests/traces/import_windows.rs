@@ -76,3 +76,25 @@ fn two_chip_selects_each_get_their_part() {
     assert!(own.contains("cmd 90 00 08 00 0F 00 02 00 03 01\n"), "{own}");
     assert!(own.contains("cmd 13 00 00\n"), "{own}");
 }
+
+#[test]
+fn two_ssd16xx_chip_selects_each_get_their_part() {
+    let half = "cmd 44 00 01\ncmd 45 00 00 0F 00\ncmd 4E 00\ncmd 4F 00 00\n";
+    let fill = format!("{half}cmd 24 FF*32\n{half}cmd 26 FF*32\n");
+    let patch = "cmd 44 01 01\ncmd 45 02 00 03 00\ncmd 4E 01\ncmd 4F 02 00\ncmd 24 00 00\n";
+    let trace = format!(
+        "rst 0\ndelay 2000\nrst 1\ndelay 10000\nwait\ncmd 12\nwait\ncmd 01 0F 00 00\ncmd 18 80\n\
+         cs 1\n{fill}cs 2\n{fill}cs 1 2\ncmd 22 F7\ncmd 20\nwait\n\
+         cs 1\n{patch}cs 1 2\ncmd 22 FF\ncmd 20\nwait\ncmd 10 01\n"
+    );
+    for controller in ["ssd1680", "ssd1681"] {
+        let (imported, panel) = import(&trace, &size(32, 16, controller));
+        assert!(!imported.text.contains("wrong-picture"), "{}", imported.text);
+        let own = patched(&panel);
+        let commands: Vec<&str> = own.lines().filter(|line| line.starts_with("cmd")).collect();
+        assert!((commands.join("\n") + "\n").contains(patch), "{own}");
+        let across = |x, y| if (8..24).contains(&x) && y == 5 { Ink::Black } else { Ink::White };
+        let white = Picture::from_fn(32, 16, |_, _| Ink::White);
+        driven(&panel, "partial", &[&white, &Picture::from_fn(32, 16, across)]);
+    }
+}
