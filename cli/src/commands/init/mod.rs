@@ -102,7 +102,7 @@ impl Args {
             let id = &board.id;
             console::print(format!(
                 "\nTo ask the chip which panel is fitted, and drive it from one binary (see \
-                 docs/several-panels.md):\n    inkspec::board!(mod board = \"{id}\");\n"
+                 docs/boards.md):\n    inkspec::board!(mod board = \"{id}\");\n"
             ))?;
         }
         let mcu = match board.mcu.as_str() {
