@@ -109,13 +109,16 @@ def main() -> None:
         print(f"| {title} | {expansion_seconds(package, opt_level) * 1000:.0f} ms |", flush=True)
     # The contenders take turns, so that a slow spell of the machine falls on all alike.
     rounds = [[cold_build(package) for package in COLD_BUILDS] for _ in range(COLD_REPEATS)]
-    for title, costs in zip(COLD_BUILDS.values(), zip(*rounds)):
-        print(f"| Cold build, by {title} | {min(costs).seconds:.1f} s |", flush=True)
+    cold = {package: min(costs).seconds for package, costs in zip(COLD_BUILDS, zip(*rounds))}
+    for package, title in COLD_BUILDS.items():
+        print(f"| Cold build, by {title} | {cold[package]:.1f} s |", flush=True)
     for times in (1, 10):
         path = stretched(times)
         cost = best(INKSPEC, "generate", path)
         size = path.stat().st_size // 1024
         print(f"| `generate` from {size} KiB of TOML | {cost.seconds * 1000:.0f} ms, {cost.peak_kib / 1024:.0f} MiB |")
+    if cold["macro"] >= cold["device-driver"]:
+        sys.exit("The cold build by `panel!` must take less time than device-driver's.")
 
 
 if __name__ == "__main__":

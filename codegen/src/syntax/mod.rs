@@ -4,7 +4,6 @@ mod board;
 mod controller;
 mod file;
 mod measured;
-mod node;
 mod panel;
 mod parse;
 mod probe;

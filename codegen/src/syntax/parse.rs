@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use serde::Deserialize;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::file::{FORMAT, File};
-use super::node::Node;
 use super::read::missing_key;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
@@ -17,7 +16,7 @@ const MOST_MISFITS: usize = 25;
 
 /// Parses a file whose first byte has the offset `start` in the source map.
 pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
-    let mut tree = Tree { start, report };
+    let mut tree = Tree { start, report, too_large: Vec::new() };
     let root = match DeTable::parse(text) {
         Ok(root) => root.into_inner(),
         Err(error) => {
@@ -28,21 +27,25 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
             return None;
         }
     };
-    let root = tree.table(root);
+    let mut root = tree.table(root);
+    let too_large = tree.too_large;
     let top = start..start;
     report.keep(check_format(&root, top.clone().into()))?;
 
-    let mut root = Spanned::new(top.clone(), DeValue::Table(root));
-
     // serde stops at the first misfit. Taking that one out and trying again finds the rest.
     for _ in 0..MOST_MISFITS {
-        let error = match File::deserialize(Node::new(&root)) {
+        let deserializer = Deserializer::from(Spanned::new(top.clone(), root.clone()));
+        let error = match File::deserialize(deserializer) {
             Ok(file) => return Some(file),
             Err(error) => error,
         };
-        let span = error.span.unwrap_or(top.clone());
-        report.add(misfit(&error.message, span.clone().into()));
-        let removed = remove_from_value(root.get_mut(), &span)?;
+        let span = error.span().unwrap_or(top.clone());
+        report.add(if too_large.contains(&span) {
+            Diagnostic::new(Rule::BadValue, span.clone(), "this number is too large")
+        } else {
+            misfit(error.message(), span.clone().into())
+        });
+        let removed = remove_from_table(&mut root, &span)?;
         report.excuse(missing_key(&removed, Span::default()).message);
     }
     None
@@ -80,7 +83,7 @@ fn check_format(root: &DeTable, top: Span) -> Result<(), Diagnostic> {
     }
 }
 
-/// Rewords one of serde's messages, which quote names in backticks.
+/// Rewords one of serde's messages, which quote names in backticks. toml hands them on only as text.
 fn misfit(message: &str, span: Span) -> Diagnostic {
     let (problem, choices) = message.rsplit_once(", expected ").unwrap_or((message, ""));
     let name = problem.split_once('`').map_or("", |(_, name)| name.trim_end_matches('`'));
@@ -148,6 +151,8 @@ fn remove_from_value(value: &mut DeValue, span: &Range<usize>) -> Option<String>
 struct Tree<'r> {
     start: usize,
     report: &'r mut Report,
+    /// The numbers that do not fit 64 bits.
+    too_large: Vec<Range<usize>>,
 }
 
 impl Tree<'_> {
@@ -187,6 +192,20 @@ impl Tree<'_> {
             DeValue::Datetime(date) => DeValue::String(date.to_string().into()),
             other => other,
         };
+        if is_too_large(&value) {
+            self.too_large.push(span.clone());
+        }
         Spanned::new(span, value)
+    }
+}
+
+fn is_too_large(value: &DeValue) -> bool {
+    match value {
+        DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix()).is_err(),
+        DeValue::Float(number) => {
+            let digits = number.as_str();
+            digits.parse().is_ok_and(f64::is_infinite) && !digits.ends_with("inf")
+        }
+        _ => false,
     }
 }

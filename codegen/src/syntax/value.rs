@@ -9,7 +9,6 @@ use std::ops::Deref;
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::node::WITH_SPAN;
 use crate::diagnostic::Span;
 use crate::literal;
 use crate::model::Keyword;
@@ -26,27 +25,9 @@ pub struct At<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_tuple_struct(WITH_SPAN, 3, AtVisitor(PhantomData))
+        let spanned = toml::Spanned::deserialize(deserializer)?;
+        Ok(Self { span: spanned.span().into(), value: spanned.into_inner() })
     }
-}
-
-struct AtVisitor<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for AtVisitor<T> {
-    type Value = At<T>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a value with its span")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<At<T>, A::Error> {
-        let span = Span { start: element(&mut access)?, end: element(&mut access)? };
-        Ok(At { value: element(&mut access)?, span })
-    }
-}
-
-fn element<'de, A: SeqAccess<'de>, T: Deserialize<'de>>(access: &mut A) -> Result<T, A::Error> {
-    access.next_element()?.ok_or_else(|| Error::custom("a value has no span"))
 }
 
 impl<T> Deref for At<T> {
