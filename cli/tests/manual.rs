@@ -1,11 +1,20 @@
 //! Runs the commands and checks the TOML of the README and the manual. `docs/snippets` runs the Rust.
+//!
+//! | A block marked | Holds |
+//! |---|---|
+//! | `toml` | A whole description, which passes. With `# NAME.toml` first, it is saved for `console` blocks |
+//! | `toml fragment` | A part of one. If it starts with `extends`, it passes once it has a `format` and an `id` |
+//! | `diff toml` | Such a part that breaks the rules which its comments name, and the fix |
+//! | `console` | Commands, and some of what they print |
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use inkspec_codegen::diagnostic::Rule;
 use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::Keyword;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 fn pages() -> Vec<PathBuf> {
@@ -73,33 +82,81 @@ fn every_command_does_what_its_page_says() {
     }
 }
 
-#[test]
-fn every_description_passes_and_every_fragment_has_the_right_shape() {
+/// Adds what a short example leaves out: its `format` and its `id`.
+fn completed(example: &str) -> String {
+    let has_line = |start: &str| example.lines().any(|line| line.starts_with(start));
+    let extends = |id: &String| has_line(&format!("extends = \"{id}\""));
+    let is_controller = Loader::new().controller_ids().iter().any(extends);
+    let section = if is_controller { "[controller]\n" } else { "[panel]\n" };
+    let with_id = format!("{section}id = \"example\"\n");
+    let format = if has_line("format = ") { "" } else { "format = 2\n" };
+    if example.contains(section) {
+        format!("{format}{}", example.replace(section, &with_id))
+    } else {
+        format!("{format}{example}{with_id}")
+    }
+}
+
+/// Checks a description as `inkspec check` does. `expected` has entries such as `error[window]`.
+fn assert_gives(description: &str, expected: &BTreeSet<String>, page: &Path) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("example.toml"), description).unwrap();
     let mut loader = Loader::new();
+    let found = loader.check("example.toml", folder.path()).diagnostics;
+    let labels = found.iter().map(|one| format!("{}[{}]", one.severity, one.rule)).collect();
+    assert_eq!(*expected, labels, "{}\n{description}\n{}", page.display(), loader.render(&found));
+}
+
+/// The messages that an example's comments announce, such as `error[window]`.
+fn announced(example: &str) -> BTreeSet<String> {
+    let is_label = |word: &&str| word.starts_with("error[") || word.starts_with("warning[");
+    example.split_whitespace().filter(is_label).map(String::from).collect()
+}
+
+/// One side of a diff: the lines that are marked with `sign`, and those that both sides share.
+fn side(diff: &str, sign: char) -> String {
+    diff.split_inclusive('\n').filter_map(|line| line.strip_prefix([sign, ' '])).collect()
+}
+
+/// A fragment that names no parent cannot be resolved, so only its keys and their types are checked.
+fn assert_has_the_right_shape(fragment: &str, page: &Path) {
+    let mut loader = Loader::new();
+    let text = format!("format = 2\n{fragment}");
+    let mut found = loader.panel_from_text("block.toml", &text, Path::new("")).diagnostics;
+    found.retain(|one| one.rule != Rule::MissingKey || !one.message.contains("[panel]"));
+    assert!(found.is_empty(), "{}\n{}", page.display(), loader.render(&found));
+}
+
+#[test]
+fn every_description_passes_or_breaks_just_the_rules_that_it_names() {
+    let nothing = BTreeSet::new();
     for page in pages() {
         for (language, text) in blocks(&page) {
-            let faults = match language.as_str() {
+            match language.as_str() {
                 // A named file is there for the commands after it, which may show it failing.
-                "toml" if !text.starts_with("# ") => {
-                    loader.panel_from_text("block.toml", &text, Path::new("")).diagnostics
+                "toml" if !text.starts_with("# ") => assert_gives(&text, &nothing, &page),
+                "toml fragment" if text.starts_with("extends = ") => {
+                    assert_gives(&completed(&text), &nothing, &page)
                 }
-                "toml fragment" => {
-                    let mut found = loader
-                        .panel_from_text(
-                            "block.toml",
-                            &format!("format = 1\n{text}"),
-                            Path::new(""),
-                        )
-                        .diagnostics;
-                    found.retain(|one| {
-                        one.rule != Rule::MissingKey || !one.message.contains("[panel]")
-                    });
-                    found
+                "toml fragment" => assert_has_the_right_shape(&text, &page),
+                "diff toml" => {
+                    assert_gives(&completed(&side(&text, '-')), &announced(&text), &page);
+                    assert_gives(&completed(&side(&text, '+')), &nothing, &page);
                 }
-                _ => continue,
-            };
-            assert!(faults.is_empty(), "{}\n{}", page.display(), loader.render(&faults));
+                _ => {}
+            }
         }
+    }
+}
+
+#[test]
+fn every_rule_has_an_example_with_its_fix() {
+    let page = pages().into_iter().find(|page| page.ends_with("rules.md")).unwrap();
+    let diffs = blocks(&page).into_iter().filter(|(language, _)| language == "diff toml");
+    let labels: Vec<String> = diffs.flat_map(|(_, text)| announced(&text)).collect();
+    for rule in Rule::ALL {
+        let ending = format!("[{rule}]");
+        assert!(labels.iter().any(|label| label.ends_with(&ending)), "no example for {rule}");
     }
 }
 

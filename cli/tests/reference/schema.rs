@@ -39,7 +39,8 @@ fn accepts_every_file_of_the_catalogue() {
 #[test]
 fn accepts_every_example_of_the_language() {
     let validator = Validator::new();
-    let manual = std::fs::read_to_string(workspace().join("docs/language.md")).unwrap();
+    let read = |page| std::fs::read_to_string(workspace().join(page)).unwrap();
+    let manual = read("docs/language.md") + &read("docs/controllers.md");
     let blocks: Vec<&str> = manual.split("```toml").skip(1).collect();
     assert!(blocks.len() > 5);
     for block in blocks {

@@ -38,7 +38,7 @@ fn each_case_breaks_its_rule_and_reads_as_its_snapshot() {
 #[test]
 fn every_rule_has_a_snapshot_and_an_entry_in_the_docs() {
     let docs = fs::read_to_string(folder("../../../docs/rules.md")).unwrap();
-    let entries: Vec<&str> = docs.lines().filter_map(|line| line.split('|').nth(1)).collect();
+    let entries: Vec<&str> = docs.lines().filter(|line| line.starts_with("### ")).collect();
     for rule in Rule::ALL {
         assert!(folder("ui").join(format!("{rule}.toml")).exists(), "no case for {rule}");
         assert!(
