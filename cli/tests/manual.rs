@@ -123,7 +123,7 @@ fn assert_has_the_right_shape(fragment: &str, page: &Path) {
     let mut loader = Loader::new();
     let text = format!("format = 2\n{fragment}");
     let mut found = loader.panel_from_text("block.toml", &text, Path::new("")).diagnostics;
-    found.retain(|one| one.rule != Rule::MissingKey || !one.message.contains("[panel]"));
+    found.retain(|one| one.rule != Rule::MissingKey || !one.message().contains("[panel]"));
     assert!(found.is_empty(), "{}\n{}", page.display(), loader.render(&found));
 }
 

@@ -71,10 +71,10 @@ fn to_json(diagnostic: &Diagnostic, sources: &SourceMap) -> Value {
             "column": place.map(|place| place.column),
         })
     };
-    let mut value = placed(diagnostic.span, &diagnostic.message);
+    let mut value = placed(diagnostic.span, &diagnostic.message());
     value["severity"] = json!(if diagnostic.is_error() { "error" } else { "warning" });
     value["rule"] = json!(diagnostic.rule.to_string());
-    value["help"] = json!(diagnostic.help);
+    value["help"] = json!(diagnostic.help.as_ref().map(ToString::to_string));
     value["related"] = diagnostic.related.iter().map(|(span, text)| placed(*span, text)).collect();
     value
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::diagnostic::{Diagnostic, Report, Rule, Severity, Span};
+use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Severity, Span};
 use crate::model::{Action, Panel, Step};
 use crate::picture::Flaws;
 
@@ -97,9 +97,10 @@ impl<'r> Findings<'r> {
             }
         }
         // One step in `init` mends it for every mode.
-        let echo = (diagnostic.rule == Rule::MissingSetting).then(|| diagnostic.message.clone());
+        let echo = matches!(diagnostic.finding, Finding::Unsent { .. })
+            .then(|| diagnostic.finding.clone());
         self.add(diagnostic);
-        echo.into_iter().for_each(|message| self.report.excuse(message));
+        echo.into_iter().for_each(|finding| self.report.excuse(finding));
     }
 
     /// Whether a span is in the panel's own file.
@@ -115,15 +116,12 @@ impl<'r> Findings<'r> {
 
     /// Adds what becomes of the picture to the last error of these rules and places, if any.
     pub fn explain(&mut self, rules: &[Rule], places: &[Span], flaws: &Flaws) -> bool {
-        const JOINT: &str = ", so the picture";
         let is_cause = |found: &&mut Diagnostic| {
             let is_here = places.iter().any(|place| place.contains(found.span));
             found.is_error() && rules.contains(&found.rule) && is_here
         };
         let Some(error) = self.report.iter_mut().rfind(is_cause) else { return false };
-        if !error.message.contains(JOINT) {
-            error.message += &format!(", so {flaws}");
-        }
+        error.consequence.get_or_insert_with(|| flaws.to_string());
         true
     }
 

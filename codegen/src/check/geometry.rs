@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::values::Sent;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
-use crate::model::{Family, Ink, Mode, OWN_WINDOW, Panel, Role};
+use crate::model::{Family, FieldRole, Ink, Mode, Panel, Role};
 
 pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
     let controller = &panel.controller;
@@ -55,20 +55,20 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
         Some(Role::XWindow) if has_one_chip => {
             mistakes.extend(window(
                 sent,
-                ["start", "end"],
+                [FieldRole::FirstX, FieldRole::LastX],
                 [whole.x_start / unit, whole.x_end / unit],
                 "X addresses",
             ));
         }
         Some(Role::YWindow) if has_one_chip => {
-            mistakes.extend(window(sent, ["start", "end"], rows, "rows"));
+            mistakes.extend(window(sent, [FieldRole::FirstY, FieldRole::LastY], rows, "rows"));
         }
         Some(Role::PartialWindow) if has_one_chip => {
             let low_bits =
-                sent.command.layout.field("x_end").map_or(0, |field| field.implied_value as u16);
+                sent.field(FieldRole::WindowRight).map_or(0, |field| field.implied_value as u16);
             mistakes.extend(window(
                 sent,
-                ["x_start", "x_end"],
+                [FieldRole::WindowLeft, FieldRole::WindowRight],
                 [whole.x_start, whole.x_end | low_bits],
                 "columns",
             ));
@@ -76,9 +76,15 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
             // it gives the row after the window's last.
             let is_for_many_inks = panel.inks.len() > 4 || panel.glass.bits == Some(4);
             let may_be_past = panel.controller.inferred.is_some() && is_for_many_inks;
-            let is_past = may_be_past && sent.code("y_end") == Some(u64::from(rows[1]) + 1);
+            let is_past =
+                may_be_past && sent.code(FieldRole::WindowBottom) == Some(u64::from(rows[1]) + 1);
             let rows = [rows[0], rows[1] + u16::from(is_past)];
-            mistakes.extend(window(sent, ["y_start", "y_end"], rows, "rows"));
+            mistakes.extend(window(
+                sent,
+                [FieldRole::WindowTop, FieldRole::WindowBottom],
+                rows,
+                "rows",
+            ));
         }
         Some(Role::PartialRefresh) if has_one_chip => mistakes.extend(own_window(panel, sent)),
         _ => {}
@@ -89,14 +95,15 @@ pub fn agrees_with_panel(panel: &Panel, sent: &Sent, findings: &mut Findings) {
 }
 
 fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
-    let gates = sent.code("mux")?.saturating_add(1);
+    let field = sent.field(FieldRole::LastGate)?;
+    let gates = sent.code(FieldRole::LastGate)?.saturating_add(1);
     let needed = panel.y_offset + panel.height;
     let message =
         format!("`{}` scans {gates} gates, and the panel has {needed}", sent.command.name);
-    let error = Diagnostic::new(Rule::GateCount, sent.span_of("mux"), message);
+    let error = Diagnostic::new(Rule::GateCount, sent.span_of(field), message);
     let offset = if panel.y_offset > 0 { format!(" + {}", panel.y_offset) } else { String::new() };
     (gates != u64::from(needed)).then(|| {
-        let help = format!("set `mux = \"height{offset} - 1\"`");
+        let help = format!("set `{} = \"height{offset} - 1\"`", field.name);
         error.related(panel.height_span, "the panel's height").help(help)
     })
 }
@@ -105,26 +112,29 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
 fn start(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let controller = &panel.controller;
     let width = panel.chips.first().map_or(panel.width, |chip| chip.columns.len() as u16);
-    let sides =
-        [("source", controller.max_width, width), ("gate", controller.max_height, panel.height)];
-    sides.into_iter().find_map(|(line, count, used)| {
+    let sides = [
+        (FieldRole::FirstSource, "source", controller.max_width, width),
+        (FieldRole::FirstGate, "gate", controller.max_height, panel.height),
+    ];
+    sides.into_iter().find_map(|(role, line, count, used)| {
+        let field = sent.field(role)?;
         let needed = if controller.family == Family::Uc81xx { used } else { 1 };
-        let (first, last) = (sent.code(line)?, count.saturating_sub(needed));
+        let (first, last) = (sent.code(role)?, count.saturating_sub(needed));
         // A field's own `max` has been reported.
-        let most = sent.command.layout.field(line)?.max.unwrap_or(i64::MAX);
+        let most = field.max.unwrap_or(i64::MAX);
         (first > last.into() && first as i64 <= most).then(|| {
             let message = format!(
                 "`{}` starts the panel's {used} {line}s at {line} {first}, and the {} has {count}",
                 sent.command.name, controller.name
             );
-            let error = Diagnostic::new(Rule::OutOfRange, sent.span_of(line), message).strict();
+            let error = Diagnostic::new(Rule::OutOfRange, sent.span_of(field), message).strict();
             error.help(format!("give at most {last}"))
         })
     })
 }
 
 fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
-    let (columns, rows) = (sent.code("hres")?, sent.code("vres")?);
+    let (columns, rows) = (sent.code(FieldRole::SourceCount)?, sent.code(FieldRole::GateCount)?);
     let width = panel.chips.first().map_or(panel.ram_width, |chip| chip.columns.len() as u16);
     // A chip pads each row to a whole byte, so the glass's own width does as well.
     let least = if width - panel.width.min(width) < 8 { panel.width.min(width) } else { width };
@@ -136,17 +146,15 @@ fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
         sent.command.name, panel.height
     );
     let error = Diagnostic::new(Rule::Resolution, sent.step.span, message);
-    Some(
-        error
-            .related(panel.width_span, "the panel's width")
-            .help("set `hres = \"ram_width\"` and `vres = \"height\"`"),
-    )
+    let (sources, gates) = (sent.field(FieldRole::SourceCount)?, sent.field(FieldRole::GateCount)?);
+    let help = format!("set `{} = \"ram_width\"` and `{} = \"height\"`", sources.name, gates.name);
+    Some(error.related(panel.width_span, "the panel's width").help(help))
 }
 
 /// The direction is left to the walk, which knows the entry mode.
 fn window(
     sent: &Sent,
-    fields: [&str; 2],
+    fields: [FieldRole; 2],
     [first, last]: [u16; 2],
     what: &str,
 ) -> Option<Diagnostic> {
@@ -165,7 +173,7 @@ fn window(
 
 /// A refresh's own window stays on the panel, and one that follows the update's can cover it all.
 fn own_window(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
-    let [x, y, width, height] = OWN_WINDOW.map(|(field, _)| sent.code(field));
+    let [x, y, width, height] = FieldRole::OWN_WINDOW.map(|field| sent.code(field));
     let (x, y, width, height) = (x?, y?, width?, height?);
     let (columns, rows) = (u64::from(panel.ram_width), u64::from(panel.height));
     let leaves = x.saturating_add(width) > columns || y.saturating_add(height) > rows;

@@ -3,18 +3,20 @@
 use super::findings::Findings;
 use super::values::Sent;
 use crate::diagnostic::{Diagnostic, Rule, Span};
-use crate::model::{Derived, Meaning, Panel, Quantity, Rating};
+use crate::model::{
+    Command, Controller, Derived, Field, FieldRole, Meaning, Panel, Quantity, Rating,
+};
 
 /// Checks all that one command decides. The walk checks a sum over several commands.
 pub fn hold(panel: &Panel, sent: &Sent, findings: &mut Findings) {
-    let opcode = sent.command.opcode;
+    let Command { opcode, ref layout, .. } = *sent.command;
     for rating in &panel.ratings {
         let fields = rating.limits.iter().filter(|limit| limit.0 == opcode);
-        let of_fields = fields.filter_map(|(_, field)| of_field(rating, sent, field));
+        let of_fields = fields.filter_map(|(_, name)| of_field(rating, sent, layout.field(name)?));
         let sums = rating.derived.iter().filter(|sum| sum.terms.iter().all(|it| it.1 == opcode));
         let of_sums = sums.filter_map(|sum| {
-            let span = sent.span_of(&sum.terms.first()?.2);
-            of_sum(rating, sum, span, |_, field| sent.meaning(field))
+            let span = sent.span_of(layout.field(&sum.terms.first()?.2)?);
+            of_sum(&panel.controller, rating, sum, span, |_, it| it.extract(&sent.transfer.data))
         });
         for mistake in of_fields.chain(of_sums) {
             findings.at(sent.step, mistake);
@@ -22,15 +24,15 @@ pub fn hold(panel: &Panel, sent: &Sent, findings: &mut Findings) {
     }
 }
 
-fn of_field(rating: &Rating, sent: &Sent, field: &str) -> Option<Diagnostic> {
-    let meaning = sent.meaning(field)?;
+fn of_field(rating: &Rating, sent: &Sent, field: &Field) -> Option<Diagnostic> {
+    let meaning = field.meaning_in(&sent.transfer.data)?;
     let (side, bound) = breach(
         rating,
         Quantity { nanos: nanos(field, meaning)?, ..rating.most().or(rating.min)? },
     )?;
     let message = format!(
-        "`{}.{field}` is {meaning}, {side} the panel's `{}` rating",
-        sent.command.name, rating.name
+        "`{}.{}` is {meaning}, {side} the panel's `{}` rating",
+        sent.command.name, field.name, rating.name
     );
     let error = Diagnostic::new(Rule::PastRating, sent.span_of(field), message);
     let error = error.related(rating.span, "rated here").help(format!("set it to {bound}"));
@@ -38,16 +40,19 @@ fn of_field(rating: &Rating, sent: &Sent, field: &str) -> Option<Diagnostic> {
     Some(if is_strict { error.strict() } else { error })
 }
 
-/// `meaning` gives a field of the command with an opcode, where it is known.
-pub fn of_sum<'a>(
+/// `code` gives a field's code, where it is known.
+pub fn of_sum(
+    controller: &Controller,
     rating: &Rating,
     sum: &Derived,
     span: Span,
-    meaning: impl Fn(u8, &str) -> Option<Meaning<'a>>,
+    code: impl Fn(&Command, &Field) -> Option<u64>,
 ) -> Option<Diagnostic> {
     let mut value = sum.constant;
-    for (sign, opcode, field) in &sum.terms {
-        let term = nanos(field, meaning(*opcode, field)?)?;
+    for (sign, opcode, name) in &sum.terms {
+        let command = controller.command(*opcode)?;
+        let field = command.layout.field(name)?;
+        let term = nanos(field, field.meaning(code(command, field)?))?;
         value.nanos = value.nanos.saturating_add(term.saturating_mul(*sign));
     }
     let (side, bound) = breach(rating, value)?;
@@ -63,10 +68,10 @@ pub fn of_sum<'a>(
 }
 
 /// A level that is `off` is at 0 V. Only the colour's may be, while no waveform selects it.
-fn nanos(field: &str, meaning: Meaning) -> Option<i64> {
+fn nanos(field: &Field, meaning: Meaning) -> Option<i64> {
     match meaning {
         Meaning::Quantity(quantity) => Some(quantity.nanos),
-        Meaning::Named("off") if field != "vsh2" => Some(0),
+        Meaning::Named("off") if field.role != Some(FieldRole::ColourLevel) => Some(0),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule, Span};
-use crate::model::{Command, Controller, Field, Meaning, Operand, Step, Transfer};
+use crate::model::{Command, Controller, Field, FieldRole, Meaning, Operand, Step, Transfer};
 
 /// A step that sends a known command.
 pub struct Sent<'a> {
@@ -12,17 +12,17 @@ pub struct Sent<'a> {
 }
 
 impl Sent<'_> {
-    pub fn code(&self, field: &str) -> Option<u64> {
+    pub fn code(&self, field: FieldRole) -> Option<u64> {
         self.command.code(field, &self.transfer.data)
     }
 
-    pub fn meaning(&self, field: &str) -> Option<Meaning<'_>> {
-        self.command.meaning(field, &self.transfer.data)
+    pub fn field(&self, role: FieldRole) -> Option<&Field> {
+        self.command.layout.field_for(role)
     }
 
     /// Where a field is given, or else the whole step.
-    pub fn span_of(&self, field: &str) -> Span {
-        self.transfer.span_of(field).unwrap_or(self.step.span)
+    pub fn span_of(&self, field: &Field) -> Span {
+        self.transfer.span_of(&field.name).unwrap_or(self.step.span)
     }
 }
 
@@ -105,8 +105,8 @@ fn fixed_bits(sent: &Sent) -> Vec<Diagnostic> {
 
 fn value(field: &Field, sent: &Sent) -> Option<Diagnostic> {
     let name = format!("{}.{}", sent.command.name, field.name);
-    let span = sent.span_of(&field.name);
-    match sent.meaning(&field.name)? {
+    let span = sent.span_of(field);
+    match field.meaning_in(&sent.transfer.data)? {
         Meaning::OffTable(code) => {
             let table = field.table.as_ref()?;
             let help = if table.points.is_empty() {
@@ -150,10 +150,13 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
         Meaning::Named(_) | Meaning::OffTable(_) => None,
     };
     let broken = sent.command.relations.iter().filter_map(|relation| {
-        let left = sent.meaning(&relation.field)?;
+        let (layout, data) = (&sent.command.layout, &sent.transfer.data);
+        let field = layout.field(&relation.field)?;
+        let left = field.meaning_in(data)?;
         let (right, and_other) = match &relation.other {
             Operand::Field(other) => {
-                sent.meaning(other).map(|right| (right, format!(" and `{other}` is {right}")))?
+                let right = layout.field(other)?.meaning_in(data)?;
+                (right, format!(" and `{other}` is {right}"))
             }
             Operand::Number(number) => (Meaning::Number(*number), String::new()),
             Operand::Quantity(quantity) => (Meaning::Quantity(*quantity), String::new()),
@@ -161,7 +164,9 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
         // A level may be off where nothing selects it, which the rules of the waveform see to.
         let is_off = left == Meaning::Named("off");
         let bound = size(right)?.saturating_add(relation.margin);
-        if relation.comparison.holds(size(left)?, bound) || is_off && relation.field == "vsh2" {
+        if relation.comparison.holds(size(left)?, bound)
+            || is_off && field.role == Some(FieldRole::ColourLevel)
+        {
             return None;
         }
         let is_strict = is_off || right == Meaning::Named("off") || relation.margin != 0;

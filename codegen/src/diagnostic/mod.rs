@@ -1,10 +1,12 @@
 //! Mistakes in a description, and how they are shown.
 
+mod finding;
 mod rule;
 mod source;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+pub use finding::{Finding, Help};
 pub use rule::{Rule, Severity};
 pub use source::{Location, SourceMap, Span};
 
@@ -13,22 +15,25 @@ pub use source::{Location, SourceMap, Span};
 pub struct Diagnostic {
     pub rule: Rule,
     pub severity: Severity,
-    pub message: String,
+    pub finding: Finding,
+    /// What becomes of the picture, where the proof has worked that out.
+    pub consequence: Option<String>,
     /// Empty when the mistake is in no file, as with an unknown panel id.
     pub span: Span,
     /// Other places that explain it.
     pub related: Vec<(Span, String)>,
-    pub help: Option<String>,
+    pub help: Option<Help>,
     /// Format 1 let this pass, so there it is only a warning.
     pub is_strict: bool,
 }
 
 impl Diagnostic {
-    pub fn new(rule: Rule, span: impl Into<Span>, message: impl Into<String>) -> Self {
+    pub fn new(rule: Rule, span: impl Into<Span>, finding: impl Into<Finding>) -> Self {
         Self {
             rule,
             severity: rule.severity(),
-            message: message.into(),
+            finding: finding.into(),
+            consequence: None,
             span: span.into(),
             related: Vec::new(),
             help: None,
@@ -38,7 +43,7 @@ impl Diagnostic {
 
     /// Says how to mend it.
     #[must_use]
-    pub fn help(mut self, help: impl Into<String>) -> Self {
+    pub fn help(mut self, help: impl Into<Help>) -> Self {
         self.help = Some(help.into());
         self
     }
@@ -58,17 +63,20 @@ impl Diagnostic {
     /// Offers the nearest of the names that would have been right, or else lists them.
     #[must_use]
     pub fn suggest<S: AsRef<str>>(self, wrong: &str, names: impl IntoIterator<Item = S>) -> Self {
-        const MOST_LISTED: usize = 16;
         let names: Vec<S> = names.into_iter().collect();
         let names: Vec<&str> = names.iter().map(S::as_ref).collect();
         match nearest(wrong, &names) {
-            Some(name) => self.help(format!("did you mean `{name}`?")),
+            Some(name) => self.help(Help::Meant(name.into())),
             None if names.is_empty() => self,
-            None => {
-                let listed = names[..names.len().min(MOST_LISTED)].join("`, `");
-                let more = if names.len() > MOST_LISTED { " and others" } else { "" };
-                self.help(format!("the choices are `{listed}`{more}"))
-            }
+            None => self.help(Help::Choices(names.into_iter().map(String::from).collect())),
+        }
+    }
+
+    /// What is wrong, in a sentence.
+    pub fn message(&self) -> String {
+        match &self.consequence {
+            Some(consequence) => format!("{}, so {consequence}", self.finding),
+            None => self.finding.to_string(),
         }
     }
 
@@ -80,7 +88,7 @@ impl Diagnostic {
     pub fn render(&self, sources: &SourceMap) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
         let rule = self.rule.to_string();
-        let mut group = Group::with_title(level.primary_title(&self.message).id(&rule));
+        let mut group = Group::with_title(level.primary_title(self.message()).id(&rule));
 
         let primary = (self.span, AnnotationKind::Primary, "");
         let related = self
@@ -100,7 +108,7 @@ impl Diagnostic {
             group = group.element(Snippet::source(text).path(name).annotations(annotations));
         }
         if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help));
+            group = group.element(Level::HELP.message(help.to_string()));
         }
         if self.is_strict && !self.is_error() {
             group = group.element(Level::NOTE.message("with `format = 2` this is an error"));
@@ -126,7 +134,7 @@ pub fn nearest<'a>(wrong: &str, names: &[&'a str]) -> Option<&'a str> {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     diagnostics: Vec<Diagnostic>,
-    excused: Vec<String>,
+    excused: Vec<Finding>,
 }
 
 impl Report {
@@ -136,22 +144,22 @@ impl Report {
     /// Adds a mistake, unless it is already here: modes share steps, and each mode is checked.
     pub fn add(&mut self, diagnostic: Diagnostic) {
         let same = |old: &Diagnostic| {
-            (old.rule, old.span, &old.message)
-                == (diagnostic.rule, diagnostic.span, &diagnostic.message)
+            (old.rule, old.span, &old.finding)
+                == (diagnostic.rule, diagnostic.span, &diagnostic.finding)
         };
         let peers =
             self.diagnostics.iter().filter(|old| old.severity == diagnostic.severity).count();
         if peers < Self::MOST
             && !self.diagnostics.iter().any(same)
-            && !self.excused.contains(&diagnostic.message)
+            && !self.excused.contains(&diagnostic.finding)
         {
             self.diagnostics.push(diagnostic);
         }
     }
 
-    /// Drops later mistakes with this message, which would only echo an error that is already here.
-    pub fn excuse(&mut self, message: String) {
-        self.excused.push(message);
+    /// Drops later mistakes with this finding, which would only echo an error that is already here.
+    pub fn excuse(&mut self, finding: Finding) {
+        self.excused.push(finding);
     }
 
     /// Keeps the mistake, if there is one, and otherwise hands the value on.

@@ -8,7 +8,7 @@ use super::frame::FrameLayout;
 use super::program::Program;
 use super::{operands, words};
 use crate::model::{
-    Action, BusyState, Mode, Panel, Read, RefreshTracker, Role, Step, Transfer, Wait,
+    Action, BusyState, FieldRole, Mode, Panel, Read, Registers, Role, Step, Transfer, Wait,
 };
 
 /// The greatest operand.
@@ -21,7 +21,7 @@ const AUTO_SEQUENCE_AWAKE: u64 = 0xA5;
 /// What the steps so far mean for the next wait.
 #[derive(Clone)]
 struct Progress<'a> {
-    tracker: RefreshTracker<'a>,
+    registers: Registers<'a>,
     /// `None` straight after a reset.
     last_opcode: Option<u8>,
     is_refreshing: bool,
@@ -71,7 +71,7 @@ impl<'a> Assembler<'a> {
             });
         let refresh_poll = waits.next_back().and_then(|wait| wait.poll);
         let progress = Progress {
-            tracker: RefreshTracker::new(panel),
+            registers: Registers::new(panel, 0),
             last_opcode: None,
             is_refreshing: false,
             has_waited: false,
@@ -168,7 +168,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn step(&mut self, step: &Step) {
-        let starts_refresh = self.progress.tracker.starts_refresh(step);
+        let starts_refresh = self.progress.registers.starts_refresh(step);
         if !step.note.is_empty() {
             self.program.explain(|| format!("Note: {}", step.note));
         }
@@ -238,7 +238,7 @@ impl<'a> Assembler<'a> {
         let mut transfer = transfer.clone();
         // With no reset line, nothing could end deep sleep.
         if let Some(command) = command.filter(|_| self.has(variant::NO_RESET)) {
-            match (command.role, command.layout.field("code")) {
+            match (command.role, command.layout.field_for(FieldRole::AutoSteps)) {
                 (Some(Role::DeepSleep), _) => return,
                 (Some(Role::AutoSequence), Some(code)) => {
                     code.insert(AUTO_SEQUENCE_AWAKE, &mut transfer.data)
@@ -265,7 +265,7 @@ impl<'a> Assembler<'a> {
         let controller = &self.panel.controller;
         let by_bit = controller.command_for(Role::PanelSetting).and_then(|command| {
             let mut data = command.layout.reset_bytes();
-            command.layout.field("rst_n")?.insert(0, &mut data);
+            command.layout.field_for(FieldRole::KeepsRegisters)?.insert(0, &mut data);
             data.truncate(command.min_length);
             Some((command.opcode, data))
         });

@@ -3,107 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Quantity, Table, WaveformLayout, keywords};
+use super::{FieldRole, Keyword, Quantity, Role, RowRole, Table, WaveformLayout, keywords};
 use crate::diagnostic::Span;
 
-keywords! {
-    /// What the checker and the simulator know a command as.
-    Role {
-        Ram1 = "ram1",
-        Ram2 = "ram2",
-        Waveform = "waveform",
-        OtpProgram = "otp_program",
-        Status = "status",
-        ReadTemperature = "read_temperature",
-        ReadId = "read_id",
-        Vcom = "vcom",
-        Nop = "nop",
-        DeepSleep = "deep_sleep",
-        SourceVoltage = "source_voltage",
-        ChipSelect = "chip_select",
-        SoftReset = "soft_reset",
-        Activate = "activate",
-        EndOption = "end_option",
-        ReadRam = "read_ram",
-        SensorSelect = "sensor_select",
-        WriteTemperature = "write_temperature",
-        GateScan = "gate_scan",
-        GateStart = "gate_start",
-        EntryMode = "entry_mode",
-        XWindow = "x_window",
-        YWindow = "y_window",
-        XCounter = "x_counter",
-        YCounter = "y_counter",
-        RamOptions = "ram_options",
-        UpdateOptions = "update_options",
-        DisplayOptions = "display_options",
-        FillRam1 = "fill_ram1",
-        FillRam2 = "fill_ram2",
-        PowerOn = "power_on",
-        PowerOff = "power_off",
-        Refresh = "refresh",
-        DataStop = "data_stop",
-        PartialIn = "partial_in",
-        PartialOut = "partial_out",
-        AutoSequence = "auto_sequence",
-        PanelSetting = "panel_setting",
-        DataInterval = "data_interval",
-        Resolution = "resolution",
-        StartPosition = "start_position",
-        DualSpi = "dual_spi",
-        PartialWindow = "partial_window",
-        PartialRam1 = "partial_ram1",
-        PartialRam2 = "partial_ram2",
-        PartialRefresh = "partial_refresh",
-    }
-}
-
-impl Role {
-    /// The RAM that a command of this role fills, as 0 or 1.
-    pub fn ram(self) -> Option<usize> {
-        match self {
-            Self::Ram1 | Self::FillRam1 | Self::PartialRam1 => Some(0),
-            Self::Ram2 | Self::FillRam2 | Self::PartialRam2 => Some(1),
-            _ => None,
-        }
-    }
-
-    /// Whether its data is a window, and then that window's pixels.
-    pub fn has_window_before_pixels(self) -> bool {
-        matches!(self, Self::PartialRam1 | Self::PartialRam2)
-    }
-
-    /// The fields that a command of this role must have.
-    pub fn required_fields(self) -> &'static [&'static str] {
-        match self {
-            Self::ChipSelect => &["chips"],
-            Self::GateScan => &["mux"],
-            Self::GateStart => &["gate"],
-            Self::StartPosition => &["source", "gate"],
-            Self::DualSpi => &["dual"],
-            Self::EntryMode => &["am", "y_increment", "x_increment"],
-            Self::XWindow | Self::YWindow => &["start", "end"],
-            Self::XCounter | Self::YCounter => &["address"],
-            Self::UpdateOptions => &[
-                "clock_on",
-                "analog_on",
-                "load_temperature",
-                "load_waveform",
-                "display",
-                "analog_off",
-                "clock_off",
-            ],
-            Self::FillRam1 | Self::FillRam2 => &["first_value", "step_height", "step_width"],
-            Self::AutoSequence => &["code"],
-            Self::Resolution => &["hres", "vres"],
-            Self::PartialWindow => &["x_start", "x_end", "y_start", "y_end"],
-            Self::PartialRam1 | Self::PartialRam2 | Self::PartialRefresh => {
-                &["x", "y", "width", "height"]
-            }
-            _ => &[],
-        }
-    }
-}
+/// The code of an `auto_sequence` that ends in deep sleep.
+const AUTO_STEPS_WITH_SLEEP: u64 = 0xA7;
 
 keywords! {
     /// A state that the chip must be in before a command.
@@ -161,6 +65,8 @@ pub struct Command {
     pub otp_loads: bool,
     pub waveform: Option<WaveformLayout>,
     pub waveform_mode2: Option<WaveformLayout>,
+    /// The one row of a LUT that it holds, where that has no layout.
+    pub waveform_row: Option<RowRole>,
     /// 1 when it addresses the second of two controllers.
     pub chip: u8,
     pub span: Span,
@@ -182,15 +88,53 @@ impl Command {
         self.waveform_mode2.as_ref().filter(|_| in_mode2).or(self.waveform.as_ref())
     }
 
+    /// The rows of a LUT that it holds. One whose name is no role is `None`.
+    pub fn waveform_rows(&self) -> impl Iterator<Item = Option<RowRole>> {
+        let rows = self.waveform.iter().flat_map(|layout| &layout.rows);
+        rows.map(|name| RowRole::from_name(name)).chain(self.waveform_row.map(Some))
+    }
+
+    /// Whether it puts every register back to its reset value.
+    pub fn resets(&self, data: &[u8]) -> bool {
+        self.role == Some(Role::SoftReset) || self.code(FieldRole::KeepsRegisters, data) == Some(0)
+    }
+
+    /// Whether it ends in deep sleep, at once or after its refresh.
+    pub fn sleeps(&self, data: &[u8]) -> bool {
+        self.role == Some(Role::DeepSleep) && self.code(FieldRole::SleepDepth, data) != Some(0)
+            || self.code(FieldRole::AutoSteps, data) == Some(AUTO_STEPS_WITH_SLEEP)
+    }
+
+    /// Whether loading a waveform from OTP overwrites it.
+    pub fn is_loaded_from_otp(&self) -> bool {
+        self.otp_loads || self.role == Some(Role::Waveform)
+    }
+
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
-    pub fn code(&self, field: &str, data: &[u8]) -> Option<u64> {
-        self.layout.field(field)?.extract(data)
+    pub fn code(&self, field: impl FieldKey, data: &[u8]) -> Option<u64> {
+        field.find(&self.layout)?.extract(data)
     }
 
     /// What a written field is set to, on the same terms as [`Self::code`].
-    pub fn meaning(&self, field: &str, data: &[u8]) -> Option<Meaning<'_>> {
-        let field = self.layout.field(field)?;
-        Some(field.meaning(field.extract(data)?))
+    pub fn meaning(&self, field: impl FieldKey, data: &[u8]) -> Option<Meaning<'_>> {
+        field.find(&self.layout)?.meaning_in(data)
+    }
+}
+
+/// A field's role, or its name.
+pub trait FieldKey {
+    fn find(self, layout: &Layout) -> Option<&Field>;
+}
+
+impl FieldKey for FieldRole {
+    fn find(self, layout: &Layout) -> Option<&Field> {
+        layout.field_for(self)
+    }
+}
+
+impl<T: AsRef<str> + ?Sized> FieldKey for &T {
+    fn find(self, layout: &Layout) -> Option<&Field> {
+        layout.field(self.as_ref())
     }
 }
 
@@ -205,6 +149,10 @@ pub struct Layout {
 impl Layout {
     pub fn field(&self, name: &str) -> Option<&Field> {
         self.fields.iter().find(|field| field.name == name)
+    }
+
+    pub fn field_for(&self, role: FieldRole) -> Option<&Field> {
+        self.fields.iter().find(|field| field.role == Some(role))
     }
 
     /// The register after a reset. A field whose default is not known reads as 0.
@@ -229,6 +177,7 @@ pub struct Row {
 pub struct Field {
     pub name: String,
     pub doc: String,
+    pub role: Option<FieldRole>,
     /// Its highest bit plus one: at most 64.
     pub bits: u8,
     pub pieces: Vec<Piece>,
@@ -292,6 +241,11 @@ impl Field {
         }
     }
 
+    /// What the field is set to, if `data` is long enough to hold all of it.
+    pub fn meaning_in(&self, data: &[u8]) -> Option<Meaning<'_>> {
+        Some(self.meaning(self.extract(data)?))
+    }
+
     /// What a code stands for.
     pub fn meaning(&self, code: u64) -> Meaning<'_> {
         let Some(table) = &self.table else {
@@ -312,6 +266,15 @@ pub enum Meaning<'a> {
     Named(&'a str),
     /// A code that the field's table does not list.
     OffTable(u64),
+}
+
+impl Meaning<'_> {
+    /// The sources and gates of a built-in resolution, which its name gives.
+    pub fn preset_size(self) -> Option<(u64, u64)> {
+        let Self::Named(name) = self else { return None };
+        let (sources, gates) = name.split_once('x')?;
+        sources.parse().ok().zip(gates.parse().ok())
+    }
 }
 
 impl fmt::Display for Meaning<'_> {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Command, Erratum, Rating, Role, Source, Table, keywords};
+use super::{
+    Command, Erratum, Field, FieldRole, Keyword, Rating, Role, RowRole, Source, Table, keywords,
+};
 use crate::diagnostic::Span;
 
 keywords! {
@@ -45,12 +47,34 @@ pub struct Controller {
     pub is_amended: bool,
     /// Sorted by opcode.
     pub commands: Vec<Arc<Command>>,
+    pub by_role: RoleIndex,
     /// Sorted by name.
     pub tables: Vec<Arc<Table>>,
     pub ratings: Vec<Rating>,
     pub sources: Vec<Source>,
     pub errata: Vec<Erratum>,
     pub span: Span,
+}
+
+/// Where in the command table each role is, for each chip. The proof asks at every step.
+#[derive(Clone, Debug)]
+pub struct RoleIndex {
+    commands: Vec<[Option<usize>; 2]>,
+    fields: Vec<[Option<usize>; 2]>,
+}
+
+impl RoleIndex {
+    pub fn new(commands: &[Arc<Command>]) -> Self {
+        let places = |has_role: &dyn Fn(&Command) -> bool| {
+            let of_chip = |chip| commands.iter().position(|it| it.chip == chip && has_role(it));
+            [of_chip(0), of_chip(1).or(of_chip(0))]
+        };
+        let of_field = |role: &FieldRole| places(&|it| it.layout.field_for(*role).is_some());
+        Self {
+            commands: Role::ALL.iter().map(|role| places(&|it| it.role == Some(*role))).collect(),
+            fields: FieldRole::ALL.iter().map(of_field).collect(),
+        }
+    }
 }
 
 impl Controller {
@@ -66,9 +90,25 @@ impl Controller {
             .find(|command| command.name.eq_ignore_ascii_case(name))
     }
 
-    /// The command of this role with the lowest opcode.
+    /// The command of this role with the lowest opcode, and the first chip's if it has one.
     pub fn command_for(&self, role: Role) -> Option<&Command> {
-        self.commands.iter().map(Arc::as_ref).find(|command| command.role == Some(role))
+        self.command_of_chip(role, 0).or_else(|| self.command_of_chip(role, 1))
+    }
+
+    /// The same for one of two chips. The second shares the commands that it has no version of.
+    pub fn command_of_chip(&self, role: Role, chip: u8) -> Option<&Command> {
+        Some(&self.commands[self.by_role.commands[role as usize][usize::from(chip > 0)]?])
+    }
+
+    /// The field of this role, with its command, on the same terms.
+    pub fn field_of_chip(&self, role: FieldRole, chip: u8) -> Option<(&Command, &Field)> {
+        let command = &self.commands[self.by_role.fields[role as usize][usize::from(chip > 0)]?];
+        Some((command, command.layout.field_for(role)?))
+    }
+
+    /// The command that holds one row of a LUT, and has no layout.
+    pub fn command_for_row(&self, row: RowRole) -> Option<&Command> {
+        self.commands.iter().map(Arc::as_ref).find(|command| command.waveform_row == Some(row))
     }
 
     pub fn role(&self, opcode: u8) -> Option<Role> {

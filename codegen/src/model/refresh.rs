@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Action, BusyState, Command, Mode, Panel, Role, Step, Transfer, Wait};
+use super::FieldRole::{
+    DrivesGlass, LoadsOtp, ReadsSensor, StartsClock, StartsSupplies, StopsSupplies,
+};
+use super::{Action, BusyState, FieldRole, Mode, Panel, Registers, Role, Step, Transfer, Wait};
 
 /// The deadline of a load that is split off from its refresh. No datasheet rates one.
 const LOAD_TIMEOUT: Duration = Duration::from_secs(1);
@@ -12,17 +15,17 @@ impl Panel {
     ///
     /// An SSD16xx update that loads and displays at once becomes two, as F7 becomes B1 and C7.
     pub fn split_refresh(&self, mode: &Mode) -> (Vec<Step>, Vec<Step>) {
-        let mut tracker = RefreshTracker::new(self);
+        let mut registers = Registers::new(self, 0);
         for step in [&mode.init, &mode.setup, &mode.write]
             .into_iter()
             .flat_map(|stage| Step::flatten(stage))
         {
-            tracker.starts_refresh(step);
+            registers.starts_refresh(step);
         }
         let holds_start = |step: &Step| {
             Step::flatten(std::slice::from_ref(step))
                 .into_iter()
-                .any(|step| tracker.starts_refresh(step))
+                .any(|step| registers.starts_refresh(step))
         };
         let start = mode.refresh.iter().position(holds_start).unwrap_or(0);
         let (mut before, mut after) =
@@ -30,9 +33,18 @@ impl Panel {
 
         let activation =
             after.first().filter(|step| self.role_of(step) == Some(Role::Activate)).cloned();
-        if let (Some(activation), Some(options)) = (activation, tracker.options)
-            && options.has("load_waveform")
+        if let Some((activation, command)) = activation.zip(registers.command(Role::UpdateOptions))
+            && let options = registers.at_opcode(command.opcode)
+            && let options = options.map_or(command.layout.reset_bytes(), |it| it.data.clone())
+            && command.code(LoadsOtp, &options) == Some(1)
         {
+            let options_with = |changes: &[(FieldRole, u64)]| {
+                let mut data = options.clone();
+                for (role, code) in changes {
+                    command.layout.field_for(*role).inspect(|it| it.insert(*code, &mut data));
+                }
+                Action::Send(Transfer { opcode: command.opcode, data, ..Transfer::default() })
+            };
             let plain = |action: Action| Step {
                 action,
                 chips: activation.chips,
@@ -41,16 +53,15 @@ impl Panel {
                 span: activation.span,
             };
             // The load may stop the clock, so the drive starts it again.
-            let drive =
-                options.with(&[("clock_on", 1), ("load_temperature", 0), ("load_waveform", 0)]);
+            let drive = options_with(&[(StartsClock, 1), (ReadsSensor, 0), (LoadsOtp, 0)]);
             let written = before.pop_if(|step| self.role_of(step) == Some(Role::UpdateOptions));
             after.insert(0, Step { action: drive.clone(), ..written.unwrap_or(plain(drive)) });
 
-            let load = options.with(&[
-                ("clock_on", 1),
-                ("analog_on", 0),
-                ("display", 0),
-                ("analog_off", 0),
+            let load = options_with(&[
+                (StartsClock, 1),
+                (StartsSupplies, 0),
+                (DrivesGlass, 0),
+                (StopsSupplies, 0),
             ]);
             let wait = Wait {
                 timeout: LOAD_TIMEOUT,
@@ -69,66 +80,17 @@ impl Panel {
     }
 }
 
-/// Follows a sequence, to tell which of its steps start to drive the glass.
-#[derive(Clone)]
-pub struct RefreshTracker<'a> {
-    panel: &'a Panel,
-    options: Option<Options<'a>>,
-}
-
-impl<'a> RefreshTracker<'a> {
-    pub fn new(panel: &'a Panel) -> Self {
-        Self { panel, options: Options::at_reset(panel) }
-    }
-
-    /// Takes the next step.
+impl Registers<'_> {
+    /// Takes the next step of a sequence, and tells whether it starts to drive the glass.
     pub fn starts_refresh(&mut self, step: &Step) -> bool {
-        if let Action::Send(sent) = &step.action
-            && let Some(command) = self.panel.controller.command(sent.opcode)
-            && command.refreshes(&sent.data)
-        {
-            return true;
-        }
-        match (self.panel.role_of(step), &step.action, &mut self.options) {
-            (Some(Role::Activate), _, options) => {
-                return options.as_ref().is_none_or(|options| options.has("display"));
-            }
-            (Some(Role::UpdateOptions), Action::Send(sent), Some(options)) => {
-                options.data.clone_from(&sent.data)
-            }
-            (Some(Role::SoftReset), ..) | (_, Action::Reset { .. }, _) => {
-                *self = Self::new(self.panel)
+        match &step.action {
+            Action::Reset { .. } => _ = self.reset(),
+            Action::Send(sent) => {
+                self.take(sent.opcode, &sent.data, ());
+                return self.drives_glass(sent.opcode, &sent.data);
             }
             _ => {}
         }
         false
-    }
-}
-
-/// What the next activation of an SSD16xx does.
-#[derive(Clone)]
-struct Options<'a> {
-    command: &'a Command,
-    data: Vec<u8>,
-}
-
-impl<'a> Options<'a> {
-    fn at_reset(panel: &'a Panel) -> Option<Self> {
-        let command = panel.controller.command_for(Role::UpdateOptions)?;
-        Some(Self { command, data: command.layout.reset_bytes() })
-    }
-
-    fn has(&self, field: &str) -> bool {
-        self.command.code(field, &self.data) == Some(1)
-    }
-
-    fn with(&self, changes: &[(&str, u64)]) -> Action {
-        let mut data = self.data.clone();
-        for (name, code) in changes {
-            if let Some(field) = self.command.layout.field(name) {
-                field.insert(*code, &mut data);
-            }
-        }
-        Action::Send(Transfer { opcode: self.command.opcode, data, ..Transfer::default() })
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::{Ink, Piece, keywords};
+use super::{FieldRole, Ink, Piece, keywords};
 use crate::diagnostic::{Rule, Span};
 
 #[derive(Clone, Debug)]
@@ -189,11 +189,11 @@ keywords! {
 }
 
 /// The fields of a command that has a window of its own, and what each is set to.
-pub const OWN_WINDOW: [(&str, WindowVariable); 4] = [
-    ("x", WindowVariable::XStart),
-    ("y", WindowVariable::YStart),
-    ("width", WindowVariable::Width),
-    ("height", WindowVariable::Height),
+pub const OWN_WINDOW: [(FieldRole, WindowVariable); 4] = [
+    (FieldRole::OwnLeft, WindowVariable::XStart),
+    (FieldRole::OwnTop, WindowVariable::YStart),
+    (FieldRole::OwnWidth, WindowVariable::Width),
+    (FieldRole::OwnHeight, WindowVariable::Height),
 ];
 
 /// An area of RAM, in pixels, ends included. `y_start` is the row sent first, and may be the higher.

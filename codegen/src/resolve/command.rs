@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::field::{self, Encoded};
 use super::layout::layout;
 use super::names::{plain_name, unknown_name};
+use super::roles;
 use super::table::named_codes;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::literal;
@@ -38,12 +39,11 @@ pub fn command(
             report.keep(result);
         }
     }
+    roles::give_to_fields(entry, &mut layouts, report);
     let [layout, reply] = layouts;
 
     let role = entry.role.as_ref().map(|role| role.0);
-    if let Some(role) = &entry.role {
-        report.keep(has_fields_of(role.0, &layout, role));
-    }
+    let waveform_row = report.keep(roles::waveform_row(name, entry)).flatten();
     let (min_length, max_length) = report.keep(lengths(entry, role))?;
     if let Some(chip) = entry.chip.as_ref().filter(|chip| chip.0 > 1) {
         report.add(Diagnostic::new(Rule::BadValue, chip.span, "`chip` is 0 or 1"));
@@ -64,6 +64,7 @@ pub fn command(
         otp_loads: entry.otp_loads,
         waveform: waveform(&entry.waveform),
         waveform_mode2: waveform(&entry.waveform_mode2),
+        waveform_row,
         relations: entry
             .require
             .iter()
@@ -144,15 +145,6 @@ fn find_table(name: &At<String>, tables: &[Arc<Table>]) -> Result<Arc<Table>, Di
     table
         .cloned()
         .ok_or_else(|| unknown_name("table", name, tables.iter().map(|table| &table.name)))
-}
-
-fn has_fields_of<T>(role: Role, layout: &Layout, at: &At<T>) -> Result<(), Diagnostic> {
-    let Some(missing) = role.required_fields().iter().find(|name| layout.field(name).is_none())
-    else {
-        return Ok(());
-    };
-    let message = format!("a command with the role `{role}` needs a field named `{missing}`");
-    Err(Diagnostic::new(Rule::MissingField, at.span, message).help("rename the field in `layout`"))
 }
 
 /// The fewest and the most data bytes.

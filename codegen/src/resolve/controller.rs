@@ -7,7 +7,7 @@ use super::layers::{latest, latest_entries, latest_text, newer_section};
 use super::names::{plain_name, unknown_name};
 use super::{command, evidence, rating, table};
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{Command, Controller, Table};
+use crate::model::{Command, Controller, RoleIndex, Table};
 use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
 
 /// Whether a panel file changes its controller, which otherwise can be shared between panels.
@@ -85,6 +85,7 @@ pub fn controller(
         select_each_byte: *latest(&sections, |s| &s.select_each_byte).unwrap_or(&false),
         inferred: Some(latest_text(&sections, |s| &s.inferred)).filter(|text| !text.is_empty()),
         is_amended: files.len() > chip_files.len(),
+        by_role: RoleIndex::new(&commands),
         commands,
         tables,
         ratings: Vec::new(),

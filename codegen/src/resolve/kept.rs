@@ -2,17 +2,15 @@
 //!
 //! After a branch those are the first branch's. The checker reports a path on which they differ.
 
-use std::collections::BTreeMap;
-
 use super::layers::Layer;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
-use crate::model::{Action, Command, Mode, Panel, Plane, Role, Step, Transfer};
+use crate::model::{self, Action, Command, Mode, Panel, Plane, Step, Transfer, Written};
 
 /// The controllers' sequences that `init` runs to set a register up.
 const FIRST_VALUES: [&str; 2] = ["white_border", "sources"];
 
-/// Each register that has been written since the last reset, with the place of every field.
-type Registers = BTreeMap<u8, Transfer>;
+/// Each register, with the step that wrote it and that step's place.
+type Registers<'a> = model::Registers<'a, (Transfer, Span)>;
 
 /// Completes the `set` steps of a mode. `full` is the panel's full mode, unless this is it.
 pub fn complete(
@@ -34,7 +32,7 @@ pub fn complete(
     let mut keeper = Keeper { panel, resetting: resetting.collect(), report };
 
     let Mode { init, setup, restore, write, refresh, sync, sleep, .. } = mode;
-    let mut registers = Registers::new();
+    let mut registers = Registers::new(panel, 0);
     for steps in [init, setup, restore, write, refresh, sync, sleep] {
         keeper.steps(steps, &mut registers);
     }
@@ -59,7 +57,7 @@ impl Keeper<'_> {
     fn steps(&mut self, steps: &mut [Step], registers: &mut Registers) {
         for Step { action, span, .. } in steps {
             match action {
-                Action::Reset { .. } => registers.clear(),
+                Action::Reset { .. } => _ = registers.reset(),
                 Action::Send(transfer) => self.send(transfer, *span, registers),
                 Action::EachRow(steps) => self.steps(steps, registers),
                 Action::Alternate(lists) => self.branches(lists.iter_mut(), registers),
@@ -86,21 +84,14 @@ impl Keeper<'_> {
         if self.resetting.iter().any(|list| list.contains(span)) {
             transfer.kept.clear();
         } else if !transfer.kept.is_empty() {
-            let result = self.keep(transfer, command, registers.get(&command.opcode), span);
+            let result = self.keep(transfer, command, registers.at_opcode(command.opcode), span);
             self.report.keep(result);
         }
-        if command.role == Some(Role::SoftReset) || command.code("rst_n", &transfer.data) == Some(0)
-        {
-            return registers.clear();
-        }
-        if !command.layout.fields.is_empty() {
-            // A short write leaves the rest of the register alone.
-            let mut register = transfer.clone();
-            let earlier = registers.get(&command.opcode).map_or(&[][..], |earlier| &earlier.data);
-            register.data.extend(earlier.iter().skip(transfer.data.len()));
-            let places = command.layout.fields.iter().map(|field| (field.name.clone(), span));
-            register.field_spans.extend(places);
-            registers.insert(command.opcode, register);
+        // What a load from OTP brings is not known, so a `set` keeps the steps' values across one.
+        if command.resets(&transfer.data) {
+            registers.reset();
+        } else if !command.layout.fields.is_empty() {
+            registers.write(command.opcode, &transfer.data, (transfer.clone(), span));
         }
     }
 
@@ -108,7 +99,7 @@ impl Keeper<'_> {
         &self,
         transfer: &mut Transfer,
         command: &Command,
-        earlier: Option<&Transfer>,
+        earlier: Option<&Written<(Transfer, Span)>>,
         span: Span,
     ) -> Result<(), Diagnostic> {
         let from_otp = self.panel.glass.default_of(command.opcode).unwrap_or_default();
@@ -136,8 +127,8 @@ impl Keeper<'_> {
         let Some(earlier) = earlier else { return Ok(()) };
         let Transfer { kept, field_spans, window_fields, columns, .. } = transfer;
         for field in kept.iter().filter_map(|name| command.layout.field(name)) {
-            field_spans
-                .extend(earlier.field_spans.iter().find(|given| given.0 == field.name).cloned());
+            let (earlier, place) = &earlier.of_field(field).by;
+            field_spans.push((field.name.clone(), earlier.span_of(&field.name).unwrap_or(*place)));
             let following = earlier.window_fields.iter().find(|term| term.pieces == field.pieces);
             window_fields.extend(following.cloned());
             if following.is_some() && columns.is_none() {

@@ -18,6 +18,7 @@ mod panel;
 mod plane;
 mod probe;
 mod rating;
+mod roles;
 mod sequence;
 mod step;
 mod table;

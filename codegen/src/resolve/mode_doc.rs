@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Action, Meaning, Mode, Panel, Role, Step};
+use crate::model::{Action, FieldRole, Meaning, Mode, Panel, Role, Step};
 
 /// What decides the waveform of a mode's refresh.
 #[derive(Default, PartialEq)]
@@ -41,13 +41,15 @@ fn choice<'a>(panel: &Panel, mode: &'a Mode) -> Choice<'a> {
         match command.role {
             Some(Role::Waveform) => _ = choice.luts.insert(sent.opcode, &sent.data),
             Some(Role::WriteTemperature) => {
-                choice.degrees = match command.meaning("degrees", &sent.data) {
+                choice.degrees = match command.meaning(FieldRole::Celsius, &sent.data) {
                     Some(Meaning::Number(degrees)) => Some(degrees),
                     _ => sent.data.first().map(|byte| (*byte).into()),
                 };
             }
-            Some(Role::UpdateOptions) if command.code("display", &sent.data) == Some(1) => {
-                choice.is_in_mode2 = command.code("mode2", &sent.data) == Some(1)
+            Some(Role::UpdateOptions)
+                if command.code(FieldRole::DrivesGlass, &sent.data) == Some(1) =>
+            {
+                choice.is_in_mode2 = command.code(FieldRole::SecondMode, &sent.data) == Some(1)
             }
             _ => {}
         }

@@ -81,11 +81,9 @@ impl Expander<'_> {
         let has_window =
             |command: &&Command| command.role.is_some_and(Role::has_window_before_pixels);
         let Some(command) = command.filter(has_window) else { return Ok(None) };
-        let given = OWN_WINDOW.map(|(field, variable)| {
-            (
-                At { value: field.into(), span },
-                At { value: Value::Text(variable.to_string()), span },
-            )
+        let given = OWN_WINDOW.map(|(role, variable)| {
+            let name = command.layout.field_for(role).map_or(role.usual_name(), |it| &it.name);
+            (At { value: name.into(), span }, At { value: Value::Text(variable.to_string()), span })
         });
         let mut transfer = Transfer { opcode, ..Transfer::default() };
         let at = At { value: Value::Table(Named::new()), span };

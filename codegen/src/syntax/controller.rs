@@ -5,7 +5,7 @@ use serde::Deserialize;
 #[cfg(feature = "schema")]
 use super::shapes;
 use super::value::{At, Int, Named, Value, Word};
-use crate::model::{Family, Need, Packing, Role, ZeroRepeat};
+use crate::model::{Family, FieldRole, Need, Packing, Role, RowRole, ZeroRepeat};
 
 /// The chip.
 #[derive(Debug, Default, Deserialize)]
@@ -124,6 +124,8 @@ pub struct CommandEntry {
     pub waveform: Option<At<WaveformLayoutEntry>>,
     /// The same in display mode 2, where that differs.
     pub waveform_mode2: Option<At<WaveformLayoutEntry>>,
+    /// The one row of a LUT that it holds, where it has no `waveform` layout.
+    pub waveform_row: Option<At<Word<RowRole>>>,
     /// 1 when it addresses the second of two controllers.
     pub chip: Option<At<Int<u8>>>,
 }
@@ -135,6 +137,8 @@ pub struct CommandEntry {
 pub struct FieldEntry {
     /// What it sets.
     pub doc: String,
+    /// What the checker and the simulator know it as.
+    pub role: Option<At<Word<FieldRole>>>,
     /// Its value after a reset.
     pub default: Option<At<Value>>,
     /// The table that gives its codes a meaning.

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue, Deserializer};
 
 use super::file::{FORMAT, File};
 use super::read::missing_key;
-use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Span};
 use crate::limits;
 
 /// Each misfit costs another pass, so there is a limit to them.
@@ -46,7 +46,7 @@ pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
             misfit(error.message(), span.clone().into())
         });
         let removed = remove_from_table(&mut root, &span)?;
-        report.excuse(missing_key(&removed, Span::default()).message);
+        report.excuse(Finding::MissingKey(removed));
     }
     None
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::value::{At, Named, Value};
-use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Span};
 use crate::model::{Keyword, Quantity, Unit};
 use crate::{limits, literal};
 
@@ -120,6 +120,6 @@ impl<'a> Keys<'a> {
 }
 
 pub fn missing_key(key: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(Rule::MissingKey, span, format!("`{key}` is missing"))
+    Diagnostic::new(Rule::MissingKey, span, Finding::MissingKey(key.into()))
         .help(format!("add `{key} = ...`"))
 }

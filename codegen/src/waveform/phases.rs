@@ -1,6 +1,6 @@
 //! A waveform as rows of phases.
 
-use crate::model::{ZeroRepeat, keywords};
+use crate::model::{FieldRole, Keyword, RowRole, ZeroRepeat, keywords};
 
 keywords! {
     /// What a phase drives a source with, in the order of the two-bit codes. In a VCOM row the
@@ -13,6 +13,21 @@ keywords! {
         Vsl = "vsl",
         /// The low voltage for colour.
         Vsh2 = "vsh2",
+    }
+}
+
+impl Level {
+    /// Those that are not ground.
+    pub const DRIVING: [Self; 3] = [Self::Vsh1, Self::Vsl, Self::Vsh2];
+
+    /// The field that sets its voltage.
+    pub fn field(self) -> Option<FieldRole> {
+        match self {
+            Self::Vss => None,
+            Self::Vsh1 => Some(FieldRole::BlackLevel),
+            Self::Vsl => Some(FieldRole::WhiteLevel),
+            Self::Vsh2 => Some(FieldRole::ColourLevel),
+        }
     }
 }
 
@@ -38,6 +53,10 @@ pub struct Row {
 }
 
 impl Row {
+    pub fn role(&self) -> Option<RowRole> {
+        RowRole::from_name(&self.name)
+    }
+
     /// The groups that the chip runs.
     pub fn running(&self, zero_repeat: ZeroRepeat) -> impl Iterator<Item = &Group> {
         let before_end = move |group: &&Group| zero_repeat != ZeroRepeat::End || group.runs > 0;

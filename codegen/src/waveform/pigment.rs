@@ -9,7 +9,7 @@
 //! - Colour comes up in the row that stays longest at the low voltage after its last push to black.
 
 use super::phases::{Level, Row};
-use crate::model::{Command, Ink, Meaning, ZeroRepeat};
+use crate::model::{Command, FieldRole, Ink, Meaning, ZeroRepeat};
 
 /// Published waveforms have a few hundred phases. Repeat counts would allow millions.
 const MOST_PHASES: usize = 10_000;
@@ -46,7 +46,10 @@ pub enum LowLevel {
 impl LowLevel {
     /// From the data of the command that sets the source voltages.
     pub fn of(command: &Command, data: &[u8]) -> Self {
-        match (command.meaning("vsh1", data), command.meaning("vsh2", data)) {
+        match (
+            command.meaning(FieldRole::BlackLevel, data),
+            command.meaning(FieldRole::ColourLevel, data),
+        ) {
             (Some(Meaning::OffTable(_)), _) => Self::Either,
             (Some(Meaning::Quantity(one)), Some(Meaning::Quantity(two))) if one < two => Self::Vsh1,
             _ => Self::Vsh2,

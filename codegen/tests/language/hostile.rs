@@ -99,7 +99,7 @@ fn literals_that_parse_print_back_to_the_same_value() {
             lists += 1;
         }
         if let Err(error) = literal::expression(&source, &[("width", 8)], span) {
-            assert!(!error.message.is_empty(), "{source}");
+            assert!(!error.message().is_empty(), "{source}");
         }
     }
     assert!(quantities > 100 && lists > 100, "too few parsed: {quantities}, {lists}");

@@ -6,6 +6,7 @@ mod hostile;
 mod listing;
 mod pictures;
 mod probes;
+mod roles;
 mod settings;
 mod spellings;
 mod steps;

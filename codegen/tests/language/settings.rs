@@ -300,3 +300,12 @@ fn shared_each_case_of_settings_gets_its_result() {
         assert!(text.contains(words) && text.is_empty() == words.is_empty(), "{case}:\n{text}");
     }
 }
+
+#[test]
+fn a_short_write_leaves_the_rest_of_its_register_in_force() {
+    // The UC8276's panel setting has a second byte, whose bit 4 floats VCOM.
+    let floats = after_init("{ raw = '00 0F 1D' }, { raw = '00 0F' }");
+    let words = ["`panel_setting.vcom_floats` is 1", "heir.toml:6:28"];
+    assert_found("gdeq042z21", &floats, Rule::NoPower, &words);
+    assert_sound("gdeq042z21", &after_init("{ raw = '00 0F 0D' }, { raw = '00 0F' }"));
+}

@@ -147,7 +147,7 @@ fn parts(command: &Command, register: &Register, in_mode2: bool) -> Vec<(String,
         return Vec::from_iter((register.written > 0).then(|| (String::new(), opaque(register))));
     }
     let mut parts = Vec::new();
-    let window = OWN_WINDOW.map(|(field, _)| field);
+    let window = OWN_WINDOW.map(|(field, _)| field.usual_name());
     let ignored: &[&str] =
         if command.role == Some(Role::PartialRefresh) { &window } else { &FLIPS };
     for field in command.layout.fields.iter().filter(|field| !ignored.contains(&&*field.name)) {

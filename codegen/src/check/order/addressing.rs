@@ -2,9 +2,8 @@
 
 use super::chip::Chip;
 use super::context::Walk;
-use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Role, Step};
+use crate::model::{FieldRole, Role, RowRole, Step};
 
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn use_addressing(&mut self, chip: &mut Chip<'a>) {
@@ -12,7 +11,7 @@ impl<'a> Walk<'a, '_, '_> {
         let is_addressing = |role| {
             matches!(role, Some(EntryMode | XWindow | YWindow | XCounter | YCounter | ChipSelect))
         };
-        chip.use_settings(self.controller, is_addressing);
+        chip.use_settings(is_addressing);
         use Role::{DualSpi, PanelSetting, PartialWindow, Resolution};
         self.may_use(chip, |role| {
             matches!(role, Some(DualSpi | PanelSetting | PartialWindow | Resolution))
@@ -21,31 +20,28 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// In black-and-white mode, a UC81xx takes its two planes as the old and the new picture.
     pub(super) fn shows_colour(&mut self, chip: &Chip<'a>) {
-        let has_colour = self.mode.inks.len() == 3 && self.is_updating;
-        let setting = chip.register(self.controller, Role::PanelSetting);
+        if self.mode.inks.len() != 3 || !self.is_updating {
+            return;
+        }
+        let registers = &chip.registers;
         // A chip with a LUT of its own for the colour runs that in either mode.
-        let heeds_mode = self.controller.command_named("lut_red0").is_none();
-        if let Some(step) = setting
-            .filter(|setting| has_colour && heeds_mode && setting.is_set("black_white"))
-            .and_then(|setting| setting.step)
-        {
+        let heeds_mode = self.controller.command_for_row(RowRole::Colour).is_none();
+        let setter = chip.setter(FieldRole::TwoInks);
+        if let Some(step) = setter.filter(|_| heeds_mode && registers.is_set(FieldRole::TwoInks)) {
             let message = format!(
                 "the chip is in black-and-white mode, and mode `{}` has three inks",
                 self.mode.name
             );
-            self.findings.at(
-                step,
-                Diagnostic::new(Rule::ColourMode, step.span, message).help("clear `black_white`"),
-            );
+            let help = format!("clear `{}`", registers.name_of(FieldRole::TwoInks));
+            self.findings
+                .at(step, Diagnostic::new(Rule::ColourMode, step.span, message).help(help));
         }
-        for (opcode, setting) in chip.settings.iter().filter(|_| has_colour) {
-            let command = self.controller.command(*opcode);
-            if command.and_then(|command| command.code("no_colour", setting.data)) == Some(1) {
-                let message = "`no_colour` skips the phases that bring the colour up";
-                let error = Diagnostic::new(Rule::ColourMode, self.mode.span, message).strict();
-                let places = Place::of_field(setting.origin.0, "no_colour");
-                self.findings.among(places, error.help("clear `no_colour`"));
-            }
+        if registers.sent(FieldRole::SkipsColour) == Some(1) {
+            let name = registers.name_of(FieldRole::SkipsColour);
+            let message = format!("`{name}` skips the phases that bring the colour up");
+            let error = Diagnostic::new(Rule::ColourMode, self.mode.span, message).strict();
+            let places = chip.places_of(FieldRole::SkipsColour);
+            self.findings.among(places, error.help(format!("clear `{name}`")));
         }
     }
 
@@ -61,27 +57,27 @@ impl<'a> Walk<'a, '_, '_> {
         let position =
             "set the window and the counters from `x_start`, `x_end`, `y_start` and `y_end` first";
         let wanted = [
-            (Role::EntryMode, "am", 0, direction),
-            (Role::EntryMode, "x_increment", 1, direction),
-            (Role::EntryMode, "y_increment", (!self.panel.y_decrement).into(), direction),
-            (Role::XWindow, "start", whole.x_start / unit, position),
-            (Role::XWindow, "end", whole.x_end / unit, position),
-            (Role::YWindow, "start", whole.y_start, position),
-            (Role::XCounter, "address", whole.x_start / unit, position),
-            (Role::YCounter, "address", whole.y_start, position),
+            (FieldRole::YFirst, 0, direction),
+            (FieldRole::XRises, 1, direction),
+            (FieldRole::YRises, (!self.panel.y_decrement).into(), direction),
+            (FieldRole::FirstX, whole.x_start / unit, position),
+            (FieldRole::LastX, whole.x_end / unit, position),
+            (FieldRole::FirstY, whole.y_start, position),
+            (FieldRole::NextX, whole.x_start / unit, position),
+            (FieldRole::NextY, whole.y_start, position),
         ];
-        for (role, field, wanted, help) in wanted {
-            let Some(register) = chip.register(self.controller, role) else { continue };
-            let actual = self.code(chip, role, field);
+        for (role, wanted, help) in wanted {
+            let Some((command, field)) = chip.registers.field(role) else { continue };
+            let actual = chip.registers.known(role);
             let Some(actual) = actual.filter(|actual| *actual != u64::from(wanted)) else {
                 continue;
             };
-            let name = &register.command.name;
+            let (name, field) = (&command.name, &field.name);
             let message = format!(
                 "pixels are sent with `{name}.{field}` at {actual}, and they need {wanted}"
             );
             let error = Diagnostic::new(Rule::Window, step.span, message).help(help);
-            match register.step {
+            match chip.setter(role) {
                 Some(setter) => self.findings.between(
                     (setter, "set here"),
                     (step, "the pixels are sent here"),

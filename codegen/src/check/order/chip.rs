@@ -1,9 +1,10 @@
 //! What is known of the chip at one point of one path.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::time::Duration;
 
-use crate::model::{Command, Controller, Meaning, Role, Step};
+use crate::check::findings::Place;
+use crate::model::{FieldRole, Panel, Registers, Role, Step};
 
 /// A step, compared by its place in the text.
 #[derive(Clone, Copy)]
@@ -15,9 +16,8 @@ impl PartialEq for Origin<'_> {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Wakefulness<'a> {
-    #[default]
     Awake,
     /// As the update before this one left it.
     StillAsleep,
@@ -54,9 +54,8 @@ pub enum Work {
 }
 
 /// What the temperature register of an SSD16xx holds.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Temperature {
-    #[default]
     Unset,
     /// A reading of the sensor that a reset selects.
     OfDefaultSensor,
@@ -69,15 +68,7 @@ pub struct RatedTime {
     pub longest: Duration,
 }
 
-/// A register that the host has written since the last reset.
 #[derive(Clone, PartialEq)]
-pub struct Setting<'a> {
-    pub origin: Origin<'a>,
-    pub data: &'a [u8],
-    pub is_used: bool,
-}
-
-#[derive(Clone, Default, PartialEq)]
 pub struct Chip<'a> {
     pub wakefulness: Wakefulness<'a>,
     pub busy: Option<(Pending<'a>, Work)>,
@@ -98,49 +89,49 @@ pub struct Chip<'a> {
     /// The refresh under way ends in deep sleep.
     pub sleeps_when_idle: bool,
     pub has_refreshed: bool,
-    pub settings: BTreeMap<u8, Setting<'a>>,
+    pub registers: Registers<'a, Origin<'a>>,
+    /// The opcodes of the registers whose values have had no effect yet.
+    pub unused: BTreeSet<u8>,
 }
 
 impl<'a> Chip<'a> {
-    pub fn is_in_mode2(&self, controller: &'a Controller) -> bool {
-        self.register(controller, Role::UpdateOptions).is_some_and(|it| it.is_set("mode2"))
+    pub fn new(panel: &'a Panel, wakefulness: Wakefulness<'a>) -> Self {
+        Self {
+            wakefulness,
+            busy: None,
+            settling: None,
+            is_deselected: false,
+            clock_on: false,
+            supplies: None,
+            temperature: Temperature::Unset,
+            otp_load: None,
+            partial_in: None,
+            is_filled: [false; 2],
+            sleeps_when_idle: false,
+            has_refreshed: false,
+            registers: Registers::new(panel, 0),
+            unused: BTreeSet::new(),
+        }
     }
 
-    /// The register of a role, as written or as a reset leaves it.
-    pub fn register(&self, controller: &'a Controller, role: Role) -> Option<Register<'a>> {
-        let command = controller.command_for(role)?;
-        let setting = self.settings.get(&command.opcode);
-        let data = setting.map_or(&[][..], |setting| setting.data);
-        Some(Register { command, data, step: setting.map(|setting| setting.origin.0) })
+    /// The step that last wrote the register of a role.
+    pub fn writer(&self, role: Role) -> Option<&'a Step> {
+        self.registers.written(role).map(|written| written.by.0)
+    }
+
+    /// The step that set a field, or else the one that last wrote its register.
+    pub fn setter(&self, field: FieldRole) -> Option<&'a Step> {
+        self.registers.setter(field).map(|origin| origin.0)
+    }
+
+    /// Where a field gets its value, if a step gives it one.
+    pub fn places_of(&self, field: FieldRole) -> Vec<Place<'a>> {
+        let name = self.registers.name_of(field);
+        self.setter(field).map(|step| Place::of_field(step, name)).unwrap_or_default()
     }
 
     /// Marks the settings of the commands that pass the test as having had their effect.
-    pub fn use_settings(&mut self, controller: &Controller, test: impl Fn(Option<Role>) -> bool) {
-        for (opcode, setting) in &mut self.settings {
-            setting.is_used |= test(controller.role(*opcode));
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Register<'a> {
-    pub command: &'a Command,
-    data: &'a [u8],
-    /// The step that wrote it, unless it is as a reset left it.
-    pub step: Option<&'a Step>,
-}
-
-impl<'a> Register<'a> {
-    pub fn code(&self, field: &str) -> Option<u64> {
-        let field = self.command.layout.field(field)?;
-        field.extract(self.data).or(field.default)
-    }
-
-    pub fn is_set(&self, field: &str) -> bool {
-        self.code(field) == Some(1)
-    }
-
-    pub fn meaning(&self, field: &str) -> Option<Meaning<'a>> {
-        Some(self.command.layout.field(field)?.meaning(self.code(field)?))
+    pub fn use_settings(&mut self, test: impl Fn(Option<Role>) -> bool) {
+        self.unused.retain(|opcode| !test(self.registers.panel.controller.role(*opcode)));
     }
 }

@@ -1,12 +1,9 @@
 //! What each command does to the chip, and the settings that are lost before they count.
 
-use super::chip::{Chip, Origin, Pending, Setting, Temperature, Work};
+use super::chip::{Chip, Origin, Pending, Temperature, Work};
 use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Action, Command, Role, Step, Transfer};
-
-/// The code of `auto_sequence` that ends in deep sleep.
-const AUTO_SEQUENCE_WITH_SLEEP: u64 = 0xA7;
+use crate::model::{Action, FieldRole, Lost, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn send(&mut self, step: &'a Step, chip: &mut Chip<'a>, transfer: &'a Transfer) {
@@ -15,32 +12,31 @@ impl<'a> Walk<'a, '_, '_> {
             return self.may_use(chip, |role| role.is_none());
         };
         self.has_what_it_needs(step, chip, command);
-        let code = |field: &str| command.code(field, &transfer.data);
+        let code = |field: FieldRole| command.code(field, &transfer.data);
         if command.busy && chip.busy.is_none() {
             chip.busy = Some((Pending::new(step), Work::Other));
         }
 
         match command.role {
-            Some(Role::SoftReset) => {
+            role if command.resets(&transfer.data) => {
                 self.reset_registers(step, chip);
-                chip.busy = Some((Pending::new(step), Work::SoftReset));
+                if role == Some(Role::SoftReset) {
+                    chip.busy = Some((Pending::new(step), Work::SoftReset));
+                }
             }
-            Some(Role::PanelSetting) if code("rst_n") == Some(0) => {
-                self.reset_registers(step, chip)
-            }
-            Some(Role::DeepSleep) => self.deep_sleep(step, chip, code("mode")),
+            Some(Role::DeepSleep) => self.deep_sleep(step, chip, code(FieldRole::SleepDepth)),
             Some(Role::Activate) => self.activate(step, chip),
             Some(Role::PowerOn) => {
                 (chip.clock_on, chip.supplies) = (true, Some(Origin(step)));
-                chip.use_settings(self.controller, |role| role != Some(Role::Waveform));
+                chip.use_settings(|role| role != Some(Role::Waveform));
             }
             Some(Role::PowerOff) => chip.supplies = None,
             Some(Role::Refresh) => self.refresh(step, chip),
             Some(Role::DataStop) => self.data_stop(step, chip),
             Some(Role::PartialIn) => chip.partial_in = Some(Origin(step)),
             Some(Role::ChipSelect) => {
-                chip.is_deselected =
-                    code("chips").is_some_and(|bits| bits > 0 && bits >> self.chip_index & 1 == 0);
+                chip.is_deselected = code(FieldRole::Listeners)
+                    .is_some_and(|bits| bits > 0 && bits >> self.chip_index & 1 == 0);
             }
             Some(Role::PartialOut) => chip.partial_in = None,
             _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
@@ -48,12 +44,12 @@ impl<'a> Walk<'a, '_, '_> {
                 chip.supplies = Some(Origin(step));
                 self.refresh(step, chip);
                 chip.supplies = None;
-                chip.sleeps_when_idle = code("code") == Some(AUTO_SEQUENCE_WITH_SLEEP);
+                chip.sleeps_when_idle = command.sleeps(&transfer.data);
             }
             Some(Role::Ram1 | Role::Ram2 | Role::FillRam1 | Role::FillRam2) => {
                 self.use_addressing(chip)
             }
-            _ if command.busy => chip.use_settings(self.controller, |_| true),
+            _ if command.busy => chip.use_settings(|_| true),
             _ if transfer.data.is_empty() => self.may_use(chip, |role| role.is_none()),
             _ if chip.is_deselected || step.chips >> self.chip_index & 1 == 0 => {}
             role => {
@@ -61,20 +57,15 @@ impl<'a> Walk<'a, '_, '_> {
                 if role == Some(Role::WriteTemperature) {
                     chip.temperature = Temperature::Known;
                 }
-                let setting =
-                    Setting { origin: Origin(step), data: &transfer.data, is_used: false };
-                chip.settings.insert(command.opcode, setting);
+                chip.registers.write(command.opcode, &transfer.data, Origin(step));
+                chip.unused.insert(command.opcode);
             }
         }
     }
 
     /// With the supplies on and a whole frame in RAM, a data stop starts the refresh.
     fn data_stop(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
-        let has_frame = match chip.is_filled {
-            [first, _] if self.controller.command_for(Role::Ram2).is_none() => first,
-            [first, second] => second && (first || self.is_black_and_white(chip)),
-        };
-        if !has_frame || chip.supplies.is_none() {
+        if !chip.registers.is_whole_frame(chip.is_filled) || chip.supplies.is_none() {
             return;
         }
         let asks = |step: &&Step| match &step.action {
@@ -96,53 +87,53 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// Runs the steps that `update_options` chose, in the chip's order.
     fn activate(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
-        let Some(options) = chip.register(self.controller, Role::UpdateOptions) else { return };
-        let chooser = options.step.unwrap_or(step);
-        chip.use_settings(self.controller, |role| {
-            matches!(role, Some(Role::UpdateOptions | Role::SensorSelect))
-        });
-        chip.clock_on |= options.is_set("clock_on");
-        let needs_clock = ["analog_on", "load_temperature", "load_waveform", "display"];
-        if let Some(field) =
-            needs_clock.into_iter().find(|field| options.is_set(field) && !chip.clock_on)
-        {
-            let error = Diagnostic::new(
-                Rule::Precondition,
-                chooser.span,
-                format!("`{field}` needs the clock, which is off"),
-            );
-            self.findings.at(chooser, error.help("set `clock_on` too"));
+        use FieldRole::{
+            DrivesGlass, LoadsOtp, ReadsSensor, StartsClock, StartsSupplies, StopsClock,
+            StopsSupplies,
+        };
+        if chip.registers.command(Role::UpdateOptions).is_none() {
+            return;
+        }
+        let chooser = chip.writer(Role::UpdateOptions).unwrap_or(step);
+        chip.use_settings(|role| matches!(role, Some(Role::UpdateOptions | Role::SensorSelect)));
+        chip.clock_on |= chip.registers.is_set(StartsClock);
+        let mut needs_clock = [StartsSupplies, ReadsSensor, LoadsOtp, DrivesGlass].into_iter();
+        if let Some(option) = needs_clock.find(|it| chip.registers.is_set(*it) && !chip.clock_on) {
+            let [option, clock] = [option, StartsClock].map(|it| chip.registers.name_of(it));
+            let message = format!("`{option}` needs the clock, which is off");
+            let error = Diagnostic::new(Rule::Precondition, chooser.span, message);
+            self.findings.at(chooser, error.help(format!("set `{clock}` too")));
         }
 
-        if options.is_set("analog_on") {
+        if chip.registers.is_set(StartsSupplies) {
             chip.supplies = Some(Origin(chooser));
             self.may_use(chip, |role| {
                 matches!(role, None | Some(Role::SourceVoltage | Role::Vcom))
             });
         }
-        if options.is_set("load_temperature") {
-            let help = "clear `load_temperature` in the update that follows";
-            self.discard(chooser, chip, "a reading of the sensor", help, |command| {
-                command.role == Some(Role::WriteTemperature)
-            });
+        if chip.registers.is_set(ReadsSensor) {
+            let option = chip.registers.name_of(ReadsSensor);
+            let help = format!("clear `{option}` in the update that follows");
+            let lost = chip.registers.read_sensor();
+            self.discard(chooser, chip, lost, "a reading of the sensor", &help);
             chip.temperature = self.reading(chip);
         }
-        if options.is_set("load_waveform") {
-            chip.use_settings(self.controller, |role| role == Some(Role::WriteTemperature));
+        if chip.registers.is_set(LoadsOtp) {
+            chip.use_settings(|role| role == Some(Role::WriteTemperature));
+            let option = chip.registers.name_of(LoadsOtp);
             let help =
-                "move it to the mode's `after_load` steps, or refresh without `load_waveform`";
-            self.discard(chooser, chip, "an OTP load", help, |command| {
-                command.otp_loads || command.role == Some(Role::Waveform)
-            });
+                format!("move it to the mode's `after_load` steps, or refresh without `{option}`");
+            let lost = chip.registers.load_otp();
+            self.discard(chooser, chip, lost, "an OTP load", &help);
             chip.otp_load = Some((Origin(chooser), chip.temperature));
         }
-        if options.is_set("display") {
+        if chip.registers.is_set(DrivesGlass) {
             self.refresh(step, chip);
         }
-        if options.is_set("analog_off") {
+        if chip.registers.is_set(StopsSupplies) {
             chip.supplies = None;
         }
-        chip.clock_on &= !options.is_set("clock_off");
+        chip.clock_on &= !chip.registers.is_set(StopsClock);
     }
 
     fn refresh(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
@@ -153,46 +144,33 @@ impl<'a> Walk<'a, '_, '_> {
         self.keeps_summed_ratings(chip);
         self.may_use(chip, |_| true);
         chip.is_filled = [false; 2];
-        chip.use_settings(self.controller, |_| true);
+        chip.use_settings(|_| true);
         chip.has_refreshed = true;
         chip.busy = Some((Pending::new(step), Work::Refresh(self.rated_refresh())));
     }
 
     pub(super) fn reset_registers(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
-        self.discard(step, chip, "a reset", "move it after the reset", |_| true);
+        let lost = chip.registers.reset();
+        self.discard(step, chip, lost, "a reset", "move it after the reset");
         (chip.clock_on, chip.supplies, chip.is_deselected) = (false, None, false);
         (chip.otp_load, chip.temperature) = (None, Temperature::Unset);
         (chip.partial_in, chip.is_filled, chip.sleeps_when_idle) = (None, [false; 2], false);
     }
 
-    /// Forgets the chosen settings, and reports those that never had an effect.
+    /// Reports the settings that a step has overwritten before they had an effect.
     pub(super) fn discard(
         &mut self,
         step: &'a Step,
         chip: &mut Chip<'a>,
+        lost: Lost<Origin<'a>>,
         cause: &str,
         help: &str,
-        is_chosen: impl Fn(&Command) -> bool,
     ) {
-        chip.settings.retain(|opcode, setting| {
-            let Some(command) =
-                self.controller.command(*opcode).filter(|command| is_chosen(command))
-            else {
-                return true;
-            };
-            if !setting.is_used {
-                let message = format!(
-                    "`{}` has no effect: {cause} discards it before it is used",
-                    command.name
-                );
-                let error = Diagnostic::new(Rule::Discarded, step.span, message).help(help);
-                self.findings.between(
-                    (setting.origin.0, "set here"),
-                    (step, "discarded here"),
-                    error,
-                );
-            }
-            false
-        });
+        for (opcode, written) in lost.into_iter().filter(|(opcode, _)| chip.unused.remove(opcode)) {
+            let name = self.name(opcode);
+            let message = format!("{name} has no effect: {cause} discards it before it is used");
+            let error = Diagnostic::new(Rule::Discarded, step.span, message).help(help);
+            self.findings.between((written.by.0, "set here"), (step, "discarded here"), error);
+        }
     }
 }

@@ -1,10 +1,9 @@
 //! What every rule of a walk has at hand.
 
-use super::chip::Chip;
-use super::overwrites::Usage;
-use crate::check::findings::Findings;
+use super::usage::Usage;
+use crate::check::findings::{Findings, Place};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Controller, Mode, Panel, Role, Step};
+use crate::model::{Controller, Mode, Panel, Step};
 
 pub struct Walk<'a, 'f, 'r> {
     pub panel: &'a Panel,
@@ -20,21 +19,17 @@ pub struct Walk<'a, 'f, 'r> {
     pub fuel: usize,
 }
 
-impl<'a> Walk<'a, '_, '_> {
+/// These places, and then the step that starts the refresh.
+pub fn with_refresh<'a>(mut places: Vec<Place<'a>>, refresh: &'a Step) -> Vec<Place<'a>> {
+    places.push(Place::new(refresh, "the refresh starts here"));
+    places
+}
+
+impl Walk<'_, '_, '_> {
     /// Whether the description says that the panel's OTP sets a register.
     pub fn is_supplied(&self, opcode: u8) -> bool {
         let glass = &self.panel.glass;
         glass.otp_supplies.contains(&opcode) || glass.default_of(opcode).is_some()
-    }
-
-    /// A field as the host, the panel's OTP or a reset set it, where that is known.
-    pub fn code(&self, chip: &Chip<'a>, role: Role, field: &str) -> Option<u64> {
-        let register = chip.register(self.controller, role)?;
-        let opcode = register.command.opcode;
-        if register.step.is_none() && self.is_supplied(opcode) {
-            return register.command.code(field, self.panel.glass.default_of(opcode)?);
-        }
-        register.code(field)
     }
 
     /// Reports what a whole list fails to do, which its last step may waive.

@@ -1,42 +1,20 @@
 //! A LUT from the host has all of its registers, each whole and with a sound tail.
 
 use super::chip::Chip;
-use super::context::Walk;
+use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Family, Role, Step, TailCodes, WaveformLayout};
-
-/// The registers that a UC81xx runs, by the names that the catalogue gives them.
-const UC_REGISTERS: [&str; 7] =
-    ["lut_vcom", "lut_ww", "lut_bw", "lut_wb", "lut_bb", "lut_white", "lut_black"];
+use crate::model::{Command, Family, FieldRole, Role, RowRole, Step, TailCodes, WaveformLayout};
 
 impl<'a> Walk<'a, '_, '_> {
-    /// Whether a UC81xx takes its RAMs as the old and the new picture.
-    pub(super) fn is_black_and_white(&self, chip: &Chip<'a>) -> bool {
-        let setting = chip.register(self.controller, Role::PanelSetting);
-        let mode = setting.filter(|it| it.step.is_some()).and_then(|it| it.code("black_white"));
-        mode.map_or(!self.panel.inks.iter().any(|ink| ink.is_colour()), |bit| bit == 1)
-    }
-
-    /// The registers of the LUT that the host has sent, each with its step and its bytes.
-    pub(super) fn host_lut(&self, chip: &Chip<'a>) -> Vec<(&'a Command, &'a Step, &'a [u8])> {
-        let controller = self.controller;
-        let sent = chip.settings.iter().filter_map(|(opcode, setting)| {
-            let command =
-                controller.command(*opcode).filter(|it| it.role == Some(Role::Waveform))?;
-            Some((command, setting.origin.0, setting.data))
-        });
-        sent.collect()
-    }
-
     pub(super) fn has_whole_lut(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        let sent = self.host_lut(chip);
         if self.controller.family == Family::Uc81xx {
             self.has_a_source(step, chip);
-            self.has_every_register(step, chip, &sent);
+            self.has_every_register(step, chip);
         }
-        let in_mode2 = chip.is_in_mode2(self.controller);
-        for (command, sender, data) in sent {
+        let in_mode2 = chip.registers.is_in_mode2();
+        for (command, written) in chip.registers.lut() {
+            let (sender, data) = (written.by.0, written.sent());
             let Some(layout) = command.waveform_layout(in_mode2) else { continue };
             let of_length = self.length_for_colour_mode(chip, command, layout, sender, data);
             for mistake in of_length.into_iter().chain(tail(command, layout, sender, data)) {
@@ -47,36 +25,32 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// A UC8175 has a bit for each source of a waveform.
     fn has_a_source(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        let is_clear = |field| self.code(chip, Role::PanelSetting, field) == Some(0);
-        if is_clear("lut_from_register") && is_clear("lut_from_otp") {
+        let sources = [FieldRole::OtpLut, FieldRole::HostLut];
+        if sources.iter().all(|source| chip.registers.known(*source) == Some(0)) {
             let message = "the refresh takes its waveform from neither the host nor OTP";
             let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
-            let places = self.places_of(chip, Role::PanelSetting, "lut_from_otp", step);
-            self.findings.among(places, error.help("set `lut_from_otp` or `lut_from_register`"));
+            let [otp, host] = sources.map(|source| chip.registers.name_of(source));
+            let places = with_refresh(chip.places_of(FieldRole::OtpLut), step);
+            self.findings.among(places, error.help(format!("set `{otp}` or `{host}`")));
         }
     }
 
-    fn has_every_register(
-        &mut self,
-        step: &'a Step,
-        chip: &Chip<'a>,
-        sent: &[(&Command, &'a Step, &[u8])],
-    ) {
-        let Some((_, first, _)) = sent.first() else { return };
-        let is_plain = self.is_black_and_white(chip);
-        let is_run = |command: &Command| match &command.waveform {
-            Some(layout) => layout
-                .rows
-                .iter()
-                .any(|row| row != "border" && (is_plain || row != "white_to_white")),
-            None => {
-                UC_REGISTERS.contains(&command.name.as_str())
-                    && (is_plain || command.name != "lut_ww")
-            }
+    fn has_every_register(&mut self, step: &'a Step, chip: &Chip<'a>) {
+        let Some(first) = chip.registers.lut().next().map(|(_, it)| it.by.0) else { return };
+        let is_run = |command: &Command| {
+            command.waveform_rows().any(|row| match row {
+                Some(RowRole::Border) => false,
+                Some(RowRole::WhiteToWhite) => chip.registers.is_black_and_white(),
+                // Where the colour has registers of its own, black and white go without them.
+                Some(RowRole::Colour | RowRole::ColourVcom) => command.waveform.is_some(),
+                _ => true,
+            })
         };
         let missing: Vec<String> = (self.controller.commands.iter())
             .filter(|command| command.role == Some(Role::Waveform) && is_run(command))
-            .filter(|it| !chip.settings.contains_key(&it.opcode) && !self.is_supplied(it.opcode))
+            .filter(|it| {
+                chip.registers.at_opcode(it.opcode).is_none() && !self.is_supplied(it.opcode)
+            })
             .map(|command| format!("`{}`", command.name))
             .collect();
         if !missing.is_empty() {
@@ -86,10 +60,7 @@ impl<'a> Walk<'a, '_, '_> {
             );
             let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
             let help = "send every register of the LUT after the last reset, or take the waveform from OTP";
-            let places = vec![
-                Place::new(first, "only a part is sent"),
-                Place::new(step, "the refresh starts here"),
-            ];
+            let places = with_refresh(vec![Place::new(first, "only a part is sent")], step);
             self.findings.among(places, error.help(help));
         }
     }
@@ -108,7 +79,7 @@ impl<'a> Walk<'a, '_, '_> {
         if !has_two_lengths || !(short..=long).contains(&data.len()) {
             return None;
         }
-        let (mode, wanted, help) = match self.is_black_and_white(chip) {
+        let (mode, wanted, help) = match chip.registers.is_black_and_white() {
             true if data[short..].iter().all(|byte| *byte == 0) => return None,
             true => (
                 "black-and-white",

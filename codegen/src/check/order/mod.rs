@@ -9,11 +9,12 @@ mod needs;
 mod overwrites;
 mod power;
 mod timing;
+mod usage;
 mod waveform;
 
 use self::chip::{Chip, Wakefulness};
 use self::context::Walk;
-use self::overwrites::Usage;
+use self::usage::Usage;
 use super::findings::Findings;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits;
@@ -57,7 +58,7 @@ fn walk_mode<'a>(
     let starts_asleep = Step::flatten(&mode.sleep).iter().any(sleeps);
     let wakefulness = if starts_asleep { Wakefulness::StillAsleep } else { Wakefulness::Awake };
 
-    let paths = walk.steps(&mode.init, vec![Chip { wakefulness, ..Chip::default() }]);
+    let paths = walk.steps(&mode.init, vec![Chip::new(panel, wakefulness)]);
     let mut paths = walk.steps(&mode.setup, paths);
     paths = walk.optional(&mode.restore, paths);
     walk.is_updating = true;
@@ -154,7 +155,7 @@ impl<'a> Walk<'a, '_, '_> {
             }
             Action::Read(read) => {
                 self.can_listen(step, chip, read.opcode);
-                chip.use_settings(self.controller, |role| role == Some(Role::SensorSelect));
+                chip.use_settings(|role| role == Some(Role::SensorSelect));
                 self.may_use(chip, |role| matches!(role, None | Some(Role::WriteTemperature)));
             }
             Action::EachRow(_) | Action::Alternate(_) => {}

@@ -1,17 +1,17 @@
 //! Every setting that a refresh needs is sent, or is one that the panel's OTP is said to supply.
 
-use super::chip::{Chip, Origin, Setting, Temperature};
-use super::context::Walk;
+use super::chip::{Chip, Origin, Temperature};
+use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Meaning, Role, Step};
+use crate::diagnostic::{Diagnostic, Finding, Help, Rule};
+use crate::model::{Command, FieldRole, Meaning, Role, Step};
 
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn has_its_settings(&mut self, step: &'a Step, chip: &Chip<'a>) {
         self.has_gate_count(step, chip);
         self.has_resolution(step, chip);
         self.has_partial_window(step, chip);
-        let lut = self.host_lut(chip).first().map(|sent| sent.1);
+        let lut = chip.registers.lut().next().map(|(_, written)| written.by.0);
         match lut {
             Some(lut) => self.has_what_goes_with_a_lut(step, chip, lut),
             None => self.has_temperature(step, chip),
@@ -20,10 +20,10 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// The pixels of a RAM write have a window to go to.
     pub(super) fn has_window(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        for role in [Role::XWindow, Role::YWindow] {
+        for (role, end) in [(Role::XWindow, FieldRole::LastX), (Role::YWindow, FieldRole::LastY)] {
             // The rule `window` and the proof judge a window whose reset value is known.
             if let Some(command) = self.unsent(chip, role)
-                && self.code(chip, role, "end").is_none()
+                && chip.registers.known(end).is_none()
             {
                 let places = vec![Place::new(step, "the pixels are sent here")];
                 self.is_missing(command, "no window is set for the pixels".into(), places);
@@ -34,57 +34,38 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// What a reading of an SSD16xx's sensor is worth now.
     pub(super) fn reading(&self, chip: &Chip<'a>) -> Temperature {
-        let register = chip.register(self.controller, Role::SensorSelect);
         let is_external =
-            register.and_then(|it| it.meaning("sensor")) == Some(Meaning::Named("external"));
+            chip.registers.meaning(FieldRole::SensorChoice) == Some(Meaning::Named("external"));
         match self.unsent(chip, Role::SensorSelect) {
             Some(_) if is_external => Temperature::OfDefaultSensor,
             _ => Temperature::Known,
         }
     }
 
-    /// Where a field is set, if it is, and the refresh that uses it.
-    pub(super) fn places_of(
-        &self,
-        chip: &Chip<'a>,
-        role: Role,
-        field: &str,
-        refresh: &'a Step,
-    ) -> Vec<Place<'a>> {
-        let setter = chip.register(self.controller, role).and_then(|register| register.step);
-        let mut places = setter.map(|step| Place::of_field(step, field)).unwrap_or_default();
-        places.push(Place::new(refresh, "the refresh starts here"));
-        places
-    }
-
     /// The command of a role, if neither the host nor OTP has given it a value.
     fn unsent(&self, chip: &Chip<'a>, role: Role) -> Option<&'a Command> {
-        let register = chip.register(self.controller, role).filter(|it| it.step.is_none())?;
-        Some(register.command).filter(|command| !self.is_supplied(command.opcode))
+        let command = chip.registers.command(role).filter(|_| chip.writer(role).is_none());
+        command.filter(|command| !self.is_supplied(command.opcode))
     }
 
     fn is_missing(&mut self, command: &Command, effect: String, mut places: Vec<Place<'a>>) {
         let last_own = self.mode.init.iter().rfind(|step| self.findings.is_own(step.span));
         places.extend(last_own.map(|step| Place::new(step, "`init` goes without it")));
-        let name = &command.name;
-        let message = format!("nothing sends `{name}`, so {effect}");
-        let help = format!(
-            "send it after the last reset; or if the panel's OTP supplies it, say so with `otp_supplies = [\"{name}\"]` in `[glass]`"
-        );
-        let error = Diagnostic::new(Rule::MissingSetting, self.mode.span, message).strict();
-        self.findings.among(places, error.help(help));
+        let finding = Finding::Unsent { command: command.name.clone(), effect };
+        let error = Diagnostic::new(Rule::MissingSetting, self.mode.span, finding).strict();
+        self.findings.among(places, error.help(Help::LeaveToOtp(command.name.clone())));
     }
 
     fn has_gate_count(&mut self, step: &'a Step, chip: &Chip<'a>) {
         let Some(command) = self.unsent(chip, Role::GateScan) else { return };
         let rows = self.panel.y_offset + self.panel.height;
-        let effect = match self.code(chip, Role::GateScan, "mux").map(|last| last.saturating_add(1))
-        {
-            Some(gates) if gates == u64::from(rows) => return,
-            Some(gates) => format!("the chip scans {gates} gates for {rows} rows"),
-            None => format!("the gate count is not set to {rows}"),
-        };
-        self.is_missing(command, effect, vec![Place::new(step, "the refresh starts here")]);
+        let effect =
+            match chip.registers.known(FieldRole::LastGate).map(|last| last.saturating_add(1)) {
+                Some(gates) if gates == u64::from(rows) => return,
+                Some(gates) => format!("the chip scans {gates} gates for {rows} rows"),
+                None => format!("the gate count is not set to {rows}"),
+            };
+        self.is_missing(command, effect, with_refresh(Vec::new(), step));
     }
 
     fn has_resolution(&mut self, step: &'a Step, chip: &Chip<'a>) {
@@ -93,25 +74,17 @@ impl<'a> Walk<'a, '_, '_> {
         let width =
             panel.chips.first().map_or(panel.ram_width.into(), |it| it.columns.len() as u64);
         let height = u64::from(panel.height);
-        // The name of a built-in resolution gives its size.
-        let preset = || {
-            let Meaning::Named(name) =
-                chip.register(self.controller, Role::PanelSetting)?.meaning("res")?
-            else {
-                return None;
-            };
-            let (sources, gates) = name.split_once('x')?;
-            sources.parse().ok().zip(gates.parse().ok())
-        };
-        let at_reset = |field| self.code(chip, Role::Resolution, field).filter(|size| *size > 0);
-        let effect = match preset().or(at_reset("hres").zip(at_reset("vres"))) {
+        let preset = chip.registers.meaning(FieldRole::PresetSize).and_then(Meaning::preset_size);
+        let at_reset = |field| chip.registers.known(field).filter(|size| *size > 0);
+        let own = at_reset(FieldRole::SourceCount).zip(at_reset(FieldRole::GateCount));
+        let effect = match preset.or(own) {
             Some(size) if size == (width, height) => return,
             Some((sources, gates)) => format!(
                 "the chip stays at {sources} x {gates} while {height} rows of {width} pixels are sent"
             ),
             None => format!("the resolution is not set to {width} x {height}"),
         };
-        self.is_missing(command, effect, self.places_of(chip, Role::PanelSetting, "res", step));
+        self.is_missing(command, effect, with_refresh(chip.places_of(FieldRole::PresetSize), step));
     }
 
     fn has_partial_window(&mut self, step: &'a Step, chip: &Chip<'a>) {
@@ -131,10 +104,7 @@ impl<'a> Walk<'a, '_, '_> {
         for (role, what) in [(Role::Vcom, "VCOM"), (Role::EndOption, "the end option")] {
             let is_loaded = |command: &&Command| command.otp_loads && chip.otp_load.is_some();
             if let Some(command) = self.unsent(chip, role).filter(|command| !is_loaded(command)) {
-                let places = vec![
-                    Place::new(lut, "the host's LUT"),
-                    Place::new(step, "the refresh starts here"),
-                ];
+                let places = with_refresh(vec![Place::new(lut, "the host's LUT")], step);
                 self.is_missing(
                     command,
                     format!("the host's LUT runs with {what} as a reset leaves it"),
@@ -146,12 +116,9 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// The temperature picks the waveform in OTP.
     fn has_temperature(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        let is_fixed = |(opcode, setting): &(&u8, &Setting)| {
-            let command = self.controller.command(**opcode);
-            command.and_then(|it| it.code("fixed_temperature", setting.data)) == Some(1)
-        };
-        let fixed =
-            chip.settings.iter().find(is_fixed).map(|(_, it)| (it.origin, Temperature::Unset));
+        let is_fixed = chip.registers.sent(FieldRole::IgnoresSensor) == Some(1);
+        let fixer = chip.setter(FieldRole::IgnoresSensor).filter(|_| is_fixed);
+        let fixed = fixer.map(|step| (Origin(step), Temperature::Unset));
         // A chip with no sensor of its own runs at the reset value unless the host knows better.
         let has_sensor = self.controller.command_for(Role::SensorSelect).is_some();
         let Some((Origin(loader), temperature)) = chip.otp_load.filter(|_| has_sensor).or(fixed)
@@ -176,11 +143,8 @@ impl<'a> Walk<'a, '_, '_> {
             ),
         };
         if let Some(command) = command {
-            let places = vec![
-                Place::new(loader, "the waveform is picked here"),
-                Place::new(step, "the refresh starts here"),
-            ];
-            self.is_missing(command, effect.into(), places);
+            let places = vec![Place::new(loader, "the waveform is picked here")];
+            self.is_missing(command, effect.into(), with_refresh(places, step));
         }
     }
 }

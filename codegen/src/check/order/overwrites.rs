@@ -1,54 +1,17 @@
 //! No value of the panel's own is replaced before anything uses it.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::chip::Chip;
 use super::context::Walk;
-use crate::check::findings::{Findings, Place};
-use crate::diagnostic::{Diagnostic, Rule, Span};
-use crate::model::{Action, Command, Field, Panel, Role, Step, Transfer};
-
-/// Modes share steps, so a value is lost only if no mode uses it.
-#[derive(Default)]
-pub struct Usage<'a> {
-    used: BTreeSet<Span>,
-    replaced: BTreeMap<Span, Replacement<'a>>,
-}
-
-struct Replacement<'a> {
-    earlier: &'a Step,
-    later: &'a Step,
-    opcode: u8,
-    /// None for a command that has no fields.
-    field: Option<&'a str>,
-}
-
-impl Usage<'_> {
-    pub fn report(self, panel: &Panel, findings: &mut Findings) {
-        for Replacement { earlier, later, opcode, field } in self.replaced.into_values() {
-            let Some(command) = panel.controller.command(opcode) else { continue };
-            if self.used.contains(&earlier.span) {
-                continue;
-            }
-            let path =
-                [command.name.as_str()].into_iter().chain(field).collect::<Vec<_>>().join(".");
-            let message =
-                format!("`{path}` has no effect: a later step replaces it before anything uses it");
-            let error = Diagnostic::new(Rule::Overwritten, earlier.span, message).strict();
-            let mut places = Place::of_field(earlier, field.unwrap_or(&command.name));
-            places.push(Place::new(later, "replaced here"));
-            let help = "remove one of the two, or put this one last; a `set` step changes some fields and keeps the rest";
-            findings.among(places, error.help(help));
-        }
-    }
-}
+use super::usage::Replacement;
+use crate::check::findings::Place;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Action, Command, Field, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
     /// Notes that the chip may now act on the settings of the roles that pass the test.
     pub(super) fn may_use(&mut self, chip: &Chip<'a>, test: impl Fn(Option<Role>) -> bool) {
-        let chosen =
-            chip.settings.iter().filter(|(opcode, _)| test(self.controller.role(**opcode)));
-        self.usage.used.extend(chosen.map(|(_, setting)| setting.origin.0.span));
+        let chosen = chip.registers.all().filter(|(opcode, _)| test(self.controller.role(*opcode)));
+        self.usage.used.extend(chosen.map(|(_, written)| written.by.0.span));
     }
 
     pub(super) fn overwrite(
@@ -59,13 +22,12 @@ impl<'a> Walk<'a, '_, '_> {
         transfer: &Transfer,
     ) {
         self.keeps_what_stands(step, chip, command, transfer);
-        let Some(setting) = chip.settings.get(&command.opcode) else { return };
-        let earlier = setting.origin.0;
-        if setting.is_used {
+        let Some(written) = chip.registers.at_opcode(command.opcode) else { return };
+        let earlier = written.by.0;
+        if !chip.unused.contains(&command.opcode) {
             self.usage.used.insert(earlier.span);
         }
-        // One opcode with no layout may be the door to many registers.
-        let is_register = command.role.is_some() || !command.layout.rows.is_empty();
+        let is_register = chip.registers.is_register(command.opcode);
         let is_listed = self.usage.replaced.contains_key(&earlier.span);
         if !is_register || is_listed || !self.findings.is_own(earlier.span) {
             return;
@@ -77,14 +39,14 @@ impl<'a> Walk<'a, '_, '_> {
         };
         let differs = |field: &&Field| {
             field
-                .extract(setting.data)
+                .extract(written.sent())
                 .zip(field.extract(&transfer.data))
                 .is_some_and(|(a, b)| a != b)
         };
         let changed = || command.layout.fields.iter().filter(differs);
         // Bytes and then a `set` are the way to change one field of a vendor's value.
         let is_lost = match command.layout.fields.is_empty() {
-            true => setting.data != transfer.data,
+            true => written.sent() != transfer.data,
             false => changed().any(|field| transfer.kept.is_empty() || is_named(&field)),
         };
         if is_lost {
@@ -104,13 +66,12 @@ impl<'a> Walk<'a, '_, '_> {
         command: &Command,
         transfer: &Transfer,
     ) {
-        let setting = chip.settings.get(&command.opcode);
-        let is_unknown =
-            command.otp_loads && chip.otp_load.is_some() || self.is_supplied(command.opcode);
+        let written = chip.registers.at_opcode(command.opcode);
         for field in transfer.kept.iter().filter_map(|name| command.layout.field(name)) {
-            let standing = match setting {
-                Some(setting) => field.extract(setting.data),
-                None => field.default.filter(|_| !is_unknown),
+            let standing = match written {
+                Some(written) => field.extract(&written.data),
+                None if self.is_supplied(command.opcode) => None,
+                None => chip.registers.known_field(command, field),
             };
             let Some((standing, sent)) =
                 standing.zip(field.extract(&transfer.data)).filter(|(a, b)| a != b)
@@ -126,9 +87,8 @@ impl<'a> Walk<'a, '_, '_> {
             );
             let error = Diagnostic::new(Rule::Overwritten, step.span, message).strict();
             let mut places = vec![Place::new(step, "replaced here")];
-            places.extend(
-                setting.into_iter().flat_map(|it| Place::of_field(it.origin.0, &field.name)),
-            );
+            let setter = written.map(|written| written.of_field(field).by.0);
+            places.extend(setter.into_iter().flat_map(|it| Place::of_field(it, &field.name)));
             self.findings.among(
                 places,
                 error.help("put the `set` inside each branch, or give the field in it"),

@@ -1,20 +1,20 @@
 //! The supplies are on when they are needed, and off, with the chip asleep, at the end.
 
 use super::chip::{Chip, Origin, Wakefulness};
-use super::context::Walk;
+use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
 use crate::check::ratings;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Family, Need, Role, Step};
+use crate::model::{Command, Family, FieldRole, Need, Role, Step};
 
 /// The fields that keep the chip from driving the glass, the code that does so, and how.
-const STOPS: [(Role, &str, u64, &str); 6] = [
-    (Role::PanelSetting, "shd_n", 0, "turns the booster off"),
-    (Role::PanelSetting, "vcom_floats", 1, "leaves VCOM undriven"),
-    (Role::SourceVoltage, "vcom_floats", 1, "leaves VCOM undriven"),
-    (Role::SourceVoltage, "internal_source", 0, "turns the chip's own source supplies off"),
-    (Role::SourceVoltage, "internal_gate", 0, "turns the chip's own gate supplies off"),
-    (Role::SourceVoltage, "internal_colour", 0, "turns the chip's own colour supply off"),
+const STOPS: [(FieldRole, u64, &str); 6] = [
+    (FieldRole::BoosterOn, 0, "turns the booster off"),
+    (FieldRole::UndrivenVcom, 1, "leaves VCOM undriven"),
+    (FieldRole::NoVcomSupply, 1, "leaves VCOM undriven"),
+    (FieldRole::OwnSourceSupply, 0, "turns the chip's own source supplies off"),
+    (FieldRole::OwnGateSupply, 0, "turns the chip's own gate supplies off"),
+    (FieldRole::OwnColourSupply, 0, "turns the chip's own colour supply off"),
 ];
 
 impl<'a> Walk<'a, '_, '_> {
@@ -63,18 +63,18 @@ impl<'a> Walk<'a, '_, '_> {
             self.at_refresh(step, chip, error.help(self.switch(true)));
         }
         let has_colour = self.mode.inks.iter().any(|ink| ink.is_colour());
-        for (role, field, code, effect) in STOPS {
-            let Some(register) = chip.register(self.controller, role) else { continue };
+        for (role, code, effect) in STOPS {
+            let Some((command, field)) = chip.registers.field(role) else { continue };
             // Without a datasheet's word, OTP may well turn the colour supply on.
-            let is_moot = field == "internal_colour" && !(has_colour && register.step.is_some());
-            if is_moot || self.code(chip, role, field) != Some(code) {
+            let is_moot =
+                role == FieldRole::OwnColourSupply && !(has_colour && chip.setter(role).is_some());
+            if is_moot || chip.registers.known(role) != Some(code) {
                 continue;
             }
-            let name = &register.command.name;
+            let (name, field) = (&command.name, &field.name);
             let message = format!("`{name}.{field}` is {code} at the refresh, which {effect}");
             let error = Diagnostic::new(Rule::NoPower, step.span, message).strict();
-            let mut places = register.step.map(|it| Place::of_field(it, field)).unwrap_or_default();
-            places.push(Place::new(step, "the refresh starts here"));
+            let places = with_refresh(chip.places_of(role), step);
             self.findings
                 .among(places, error.help(format!("send `{name}` with `{field} = {}`", code ^ 1)));
         }
@@ -82,25 +82,19 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// A voltage that follows from several commands is what they make it at the refresh.
     pub(super) fn keeps_summed_ratings(&mut self, chip: &Chip<'a>) {
-        let controller = self.controller;
         for rating in &self.panel.ratings {
             let sums = rating.derived.iter();
             for sum in sums.filter(|sum| sum.terms.iter().any(|term| term.1 != sum.terms[0].1)) {
-                let meaning = |opcode, field: &str| {
-                    let command = controller.command(opcode)?;
-                    let field = command.layout.field(field)?;
-                    let is_loaded = command.otp_loads && chip.otp_load.is_some();
-                    let code = match chip.settings.get(&opcode) {
-                        Some(setting) => field.extract(setting.data).or(field.default),
-                        None => field.default.filter(|_| !is_loaded && !self.is_supplied(opcode)),
-                    };
-                    Some(field.meaning(code?))
-                };
-                let setters = sum.terms.iter().filter_map(|(_, opcode, field)| {
-                    Some(Place::of_field(chip.settings.get(opcode)?.origin.0, field))
+                let setters = sum.terms.iter().filter_map(|(_, opcode, name)| {
+                    let field = self.controller.command(*opcode)?.layout.field(name)?;
+                    let written = chip.registers.at_opcode(*opcode)?.of_field(field);
+                    Some(Place::of_field(written.by.0, name))
                 });
                 let places: Vec<Place> = setters.flatten().collect();
-                let error = ratings::of_sum(rating, sum, rating.span, meaning);
+                let error =
+                    ratings::of_sum(self.controller, rating, sum, rating.span, |command, field| {
+                        chip.registers.known_field(command, field)
+                    });
                 if let Some(error) = error.filter(|_| !places.is_empty()) {
                     self.findings.among(places, error);
                 }
@@ -110,7 +104,7 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// Reports a fault of a refresh at its start, or at the step that chose its options.
     pub(super) fn at_refresh(&mut self, step: &Step, chip: &Chip<'a>, diagnostic: Diagnostic) {
-        match chip.register(self.controller, Role::UpdateOptions).and_then(|options| options.step) {
+        match chip.writer(Role::UpdateOptions) {
             Some(chooser) => self.findings.between(
                 (step, "it starts here"),
                 (chooser, "with these options"),

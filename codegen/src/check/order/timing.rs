@@ -177,16 +177,14 @@ impl<'a> Walk<'a, '_, '_> {
         {
             return;
         }
-        let mut diagnostic = Diagnostic::new(
-            Rule::WhileBusy,
-            step.span,
-            format!("{what} comes while the chip is busy"),
-        );
+        let message = match may_be_over {
+            true => format!("{what} follows only a fixed delay, so the chip may still be busy"),
+            false => format!("{what} comes while the chip is busy"),
+        };
+        let mut diagnostic = Diagnostic::new(Rule::WhileBusy, step.span, message);
         if matches!(work, Work::EarlyRefresh | Work::PoweringOff) {
             diagnostic = diagnostic.strict();
         } else if may_be_over {
-            diagnostic.message =
-                format!("{what} follows only a fixed delay, so the chip may still be busy");
             diagnostic.severity = Severity::Warning;
         }
         let diagnostic = diagnostic.help(match work {

@@ -1,15 +1,15 @@
 //! A refresh has a waveform, which is DC balanced and selects only voltages that are on.
 
-use super::chip::{Chip, Register};
+use super::chip::Chip;
 use super::context::Walk;
 use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Family, Ink, Keyword, Meaning, ModeKind, Role, Step, ZeroRepeat};
+use crate::model::{Family, FieldRole, Ink, Meaning, ModeKind, Role, RowRole, Step, ZeroRepeat};
 use crate::waveform::{self, Level, Row};
 
-const DRIVING_LEVELS: [Level; 3] = [Level::Vsh1, Level::Vsl, Level::Vsh2];
 /// The rows that take a pixel to the other ink, and those that bring it back.
-const OPPOSITE_ROWS: [[&str; 2]; 2] = [["lut1", "lut2"], ["black_to_white", "white_to_black"]];
+const OPPOSITE_ROWS: [[RowRole; 2]; 2] =
+    [[RowRole::Lut1, RowRole::Lut2], [RowRole::BlackToWhite, RowRole::WhiteToBlack]];
 
 /// A row that drives sources, from a waveform that the host has sent.
 struct SourceRow<'a> {
@@ -20,7 +20,7 @@ struct SourceRow<'a> {
 
 impl SourceRow<'_> {
     fn frames(&self) -> [u64; 3] {
-        DRIVING_LEVELS.map(|level| self.row.frames_at(level, self.zero_repeat))
+        Level::DRIVING.map(|level| self.row.frames_at(level, self.zero_repeat))
     }
 }
 
@@ -28,22 +28,20 @@ impl<'a> Walk<'a, '_, '_> {
     pub(super) fn has_sound_waveform(&mut self, step: &'a Step, chip: &mut Chip<'a>) {
         let from_host = match self.controller.family {
             Family::Ssd16xx => Some(chip.otp_load.is_none()),
-            Family::Uc81xx => {
-                let setting = chip.register(self.controller, Role::PanelSetting);
-                setting.and_then(|setting| setting.code("lut_from_register")).map(|bit| bit == 1)
-            }
+            Family::Uc81xx => chip.registers.code(FieldRole::HostLut).map(|bit| bit == 1),
         };
-        if self.controller.family == Family::Uc81xx && from_host == Some(false) {
-            let help = "set `lut_from_register` in `panel_setting`";
-            self.discard(step, chip, "a refresh from OTP", help, |command| {
-                command.role == Some(Role::Waveform)
-            });
+        let [loads_otp, host_lut] =
+            [FieldRole::LoadsOtp, FieldRole::HostLut].map(|it| chip.registers.name_of(it));
+        if self.controller.family == Family::Uc81xx
+            && from_host == Some(false)
+            && let Some(setting) = chip.registers.command(Role::PanelSetting)
+        {
+            let help = format!("set `{host_lut}` in `{}`", setting.name);
+            let lost = chip.registers.forget(|command| command.role == Some(Role::Waveform));
+            self.discard(step, chip, lost, "a refresh from OTP", &help);
         }
 
-        let is_sent = chip
-            .settings
-            .keys()
-            .any(|opcode| self.controller.role(*opcode) == Some(Role::Waveform));
+        let is_sent = chip.registers.lut().next().is_some();
         let rows = self.source_rows(chip);
         let is_blank = !rows.is_empty() && rows.iter().all(|row| row.frames() == [0; 3]);
         if is_blank {
@@ -59,43 +57,39 @@ impl<'a> Walk<'a, '_, '_> {
             && self.controller.command_for(Role::Waveform).is_some()
         {
             let error = Diagnostic::new(Rule::NoWaveform, step.span, "the refresh has no waveform");
-            let help = match self.controller.family {
-                Family::Ssd16xx => {
-                    "send one after the last reset, or set `load_waveform` to take it from OTP"
-                }
-                Family::Uc81xx => {
-                    "send one after the last reset, or clear `lut_from_register` to take it from OTP"
-                }
+            let change = match self.controller.family {
+                Family::Ssd16xx => format!("set `{loads_otp}`"),
+                Family::Uc81xx => format!("clear `{host_lut}`"),
             };
+            let help = format!("send one after the last reset, or {change} to take it from OTP");
             self.at_refresh(step, chip, error.help(help));
         }
 
         self.has_whole_lut(step, chip);
 
-        let voltages = chip.register(self.controller, Role::SourceVoltage);
-        self.selects_live_voltages(&rows, voltages);
+        self.selects_live_voltages(&rows, chip);
         // Quick modes rely on the next full refresh to take their charge away.
         if self.mode.kind == ModeKind::Full {
-            self.is_dc_balanced(&rows, voltages);
+            self.is_dc_balanced(&rows, chip);
         }
     }
 
     fn source_rows(&self, chip: &Chip<'a>) -> Vec<SourceRow<'a>> {
-        let in_mode2 = chip.is_in_mode2(self.controller);
+        let in_mode2 = chip.registers.is_in_mode2();
         let mut rows = Vec::new();
-        for (opcode, setting) in &chip.settings {
-            let Some(command) = self.controller.command(*opcode) else { continue };
+        for (opcode, written) in chip.registers.all() {
+            let Some(command) = self.controller.command(opcode) else { continue };
             let layout = command.waveform_layout(in_mode2);
             // The length has a rule of its own, and a wrong one makes nonsense of the rest.
             let fits = (command.min_length..=command.max_length.unwrap_or(0))
-                .contains(&setting.data.len());
+                .contains(&written.sent().len());
             let Some(layout) = layout.filter(|_| fits) else { continue };
-            for row in waveform::decode(layout, setting.data).rows {
-                if !matches!(row.name.as_str(), "vcom" | "border") {
+            for row in waveform::decode(layout, &written.data).rows {
+                if !matches!(row.role(), Some(RowRole::Vcom | RowRole::Border)) {
                     rows.push(SourceRow {
                         row,
                         zero_repeat: layout.zero_repeat,
-                        step: setting.origin.0,
+                        step: written.by.0,
                     });
                 }
             }
@@ -103,14 +97,14 @@ impl<'a> Walk<'a, '_, '_> {
         rows
     }
 
-    fn selects_live_voltages(&mut self, rows: &[SourceRow<'a>], voltages: Option<Register<'a>>) {
-        for (index, level) in DRIVING_LEVELS.into_iter().enumerate() {
-            let is_off = voltages.and_then(|register| register.meaning(level.name()))
-                == Some(Meaning::Named("off"));
+    fn selects_live_voltages(&mut self, rows: &[SourceRow<'a>], chip: &Chip<'a>) {
+        for (index, level) in Level::DRIVING.into_iter().enumerate() {
+            let Some(field) = level.field() else { continue };
+            let is_off = chip.registers.meaning(field) == Some(Meaning::Named("off"));
             // A waveform that cannot be read needs every level that the mode's inks do.
             let is_needed =
                 level != Level::Vsh2 || self.mode.inks.iter().any(|ink| ink.is_colour());
-            if let Some(setter) = voltages.and_then(|register| register.step)
+            if let Some(setter) = chip.setter(field)
                 && is_off
                 && is_needed
                 && rows.is_empty()
@@ -118,7 +112,7 @@ impl<'a> Walk<'a, '_, '_> {
                 let message = format!("`{level}` is off, and the refresh drives pixels with it");
                 let error = Diagnostic::new(Rule::VoltageOff, setter.span, message).strict();
                 let help = format!("give `{level}` the voltage that the waveform was made for");
-                self.findings.among(Place::of_field(setter, level.name()), error.help(help));
+                self.findings.among(chip.places_of(field), error.help(help));
             }
             let Some(user) = rows.iter().find(|row| is_off && row.frames()[index] > 0) else {
                 continue;
@@ -128,7 +122,7 @@ impl<'a> Walk<'a, '_, '_> {
             let warning = Diagnostic::new(Rule::VoltageOff, user.step.span, message).strict();
             let warning =
                 warning.help(format!("give `{level}` the voltage that the waveform was made for"));
-            match voltages.and_then(|register| register.step) {
+            match chip.setter(field) {
                 Some(setter) => self.findings.between(
                     (user.step, "the waveform"),
                     (setter, "turned off here"),
@@ -139,8 +133,8 @@ impl<'a> Walk<'a, '_, '_> {
         }
     }
 
-    fn is_dc_balanced(&mut self, rows: &[SourceRow<'a>], voltages: Option<Register<'a>>) {
-        let volts = DRIVING_LEVELS.map(|level| match voltages?.meaning(level.name())? {
+    fn is_dc_balanced(&mut self, rows: &[SourceRow<'a>], chip: &Chip<'a>) {
+        let volts = Level::DRIVING.map(|level| match chip.registers.meaning(level.field()?)? {
             Meaning::Quantity(quantity) => Some(i128::from(quantity.nanos)),
             _ => None,
         });
@@ -156,11 +150,12 @@ impl<'a> Walk<'a, '_, '_> {
         };
         for source in rows {
             let name = source.row.name.as_str();
-            let pair =
-                OPPOSITE_ROWS.iter().find(|pair| pair.contains(&name) && self.mode.inks.len() == 2);
-            let round_trip = rows
-                .iter()
-                .filter(|other| pair.is_some_and(|pair| pair.contains(&other.row.name.as_str())));
+            let is_in =
+                |pair: &[RowRole; 2], it: &Row| it.role().is_some_and(|it| pair.contains(&it));
+            let pair = OPPOSITE_ROWS.iter().find(|pair| is_in(pair, &source.row));
+            let pair = pair.filter(|_| self.mode.inks.len() == 2);
+            let round_trip =
+                rows.iter().filter(|other| pair.is_some_and(|pair| is_in(pair, &other.row)));
             let there_and_back = round_trip
                 .map(SourceRow::frames)
                 .reduce(|a, b| std::array::from_fn(|i| a[i] + b[i]));

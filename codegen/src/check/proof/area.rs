@@ -62,6 +62,11 @@ impl Area {
     }
 }
 
+/// A code that counts pixels or addresses. No chip has more than the bound.
+pub fn number(code: u64) -> i32 {
+    code.min(0x3FFF) as i32
+}
+
 pub fn flip(is_flipped: bool, at: i32, size: i32) -> i32 {
     if is_flipped { size - 1 - at } else { at }
 }

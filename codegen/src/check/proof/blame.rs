@@ -2,32 +2,32 @@
 
 use std::cmp::Reverse;
 
+use super::chip::Trial;
 use super::glass::BadRam;
 use super::machine::Shared;
-use super::registers::Trial;
 use super::scenario::{Fault, Scenario};
 use super::verdict::vagueness;
-use crate::model::{ModeKind, Role};
+use crate::model::{FieldRole, ModeKind};
 use crate::picture::Flaw;
 
 /// The fields that bear on a picture and not on its window, with the codes to try for each.
-const SUSPECTS: &[(Role, &str, &[u64])] = &[
-    (Role::DualSpi, "dual", &[0]),
-    (Role::GateScan, "tb", &[0, 1]),
-    (Role::GateScan, "sm", &[0, 1]),
-    (Role::GateScan, "gd", &[0, 1]),
-    (Role::PanelSetting, "ud", &[0, 1]),
-    (Role::PanelSetting, "shl", &[0, 1]),
-    (Role::RamOptions, "source_shift", &[0, 1]),
-    (Role::UpdateOptions, "mode2", &[0, 1]),
-    (Role::PanelSetting, "black_white", &[0, 1]),
-    (Role::DataInterval, "ddx", &[1, 0, 3, 2]),
-    (Role::RamOptions, "ram1", &[0, 8]),
-    (Role::RamOptions, "ram2", &[0, 8, 4]),
-    (Role::RamOptions, "bypass_new", &[0]),
-    (Role::RamOptions, "bypass_old", &[0]),
-    (Role::RamOptions, "invert_new", &[0, 1]),
-    (Role::RamOptions, "invert_old", &[0, 1]),
+const SUSPECTS: &[(FieldRole, &[u64])] = &[
+    (FieldRole::TwoDataLines, &[0]),
+    (FieldRole::GatesBackward, &[0, 1]),
+    (FieldRole::InterlacedGates, &[0, 1]),
+    (FieldRole::SwappedGates, &[0, 1]),
+    (FieldRole::GatesForward, &[0, 1]),
+    (FieldRole::SourcesForward, &[0, 1]),
+    (FieldRole::SkipsSources, &[0, 1]),
+    (FieldRole::SecondMode, &[0, 1]),
+    (FieldRole::TwoInks, &[0, 1]),
+    (FieldRole::Polarity, &[1, 0, 3, 2]),
+    (FieldRole::FirstRamUse, &[0, 8]),
+    (FieldRole::SecondRamUse, &[0, 8, 4]),
+    (FieldRole::NewIsConstant, &[0]),
+    (FieldRole::OldIsConstant, &[0]),
+    (FieldRole::NewIsInverted, &[0, 1]),
+    (FieldRole::OldIsInverted, &[0, 1]),
 ];
 
 /// Some flaws, and the change that mends them if there is one.
@@ -74,8 +74,7 @@ fn is_progress(trial: Trial, fault: &Fault, rest: Option<&Fault>) -> bool {
     let adds_none = rest.verdict.flaws.iter().all(|flaw| fault.verdict.flaws.contains(flaw));
     // A setting such as a bypass hides other flaws, which show once it is back to normal.
     let registers = fault.refresh.as_ref().map(|refresh| &refresh.registers);
-    let is_normal =
-        registers.and_then(|it| it.default(trial.role, trial.field)) == Some(trial.code);
+    let is_normal = registers.and_then(|it| it.field(trial.field)?.1.default) == Some(trial.code);
     !has_wrong_content(fault) && (adds_none || is_normal)
 }
 
@@ -95,35 +94,35 @@ fn candidates(scenario: &Scenario, fault: &Fault) -> Vec<Trial> {
     let Some(registers) = fault.refresh.as_ref().map(|it| &it.registers) else { return Vec::new() };
     let scan = scenario.panel.glass.scan.unwrap_or_default();
     let (gate, source) = ([scan.first_gate.into()], [scan.first_source.into()]);
-    let starts = [
-        (Role::GateStart, "gate", &gate[..]),
-        (Role::StartPosition, "gate", &gate),
-        (Role::StartPosition, "source", &source),
-    ];
+    let starts = [(FieldRole::FirstGate, &gate[..]), (FieldRole::FirstSource, &source)];
     let is_garbled = fault.verdict.bad_ram == Some(BadRam::Garbled);
     let is_partial = scenario.mode.kind == ModeKind::Partial;
     let is_stale = fault.verdict.flaws == [Flaw::Stale];
 
     let mut trials = Vec::new();
-    for (role, field, codes) in SUSPECTS.iter().copied().chain(starts) {
-        let Some(present) = registers.code(role, field) else { continue };
-        let is_normal = registers.default(role, field) == Some(present);
+    for (field, codes) in SUSPECTS.iter().copied().chain(starts) {
+        let Some(present) = registers.code(field) else { continue };
+        let is_normal = registers.field(field).and_then(|(_, it)| it.default) == Some(present);
         for code in codes.iter().copied().filter(|code| *code != present) {
             let hides = match field {
-                _ if is_garbled => field != "dual",
-                "mode2" => is_partial && code == 0 || !is_partial && code == 1,
-                "black_white" => (code == 1) != (scenario.mode.inks.len() != 3),
+                _ if is_garbled => field != FieldRole::TwoDataLines,
+                FieldRole::SecondMode => is_partial && code == 0 || !is_partial && code == 1,
+                FieldRole::TwoInks => (code == 1) != (scenario.mode.inks.len() != 3),
                 // To ignore a RAM would only hide that the wrong thing is in it.
-                "ddx" | "ram1" | "ram2" if has_wrong_content(fault) => true,
-                "ddx" => is_stale && is_normal && code ^ present != 1,
-                "ram1" | "ram2" => is_stale && is_normal,
+                FieldRole::Polarity | FieldRole::FirstRamUse | FieldRole::SecondRamUse
+                    if has_wrong_content(fault) =>
+                {
+                    true
+                }
+                FieldRole::Polarity => is_stale && is_normal && code ^ present != 1,
+                FieldRole::FirstRamUse | FieldRole::SecondRamUse => is_stale && is_normal,
                 _ => false,
             };
             let chips =
                 [0b11, 1 << registers.chip].into_iter().take(scenario.panel.chips.len().max(1));
-            trials.extend(chips.filter(|_| !hides).map(|chips| Trial { role, field, code, chips }));
+            trials.extend(chips.filter(|_| !hides).map(|chips| Trial { field, code, chips }));
         }
     }
-    trials.sort_by_key(|trial| registers.written(trial.role).is_none());
+    trials.sort_by_key(|trial| registers.setter(trial.field).is_none());
     trials
 }

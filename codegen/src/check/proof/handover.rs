@@ -2,8 +2,8 @@
 
 use super::area::Area;
 use super::chip::Chip;
-use super::response::{Response, is_black_and_white, polarity};
-use crate::model::Role;
+use super::response::{Response, polarity};
+use crate::model::{FieldRole, Role};
 
 /// What a chip does with its RAMs after a differential refresh. Real chips differ.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,14 +34,16 @@ impl Handover {
 
 /// What a chip may do with its RAMs after a refresh.
 fn possible(chip: &Chip, response: &Response) -> &'static [Handover] {
-    let copies = chip.registers.is_set(Role::DataInterval, "n2ocp");
+    let copies = chip.registers.is_set(FieldRole::CopiesRam);
     match chip.is_ssd() {
         _ if chip.rams[0].bits > 1 => &[Handover::Neither],
         // With one RAM command, the chip alone can keep the old picture.
         true if chip.registers.command(Role::Ram2).is_none() => &[Handover::Swap, Handover::Copy],
-        true if chip.is_in_mode2() => &Handover::ALL,
+        true if chip.registers.is_in_mode2() => &Handover::ALL,
         false if chip.panel.glass.alternates => &[Handover::Swap],
-        false if copies && is_black_and_white(chip) && polarity(chip) < 2 => &[Handover::Copy],
+        false if copies && chip.registers.is_black_and_white() && polarity(chip) < 2 => {
+            &[Handover::Copy]
+        }
         false if response.is_differential() => &Handover::ALL,
         _ => &[Handover::Neither],
     }

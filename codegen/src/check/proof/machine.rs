@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::area::Area;
-use super::chip::{Chip, Load, Misfit};
+use super::area::{Area, number};
+use super::chip::{Chip, Load, Misfit, Registers};
 use super::glass::Glass;
 use super::handover::Handover;
 use super::ram::{Data, codes};
-use super::registers::{Registers, number};
-use super::response::{Luts, Response, is_black_and_white};
+use super::response::{Luts, Response};
 use crate::diagnostic::Span;
-use crate::model::{Action, Command, OWN_WINDOW, Panel, Plane, Role, Step, Transfer};
+use crate::model::{Action, Command, FieldRole, Panel, Plane, Role, Step, Transfer};
 
 /// As many bytes of data count as one more step towards the limit on work.
 const BYTES_IN_A_STEP: usize = 256;
@@ -159,16 +158,17 @@ impl<'a> Machine<'a, '_> {
         let data = transfer.data_for(area.window(self.panel));
         self.spend(data.len() / BYTES_IN_A_STEP);
         let listeners = self.listeners(step, command);
-        if !data.is_empty() {
-            for index in &listeners {
-                self.chips[*index].registers.write(transfer.opcode, data.clone(), step);
-            }
+        let role = command.and_then(|command| command.role);
+        // An activation comes below, since what it loads depends on what it overwrites.
+        for index in listeners.iter().filter(|_| role != Some(Role::Activate)) {
+            self.chips[*index].registers.take(transfer.opcode, &data, step);
         }
-        let Some((command, role)) = command.zip(command.and_then(|it| it.role)) else { return };
+        let Some((command, role)) = command.zip(role) else { return };
         let code = |field| command.code(field, &data);
         let starts_refresh = match role {
             Role::ChipSelect => {
-                self.bus.deselected = code("chips").filter(|it| *it > 0).map_or(0, |it| !it as u8);
+                self.bus.deselected =
+                    code(FieldRole::Listeners).filter(|it| *it > 0).map_or(0, |it| !it as u8);
                 false
             }
             Role::PowerOn | Role::PowerOff => {
@@ -176,7 +176,7 @@ impl<'a> Machine<'a, '_> {
                 false
             }
             Role::DataStop => {
-                let have_frames = listeners.iter().all(|index| has_frame(&self.chips[*index]));
+                let have_frames = listeners.iter().all(|index| self.chips[*index].has_frame());
                 self.bus.has_started = self.bus.is_powered && have_frames;
                 self.bus.has_started
             }
@@ -188,12 +188,13 @@ impl<'a> Machine<'a, '_> {
             let chip = &mut self.chips[index];
             let ram = role.ram().unwrap_or(0);
             match role {
-                Role::SoftReset => chip.reset(),
-                Role::PanelSetting if code("rst_n") == Some(0) => chip.reset(),
-                Role::DeepSleep if code("mode").is_none_or(|mode| mode > 1) => chip.lose_ram(),
+                _ if command.resets(&data) => chip.reset(),
+                Role::DeepSleep if code(FieldRole::SleepDepth).is_none_or(|mode| mode > 1) => {
+                    chip.lose_ram()
+                }
                 Role::XCounter | Role::YCounter => chip.set_counter(role),
                 Role::PartialIn | Role::PartialOut => chip.is_partial = role == Role::PartialIn,
-                Role::FillRam1 | Role::FillRam2 => chip.fill(ram, role),
+                Role::FillRam1 | Role::FillRam2 => chip.fill(ram, command, &data),
                 Role::Ram1 | Role::Ram2 => {
                     self.take(step, index, ram, Data::Bytes(&transfer.data), None)
                 }
@@ -203,7 +204,12 @@ impl<'a> Machine<'a, '_> {
                 }
                 Role::Activate => self.activate(step, index),
                 Role::PartialRefresh if starts_refresh => {
-                    self.refresh(step, index, Some(own_window()), code("only_changes") == Some(1));
+                    self.refresh(
+                        step,
+                        index,
+                        Some(own_window()),
+                        code(FieldRole::SparesUnchanged) == Some(1),
+                    );
                 }
                 _ if starts_refresh => self.refresh(step, index, None, false),
                 _ => {}
@@ -212,18 +218,15 @@ impl<'a> Machine<'a, '_> {
     }
 
     fn activate(&mut self, step: &'a Step, index: usize) {
-        let chip = &mut self.chips[index];
-        let [reads_sensor, loads, displays] = ["load_temperature", "load_waveform", "display"]
-            .map(|option| !chip.registers.is_clear(Role::UpdateOptions, option));
-        if reads_sensor {
-            chip.registers.forget(|command| command.role == Some(Role::WriteTemperature));
+        let Chip { registers, load, .. } = &mut self.chips[index];
+        if registers.activation_has(FieldRole::ReadsSensor) {
+            registers.read_sensor();
         }
-        if loads {
-            chip.load =
-                Some(Load { entry: chip.registers.otp_entry(), in_mode2: chip.is_in_mode2() });
-            chip.registers.forget(|it| it.otp_loads || it.role == Some(Role::Waveform));
+        if registers.activation_has(FieldRole::LoadsOtp) {
+            *load = Some(Load { entry: registers.otp_entry(), in_mode2: registers.is_in_mode2() });
+            registers.load_otp();
         }
-        if displays {
+        if registers.activation_has(FieldRole::DrivesGlass) {
             self.refresh(step, index, None, false);
         }
     }
@@ -236,7 +239,7 @@ impl<'a> Machine<'a, '_> {
         let chip = &mut self.chips[index];
         let area = window.unwrap_or_else(|| chip.active_area()).within(chip.frame());
         let mut response = Response::new(chip, &mut self.shared.luts);
-        if only_changes && is_black_and_white(chip) {
+        if only_changes && chip.registers.is_black_and_white() {
             response.spare_unchanged();
         }
         let was_noisy = self.glass.noise.is_some_and(|(chip, _)| usize::from(chip) == index);
@@ -253,13 +256,6 @@ impl<'a> Machine<'a, '_> {
 
 fn own_window(command: &Command, data: &[u8]) -> Area {
     let [x, y, width, height] =
-        OWN_WINDOW.map(|(field, _)| command.code(field, data).map_or(0, number));
+        FieldRole::OWN_WINDOW.map(|field| command.code(field, data).map_or(0, number));
     Area::sized((x, y), width, height)
-}
-
-fn has_frame(chip: &Chip) -> bool {
-    match chip.is_complete {
-        [first, _] if chip.registers.command(Role::Ram2).is_none() => first,
-        [first, second] => second && (first || is_black_and_white(chip)),
-    }
 }

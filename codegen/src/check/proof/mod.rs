@@ -12,7 +12,6 @@ mod handover;
 mod machine;
 mod pixel;
 mod ram;
-mod registers;
 mod report;
 mod response;
 mod scenario;

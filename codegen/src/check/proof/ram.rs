@@ -57,18 +57,18 @@ impl Axis {
 
 /// The order in which bytes fill RAM. X counts bytes, and Y rows.
 #[derive(Clone, Copy)]
-pub struct Course {
+pub struct FillOrder {
     pub x: Axis,
     pub y: Axis,
     pub is_y_first: bool,
 }
 
-impl Course {
+impl FillOrder {
     pub fn bytes(self) -> i32 {
         self.x.length() * self.y.length()
     }
 
-    /// How many bytes come before an address, if the course passes it.
+    /// How many bytes come before an address, if the order passes it.
     pub fn index(self, (x, y): Point) -> Option<i32> {
         let (x, y) = (self.x.index(x)?, self.y.index(y)?);
         Some(if self.is_y_first { x * self.y.length() + y } else { y * self.x.length() + x })
@@ -116,7 +116,7 @@ fn row_bytes(plane: &Plane, area: Area) -> i32 {
 
 #[derive(Clone)]
 enum Entry<'a> {
-    Stream { course: Course, first: i32, count: i32, data: Data<'a> },
+    Stream { order: FillOrder, first: i32, count: i32, data: Data<'a> },
     Copy(Area, Rc<Ram<'a>>),
 }
 
@@ -148,9 +148,9 @@ impl<'a> Ram<'a> {
         self.entries.clear();
     }
 
-    /// Stores the first `count` bytes from an index of the course on, and goes round at its end.
-    pub fn write(&mut self, course: Course, first: i32, count: i32, data: Data<'a>) {
-        self.entries.push(Entry::Stream { course, first, count, data });
+    /// Stores the first `count` bytes from an index of the order on, and goes round at its end.
+    pub fn write(&mut self, order: FillOrder, first: i32, count: i32, data: Data<'a>) {
+        self.entries.push(Entry::Stream { order, first, count, data });
     }
 
     pub fn copy(&mut self, area: Area, other: Self) {
@@ -163,14 +163,14 @@ impl<'a> Ram<'a> {
             match entry {
                 Entry::Copy(area, other) if area.holds((x, y)) => return other.cell((x, y)),
                 Entry::Copy(..) => {}
-                Entry::Stream { course, first, count, data } => {
-                    let Some(index) = course.index((x / per_byte, y)) else { continue };
-                    let lap = course.bytes();
+                Entry::Stream { order, first, count, data } => {
+                    let Some(index) = order.index((x / per_byte, y)) else { continue };
+                    let lap = order.bytes();
                     let byte = (index - first).rem_euclid(lap);
                     if byte < *count {
                         let last_time = byte + (count - 1 - byte) / lap * lap;
                         // The first pixel of a byte lands at the end where the counter enters it.
-                        let pixel = flip(!course.x.increments, x % per_byte, per_byte);
+                        let pixel = flip(!order.x.increments, x % per_byte, per_byte);
                         return data.cell(last_time, pixel, self.bits);
                     }
                 }

@@ -1,16 +1,16 @@
 //! Saying what is wrong with a picture, where that comes from, and both ways to mend it.
 
 use super::blame::Charge;
+use super::chip::Trial;
 use super::glass::BadRam;
 use super::handover::Handover;
 use super::machine::Refresh;
-use super::registers::Trial;
 use super::scenario::Scenario;
 use super::stray::addressing;
 use super::verdict::Verdict;
 use crate::check::findings::{Findings, Place};
 use crate::diagnostic::{Diagnostic, Rule, Span};
-use crate::model::{Action, Meaning, ModeKind, Role, Step};
+use crate::model::{Action, FieldRole, Meaning, ModeKind, Role, Step};
 use crate::picture::{Flaw, Flaws};
 
 /// The cause of some flaws, which reads on from a colon, and the fix.
@@ -24,7 +24,7 @@ struct Account<'a> {
 pub fn report(
     scenario: &Scenario,
     charge: Charge,
-    blamed: &mut Vec<(Option<Span>, &str)>,
+    blamed: &mut Vec<(Option<Span>, FieldRole)>,
     findings: &mut Findings,
 ) {
     let (mode, Charge { fault, remedy }) = (scenario.mode, charge);
@@ -34,8 +34,8 @@ pub fn report(
         let error = Diagnostic::new(Rule::WrongPicture, mode.span, message).strict();
         return findings.add(error.help("send the refresh command to both chips"));
     };
-    if let Some(Trial { role, field, .. }) = remedy {
-        let culprit = (refresh.registers.written(role).map(|sent| sent.step.span), field);
+    if let Some(Trial { field, .. }) = remedy {
+        let culprit = (refresh.registers.setter(field).map(|step| step.span), field);
         if blamed.contains(&culprit) {
             return;
         }
@@ -68,10 +68,9 @@ fn of_field<'a>(
     refresh: &Refresh<'a>,
     remedy: Trial,
 ) -> Option<Account<'a>> {
-    let (registers, Trial { role, field: name, code, .. }) = (&refresh.registers, remedy);
-    let command = registers.command(role)?;
-    let field = command.layout.field(name)?;
-    let present = registers.code(role, name)?;
+    let (registers, Trial { field: role, code, .. }) = (&refresh.registers, remedy);
+    let (command, field) = registers.field(role)?;
+    let (name, present) = (&field.name, registers.code(role)?);
     let spelt = |code| match field.meaning(code) {
         Meaning::Named(name) => format!("\"{name}\""),
         other => other.to_string(),
@@ -79,9 +78,9 @@ fn of_field<'a>(
 
     let mut cause = format!("`{}.{name}` is {}", command.name, spelt(present));
     let mut places = Vec::new();
-    let change = match registers.written(role) {
-        Some(sent) => {
-            places.extend(Place::of_field(sent.step, name));
+    let change = match registers.setter(role) {
+        Some(step) => {
+            places.extend(Place::of_field(step, name));
             format!("set `{name} = {}`", spelt(code))
         }
         None => {
@@ -95,15 +94,16 @@ fn of_field<'a>(
             "if the glass is wired for this setting, describe it with `{key} = {value}` in `[glass]`"
         )
     };
-    let description = match name {
-        "tb" | "ud" => wired("reverse_gates", (!glass.reverse_gates).to_string()),
-        "shl" => wired("reverse_sources", (!glass.reverse_sources).to_string()),
-        "sm" => wired("interlaced_gates", (present == 1).to_string()),
-        "gd" => wired("swapped_gates", (present == 1).to_string()),
-        "gate" | "source" => wired(&format!("first_{name}"), present.to_string()),
-        "source_shift" => "describe where the glass starts with `x_offset` and `x_offset_without_shift` in `[panel]`".into(),
-        "dual" => "remove the step: the driver and the connector have one data line".into(),
-        "mode2" if refresh.response.lut.is_none() => "if the panel's OTP holds another waveform for mode 2, describe it with `otp` in `[glass]`".into(),
+    let description = match role {
+        FieldRole::GatesBackward | FieldRole::GatesForward => wired("reverse_gates", (!glass.reverse_gates).to_string()),
+        FieldRole::SourcesForward => wired("reverse_sources", (!glass.reverse_sources).to_string()),
+        FieldRole::InterlacedGates => wired("interlaced_gates", (present == 1).to_string()),
+        FieldRole::SwappedGates => wired("swapped_gates", (present == 1).to_string()),
+        FieldRole::FirstGate => wired("first_gate", present.to_string()),
+        FieldRole::FirstSource => wired("first_source", present.to_string()),
+        FieldRole::SkipsSources => "describe where the glass starts with `x_offset` and `x_offset_without_shift` in `[panel]`".into(),
+        FieldRole::TwoDataLines => "remove the step: the driver and the connector have one data line".into(),
+        FieldRole::SecondMode if refresh.response.lut.is_none() => "if the panel's OTP holds another waveform for mode 2, describe it with `otp` in `[glass]`".into(),
         _ => {
             places.extend(sources_of_ink(scenario, refresh));
             let lut = if refresh.response.lut.is_some() { ", and check the order of the LUT's rows" } else { "" };
@@ -220,7 +220,7 @@ fn sources_of_ink<'a>(scenario: &Scenario<'a>, refresh: &Refresh<'a>) -> Vec<Pla
         refresh.response.lut.map(|step| Place::of_lut(scenario.panel, step)).unwrap_or_default();
     let selectors = refresh.registers.otp_entry().into_iter().flat_map(|entry| &entry.when);
     let sent = selectors.filter_map(|(opcode, _)| refresh.registers.at_opcode(*opcode));
-    places.extend(sent.map(|sent| Place::new(sent.step, "this selects the waveform in OTP")));
+    places.extend(sent.map(|sent| Place::new(sent.by, "this selects the waveform in OTP")));
     for step in Step::flatten(&scenario.mode.write) {
         if let Action::Write(plane) = &step.action {
             places.push(Place { span: plane.span, ..Place::new(step, "the plane's codes") });

@@ -1,38 +1,40 @@
 //! The ink that a refresh makes of the codes in the two RAMs.
 
-use std::rc::Rc;
-
 use super::chip::Chip;
-use crate::model::{Ink, OtpWaveform, Panel, Role, Step};
+use crate::model::RowRole::{
+    Black, BlackToBlack, BlackToWhite, Colour, Lut0, Lut1, Lut2, Lut3, White, WhiteToBlack,
+    WhiteToWhite,
+};
+use crate::model::{FieldRole, Ink, Keyword, OtpWaveform, Panel, Role, RowRole, Step};
 use crate::waveform::decode;
 use crate::waveform::pigment::{LowLevel, Timeline, judge};
 
 /// The ink for each of four kinds of pixel. `None` leaves the pixel as it is.
 type Table = [Option<Ink>; 4];
 
-/// The names that the row of a LUT may have, for each kind of pixel.
-type RowNames = [&'static [&'static str]; 4];
+/// The roles that the row of a LUT may have, for each kind of pixel.
+type Rows = [&'static [RowRole]; 4];
 
 /// By 2 x RAM 2 + RAM 1.
-const SSD_ROWS: RowNames = [
-    &["lut0", "black_to_black", "black"],
-    &["lut1", "black_to_white", "white"],
-    &["lut2", "white_to_black", "colour"],
-    &["lut3", "white_to_white", "colour"],
+const SSD_ROWS: Rows = [
+    &[Lut0, BlackToBlack, Black],
+    &[Lut1, BlackToWhite, White],
+    &[Lut2, WhiteToBlack, Colour],
+    &[Lut3, WhiteToWhite, Colour],
 ];
 /// By 2 x old + new, where 1 is white.
-const UC_ROWS: RowNames = [
-    &["black_to_black", "black"],
-    &["black_to_white", "white"],
-    &["white_to_black", "black"],
-    &["white_to_white", "white"],
+const UC_ROWS: Rows = [
+    &[BlackToBlack, Black],
+    &[BlackToWhite, White],
+    &[WhiteToBlack, Black],
+    &[WhiteToWhite, White],
 ];
 /// By 2 x colour + white. The registers keep their black-and-white names.
-const UC_COLOUR_ROWS: RowNames = [
-    &["black_to_black", "black"],
-    &["white_to_black", "white"],
-    &["black_to_white", "colour"],
-    &["black_to_white", "colour"],
+const UC_COLOUR_ROWS: Rows = [
+    &[BlackToBlack, Black],
+    &[WhiteToBlack, White],
+    &[BlackToWhite, Colour],
+    &[BlackToWhite, Colour],
 ];
 
 const DIFFERENTIAL: Table = [None, Some(Ink::White), Some(Ink::Black), None];
@@ -92,7 +94,7 @@ impl<'a> Response<'a> {
 
     fn of_ssd(chip: &Chip<'a>, luts: &mut Luts) -> Self {
         let registers = &chip.registers;
-        let lut = registers.written(Role::Waveform).map(|sent| sent.step);
+        let lut = registers.written(Role::Waveform).map(|sent| sent.by);
         let colour = colour_ink(chip.panel);
         let usual = |in_mode2| if in_mode2 { DIFFERENTIAL } else { whole_refresh(colour) };
         let table = match chip.load.filter(|_| lut.is_none()) {
@@ -100,13 +102,10 @@ impl<'a> Response<'a> {
                 Some(entry) => coded(entry).unwrap_or(usual(entry.differential)),
                 None => usual(load.in_mode2),
             },
-            None => luts.table(chip, &SSD_ROWS).unwrap_or(usual(chip.is_in_mode2())),
+            None => luts.table(chip, &SSD_ROWS).unwrap_or(usual(registers.is_in_mode2())),
         };
-        let code = |field| registers.code(Role::RamOptions, field).unwrap_or(0) as usize;
-        let options = [
-            ["ram1", "bypass_new", "new_value", "invert_new"].map(code),
-            ["ram2", "bypass_old", "old_value", "invert_old"].map(code),
-        ];
+        let code = |field| registers.code(field).unwrap_or(0) as usize;
+        let options = FieldRole::RAM_OPTIONS.map(|fields| fields.map(code));
         let read = |ram: usize, bit: usize| match options[ram] {
             [4, ..] => 0,
             [8, ..] | [_, 0, _, 1] => bit ^ 1,
@@ -118,16 +117,15 @@ impl<'a> Response<'a> {
 
     fn of_uc(chip: &Chip<'a>, luts: &mut Luts) -> Self {
         let (panel, registers) = (chip.panel, &chip.registers);
-        let is_plain = is_black_and_white(chip);
+        let is_plain = registers.is_black_and_white();
         let usual = whole_refresh(colour_ink(panel).filter(|_| !is_plain));
         let mut lut = None;
-        let table = if registers.is_set(Role::PanelSetting, "lut_from_register") {
-            let commands = panel.controller.commands.iter();
-            let mut rows = commands.filter(|command| command.role == Some(Role::Waveform));
-            lut = rows.find_map(|command| {
-                let drives_sources = !command.name.contains("vcom");
-                Some(registers.at_opcode(command.opcode).filter(|_| drives_sources)?.step)
-            });
+        let table = if registers.is_set(FieldRole::HostLut) {
+            let is_vcom = |row| matches!(row, Some(RowRole::Vcom | RowRole::ColourVcom));
+            let mut sent = registers.lut();
+            lut = sent
+                .find(|(it, _)| !it.waveform_rows().next().is_some_and(is_vcom))
+                .map(|(_, it)| it.by);
             luts.table(chip, if is_plain { &UC_ROWS } else { &UC_COLOUR_ROWS }).unwrap_or(usual)
         } else if let Some(table) = chip.registers.otp_entry().and_then(coded) {
             return Self::from_fn(2, None, |first, second| table[2 * second + first]);
@@ -139,8 +137,8 @@ impl<'a> Response<'a> {
 
         let ddx = polarity(chip);
         let is_white = |bit: usize| usize::from(bit == ddx & 1);
-        let layouts = panel.controller.commands.iter().filter_map(|one| one.waveform.as_ref());
-        let has_two_rows = layouts.flat_map(|layout| &layout.rows).any(|row| row == "white");
+        let mut laid_out = panel.controller.commands.iter().filter(|one| one.waveform.is_some());
+        let has_two_rows = laid_out.any(|one| one.waveform_rows().any(|row| row == Some(White)));
         Self::from_fn(2, lut, |first, second| {
             if !is_plain {
                 return table[2 * (second ^ ddx >> 1) + is_white(first)];
@@ -164,10 +162,10 @@ impl<'a> Response<'a> {
         let is_inverted = polarity(chip) & 1 == 0;
         let has_colour_ram = chip.registers.command(Role::Ram2).is_some();
         // The Chroma 29's own firmware gets its colour in black-and-white mode, by sending that LUT.
-        let colour_lut = panel.controller.command_named("lut_red0");
+        let colour_lut = panel.controller.command_for_row(Colour);
         let has_colour_lut =
             colour_lut.is_some_and(|lut| chip.registers.at_opcode(lut.opcode).is_some());
-        let drives_colour = has_colour_lut || !is_black_and_white(chip);
+        let drives_colour = has_colour_lut || !chip.registers.is_black_and_white();
         let colour = colour_ink(panel).filter(|_| has_colour_ram && drives_colour);
         Self::from_fn(1 << chip.rams[0].bits, None, |first, second| {
             let code = first as u8 ^ if is_inverted { 0b11 } else { 0 };
@@ -178,15 +176,9 @@ impl<'a> Response<'a> {
     }
 }
 
-/// Whether a UC81xx takes its RAMs as the old and the new picture.
-pub fn is_black_and_white(chip: &Chip) -> bool {
-    let mode = chip.registers.given(Role::PanelSetting, "black_white");
-    mode.map_or(colour_ink(chip.panel).is_none(), |bit| bit == 1)
-}
-
 /// A UC81xx's `ddx`.
 pub fn polarity(chip: &Chip) -> usize {
-    chip.registers.code(Role::DataInterval, "ddx").unwrap_or(1) as usize & 0b11
+    chip.registers.code(FieldRole::Polarity).unwrap_or(1) as usize & 0b11
 }
 
 fn colour_ink(panel: &Panel) -> Option<Ink> {
@@ -204,8 +196,8 @@ fn coded(entry: &OtpWaveform) -> Option<Table> {
     (!entry.codes.is_empty()).then(|| [0, 1, 2, 3].map(ink))
 }
 
-/// The name and the bytes of four rows, and the level that brings up colour.
-type Lut = (Vec<(&'static str, Rc<[u8]>)>, LowLevel, bool);
+/// The role and the bytes of four rows, and the level that brings up colour.
+type Lut = (Vec<(RowRole, Vec<u8>)>, LowLevel, bool);
 
 /// The host's LUTs that have been judged, since that is the slow part of a refresh.
 #[derive(Default)]
@@ -213,29 +205,33 @@ pub struct Luts(Vec<(Lut, Table)>);
 
 impl Luts {
     /// There is none when a row was never sent, or the controller's file has no layout for it.
-    fn table(&mut self, chip: &Chip, names: &RowNames) -> Option<Table> {
-        let (registers, in_mode2) = (&chip.registers, chip.is_in_mode2());
-        let find = |names: &[&'static str]| {
+    fn table(&mut self, chip: &Chip, roles: &Rows) -> Option<Table> {
+        let (registers, in_mode2) = (&chip.registers, chip.registers.is_in_mode2());
+        let find = |roles: &&[RowRole]| {
             chip.panel.controller.commands.iter().find_map(|command| {
                 let layout = command.waveform_layout(in_mode2)?;
-                let name = names.iter().find(|name| layout.rows.iter().any(|row| row == *name))?;
-                Some((layout, *name, Rc::clone(&registers.at_opcode(command.opcode)?.data)))
+                let role =
+                    roles.iter().find(|it| layout.rows.iter().any(|row| row == it.name()))?;
+                Some((layout, *role, &registers.at_opcode(command.opcode)?.data))
             })
         };
-        let rows = names.iter().map(|names| find(names)).collect::<Option<Vec<_>>>()?;
+        let rows = roles.iter().map(find).collect::<Option<Vec<_>>>()?;
         let voltages =
             registers.command(Role::SourceVoltage).zip(registers.written(Role::SourceVoltage));
         let low =
             voltages.map(|(command, sent)| LowLevel::of(command, &sent.data)).unwrap_or_default();
 
-        let lut = (rows.iter().map(|row| (row.1, Rc::clone(&row.2))).collect(), low, in_mode2);
+        let lut = (rows.iter().map(|row| (row.1, row.2.clone())).collect(), low, in_mode2);
         if let Some((_, table)) = self.0.iter().find(|judged| judged.0 == lut) {
             return Some(*table);
         }
         let timelines = std::array::from_fn(|index| {
-            let (layout, name, bytes) = &rows[index];
+            let (layout, role, bytes) = &rows[index];
             let phases = decode(layout, bytes);
-            phases.row(name).map(|row| Timeline::new(row, layout.zero_repeat)).unwrap_or_default()
+            phases
+                .row(role.name())
+                .map(|row| Timeline::new(row, layout.zero_repeat))
+                .unwrap_or_default()
         });
         let table = judge(&timelines, colour_ink(chip.panel), low).inks;
         self.0.push((lut, table));

@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use super::area::{Area, place_of};
-use super::chip::Chip;
+use super::chip::{Chip, Trial};
 use super::glass::Glass;
 use super::handover::Handover;
 use super::machine::{Bus, Cases, Machine, Refresh, Shared, Stray};
 use super::ram::codes;
-use super::registers::Trial;
 use super::verdict::{Verdict, verdict};
 use crate::diagnostic::Span;
 use crate::model::{Action, Mode, ModeKind, Panel, Plane, Step};

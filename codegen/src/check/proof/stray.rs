@@ -1,8 +1,7 @@
 //! Reporting pixels that do not fit their window, where the picture comes out right all the same.
 
-use super::chip::Misfit;
+use super::chip::{Misfit, Registers};
 use super::machine::Stray;
-use super::registers::Registers;
 use crate::check::findings::{Findings, Place};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::Role;
@@ -29,5 +28,5 @@ pub fn addressing<'a>(registers: &Registers<'a>) -> Vec<Place<'a>> {
     use Role::{EntryMode, PartialWindow, Resolution, XCounter, XWindow, YCounter, YWindow};
     let roles = [XWindow, YWindow, XCounter, YCounter, PartialWindow, EntryMode, Resolution];
     let sent = roles.into_iter().filter_map(|role| registers.written(role));
-    sent.map(|sent| Place::new(sent.step, "this is in force")).collect()
+    sent.map(|sent| Place::new(sent.by, "this is in force")).collect()
 }

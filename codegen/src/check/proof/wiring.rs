@@ -1,8 +1,8 @@
 //! Which pixel of one chip's RAM drives each pixel of the glass.
 
-use super::area::{Point, flip};
-use super::registers::Registers;
-use crate::model::{Panel, Role};
+use super::area::{Point, flip, number};
+use super::chip::Registers;
+use crate::model::{FieldRole, Panel};
 
 pub struct Wiring<'a> {
     panel: &'a Panel,
@@ -20,26 +20,27 @@ impl<'a> Wiring<'a> {
     pub fn new(registers: &Registers<'a>) -> Self {
         let panel = registers.panel;
         let (glass, half) = (&panel.glass, panel.chips.get(usize::from(registers.chip)));
-        let is_shifted = registers.is_set(Role::RamOptions, "source_shift");
+        let is_shifted = registers.is_set(FieldRole::SkipsSources);
         let x_offset = panel.x_offset_without_shift.filter(|_| !is_shifted);
         let mut origin = (i32::from(x_offset.unwrap_or(panel.x_offset)), i32::from(panel.y_offset));
 
         let mut is_in_order = true;
         if let Some(wired) = glass.scan {
-            let late = |sent: Option<i32>, wired: u16| sent.map_or(0, |at| at - i32::from(wired));
-            let start = |field| registers.known(Role::StartPosition, field);
-            origin.0 -= late(start("source"), wired.first_source);
-            origin.1 -=
-                late(registers.known(Role::GateStart, "gate").or(start("gate")), wired.first_gate);
-            let suits = |field, wired: bool| {
-                registers.given(Role::GateScan, field).is_none_or(|bit| bit == u64::from(wired))
+            let late = |field, wired: u16| {
+                registers.known(field).map_or(0, |first| number(first) - i32::from(wired))
             };
-            is_in_order = suits("sm", wired.interlaced_gates) && suits("gd", wired.swapped_gates);
+            origin.0 -= late(FieldRole::FirstSource, wired.first_source);
+            origin.1 -= late(FieldRole::FirstGate, wired.first_gate);
+            let suits = |field, wired: bool| {
+                registers.given(field).is_none_or(|bit| bit == u64::from(wired))
+            };
+            is_in_order = suits(FieldRole::InterlacedGates, wired.interlaced_gates)
+                && suits(FieldRole::SwappedGates, wired.swapped_gates);
         }
 
-        let reverses_sources = registers.is_clear(Role::PanelSetting, "shl");
-        let reverses_gates =
-            registers.is_set(Role::GateScan, "tb") || registers.is_clear(Role::PanelSetting, "ud");
+        let reverses_sources = registers.is_clear(FieldRole::SourcesForward);
+        let reverses_gates = registers.is_set(FieldRole::GatesBackward)
+            || registers.is_clear(FieldRole::GatesForward);
         Self {
             panel,
             columns: half.map_or((0, panel.width.into()), |half| {

@@ -1,7 +1,7 @@
 //! A waveform as an SVG picture: a lane for each row, on one axis of frames.
 
 use super::markup::Format;
-use crate::model::ZeroRepeat;
+use crate::model::{RowRole, ZeroRepeat};
 use crate::waveform::{Level, Row};
 
 const WIDTH: f64 = 760.0;
@@ -29,7 +29,7 @@ pub struct Lane {
 impl Lane {
     /// In a VCOM row the levels add to the DC level, and the last one floats.
     pub fn is_vcom(&self) -> bool {
-        self.row.name == "vcom"
+        self.row.role() == Some(RowRole::Vcom)
     }
 
     pub fn frames(&self) -> u64 {

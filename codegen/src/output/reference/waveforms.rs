@@ -8,10 +8,8 @@ use super::drives::{self, Drive};
 use super::plot::{self, Lane};
 use super::stamp::{self, Files};
 use super::words::{Fact, counted, hex, text_of, texts};
-use crate::model::{Action, Controller, Keyword, Meaning, Mode, Panel, Quantity, Role, Unit};
+use crate::model::{Action, Meaning, Mode, Panel, Quantity, Role, Unit};
 use crate::waveform::{self, Group, Level};
-
-const DRIVING_LEVELS: [Level; 3] = [Level::Vsh1, Level::Vsl, Level::Vsh2];
 
 #[derive(Serialize)]
 pub struct Waveform {
@@ -55,7 +53,7 @@ pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Waveform
         let is_cited = |id: &String| named().any(|one| one.source.as_ref() == Some(id));
         let sources = panel.sources.iter().chain(&panel.controller.sources);
         let sources = sources.filter(|source| is_cited(&source.id)).map(|source| &source.title);
-        let levels = DRIVING_LEVELS.iter().zip(decoded.volts);
+        let levels = Level::DRIVING.iter().zip(decoded.volts);
         let levels = levels.filter_map(|(level, volts)| Some(format!("{level} = {}", volts?)));
         let modes = modes.join(", ");
         Waveform {
@@ -84,11 +82,9 @@ fn distinct(panel: &Panel) -> Vec<(Decoded<'_>, Vec<&str>)> {
     let mut found: Vec<(Decoded, Vec<&str>)> = Vec::new();
     let mut shown = Vec::new();
     for mode in &panel.modes {
-        for drive in drives::of_mode(chip, mode) {
-            shown.extend(
-                drive.parts(chip).iter().map(|(command, part)| (command.opcode, part.data)),
-            );
-            let decoded = decode(chip, &drive);
+        for drive in drives::of_mode(panel, mode) {
+            shown.extend(drive.lut().map(|(command, part)| (command.opcode, part.sent().to_vec())));
+            let decoded = decode(&drive);
             match found.iter_mut().find(|(earlier, _)| *earlier == decoded) {
                 Some((_, modes)) if modes.contains(&&*mode.name) => {}
                 Some((_, modes)) => modes.push(&mode.name),
@@ -99,36 +95,37 @@ fn distinct(panel: &Panel) -> Vec<(Decoded<'_>, Vec<&str>)> {
     for step in panel.modes.iter().flat_map(Mode::all_steps) {
         if let Action::Send(transfer) = &step.action
             && chip.role(transfer.opcode) == Some(Role::Waveform)
-            && !shown.contains(&(transfer.opcode, &transfer.data))
+            && !shown.contains(&(transfer.opcode, transfer.data.clone()))
         {
-            shown.push((transfer.opcode, &transfer.data));
-            let mut alone = Drive::default();
-            alone.write(transfer);
-            found.push((decode(chip, &alone), Vec::new()));
+            shown.push((transfer.opcode, transfer.data.clone()));
+            let mut alone = Drive::new(panel, 0);
+            alone.write(transfer.opcode, &transfer.data, transfer.waveform.as_deref());
+            found.push((decode(&alone), Vec::new()));
         }
     }
     found
 }
 
-fn decode<'a>(chip: &'a Controller, drive: &Drive<'a>) -> Decoded<'a> {
+fn decode<'a>(drive: &Drive<'a>) -> Decoded<'a> {
+    let chip = &drive.panel.controller;
+    // A reset value is no answer, since OTP may have replaced it.
+    let sent = |field| drive.sent(field).and(drive.meaning(field));
     let mut decoded = Decoded {
         names: Vec::new(),
         bytes: String::new(),
         lanes: Vec::new(),
-        volts: DRIVING_LEVELS.map(|level| drive.setting(chip, Role::SourceVoltage, level.name())),
-        rate: drive.frame_rate(chip),
+        volts: Level::DRIVING.map(|level| sent(level.field()?)),
+        rate: drives::frame_rate(drive),
     };
-    let in_mode2 = drive.is_set(chip, Role::UpdateOptions, "mode2") == Some(true);
-    for (command, part) in drive.parts(chip) {
-        decoded.names.extend(part.waveform.filter(|name| !decoded.names.contains(name)));
-        let lines = texts(part.data.chunks(16).map(hex)).join("\n    ");
+    for (command, part) in drive.lut() {
+        decoded.names.extend(part.by.filter(|name| !decoded.names.contains(name)));
+        let lines = texts(part.sent().chunks(16).map(hex)).join("\n    ");
         decoded.bytes += &format!("{:02X}  {lines}\n", command.opcode);
 
-        let layout = command.waveform_mode2.as_ref().filter(|_| in_mode2);
-        let Some(layout) = layout.or(command.waveform.as_ref()) else { continue };
-        let phases = waveform::decode(layout, part.data);
+        let Some(layout) = command.waveform_layout(drive.is_in_mode2()) else { continue };
+        let phases = waveform::decode(layout, part.sent());
         if let Some((_, bytes)) = phases.tail.iter().find(|(name, _)| name == "frame_rate")
-            && let ([code], true) = (&bytes[..], part.data.len() >= layout.length())
+            && let ([code], true) = (&bytes[..], part.sent().len() >= layout.length())
             && let Some(table) = chip.tables.iter().find(|table| table.name == "frame_rate")
         {
             decoded.rate = table.quantity((*code).into());
@@ -178,7 +175,7 @@ fn phases(group: &Group, lane: &Lane) -> String {
 
 /// The net drive: in volts times frames where the voltages are known, and else in frames.
 fn balance(lane: &Lane, volts: [Option<Meaning>; 3]) -> String {
-    let [up, down, last] = DRIVING_LEVELS.map(|level| lane.row.frames_at(level, lane.zero_repeat));
+    let [up, down, last] = Level::DRIVING.map(|level| lane.row.frames_at(level, lane.zero_repeat));
     let colour = if lane.is_vcom() { 0 } else { last };
     let parts = [up, down, colour].into_iter().zip(volts).filter(|(frames, _)| *frames > 0);
     let charge = |(frames, volts): (u64, Option<Meaning>)| match volts? {

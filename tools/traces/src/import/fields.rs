@@ -38,7 +38,7 @@ pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<Strin
 
 /// What a field follows, if it belongs to the window of a refresh.
 fn window_variable(command: &Command, field: &Field) -> Option<WindowVariable> {
-    let found = OWN_WINDOW.into_iter().find(|(name, _)| *name == field.name);
+    let found = OWN_WINDOW.into_iter().find(|(role, _)| Some(*role) == field.role);
     found.filter(|_| command.role == Some(Role::PartialRefresh)).map(|(_, variable)| variable)
 }
 

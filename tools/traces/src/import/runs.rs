@@ -121,9 +121,9 @@ fn widen(probe: &Panel, item: &mut Item) {
     let Item::Send(opcode, data) = item else { return };
     let Some(command) = probe.controller.command(*opcode) else { return };
     if command.refreshes_window(data) {
-        for (name, variable) in OWN_WINDOW {
+        for (role, variable) in OWN_WINDOW {
             let value = probe.whole_window().get(variable).into();
-            command.layout.field(name).into_iter().for_each(|field| field.insert(value, data));
+            command.layout.field_for(role).into_iter().for_each(|field| field.insert(value, data));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use inkspec_codegen::diagnostic::{Diagnostic, Rule};
+use inkspec_codegen::diagnostic::{Diagnostic, Help, Rule};
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 use inkspec_sim::Error;
@@ -71,19 +71,20 @@ fn refusal(diagnostics: &[Diagnostic]) -> Error {
             }
             _ => "",
         };
-        text += &format!("\n  {}: {}{advice}", error.rule, error.message);
+        text += &format!("\n  {}: {}{advice}", error.rule, error.message());
     }
     Error::Panel(text)
 }
 
 /// The command that a finding offers to leave to OTP.
 fn unsent_command(found: &Diagnostic) -> Option<&str> {
-    Some(found.help.as_ref()?.split_once("otp_supplies = [\"")?.1.split_once('"')?.0)
+    let Some(Help::LeaveToOtp(command)) = &found.help else { return None };
+    Some(command)
 }
 
 /// False if the step cannot waive that rule, or does so already.
 fn waive(document: &mut Document, step: usize, found: &Diagnostic) -> bool {
-    let (rule, message) = (found.rule.to_string(), &found.message);
+    let (rule, message) = (found.rule.to_string(), found.message());
     let Some(line) = document.step_mut(step).filter(|line| !line.action.starts_with("run ")) else {
         return false;
     };
