@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Severity, Span};
-use crate::model::{Action, Panel, Step};
+use crate::model::{Action, Field, FieldRole, Panel, Registers, Step, Written};
 use crate::picture::Flaws;
 
 /// A place that has a part in a finding, and the step that may waive it.
@@ -34,6 +34,21 @@ impl<'a> Place<'a> {
         let given = Self { span, ..Self::new(step, format!("`{field}` is set here")) };
         let kept = (!step.span.contains(span)).then(|| Self::new(step, "and kept here"));
         [given].into_iter().chain(kept).collect()
+    }
+
+    /// The same for a field of a register, which a later, shorter write may have left as it was.
+    pub fn of_register(written: &Written<&'a Step>, field: &Field) -> Vec<Self> {
+        let setter = written.of_field(field).by;
+        let kept = (setter != written.by).then(|| Self::new(written.by, "and kept here"));
+        Self::of_field(setter, &field.name).into_iter().chain(kept).collect()
+    }
+
+    /// The same for the field of a role. There are none if no step has written its register.
+    pub fn of_setting(registers: &Registers<&'a Step>, role: FieldRole) -> Vec<Self> {
+        let places = registers.field(role).and_then(|(command, field)| {
+            Some(Self::of_register(registers.at_opcode(command.opcode)?, field))
+        });
+        places.unwrap_or_default()
     }
 }
 

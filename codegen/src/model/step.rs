@@ -17,6 +17,13 @@ pub struct Step {
     pub span: Span,
 }
 
+/// A step is the same wherever it is run from, so it is known by its place in the text.
+impl PartialEq for Step {
+    fn eq(&self, other: &Self) -> bool {
+        self.span == other.span
+    }
+}
+
 impl Step {
     /// The [`chips`](Self::chips) of a step with no `select`.
     pub const BOTH_CHIPS: u8 = 0b11;

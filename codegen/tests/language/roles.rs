@@ -55,8 +55,8 @@ fn renaming_fields_and_lut_commands_changes_no_verdict() {
         ("gdew0213c38", "set.panel_setting = { shd_n = 0 }", &[Rule::NoPower]),
         ("gdew0213c38", "set.panel_setting = { rst_n = 0 }", &[Rule::NoPower]),
         ("gdew0213c38", "set.data_interval = { ddx = 0 }", &[Rule::WrongPicture]),
-        ("gdep015oc1", "ram_options = { bypass_new = 1 }", &[Rule::WrongPicture]),
-        ("gdep015oc1", "ram_options = { invert_new = 1 }", &[Rule::WrongPicture]),
+        ("waveshare-2in13", "ram_options = { bypass_new = 1 }", &[Rule::WrongPicture]),
+        ("waveshare-2in13", "ram_options = { invert_new = 1 }", &[Rule::WrongPicture]),
         ("waa0213a2aaa6nxxx000", "set.driver_output = { tb = 1 }", &[Rule::WrongPicture]),
         ("waa0213a2aaa6nxxx000", "set.driver_output = { mux = 99 }", &[Rule::GateCount]),
     ] {

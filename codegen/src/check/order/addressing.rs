@@ -2,6 +2,7 @@
 
 use super::chip::Chip;
 use super::context::Walk;
+use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{FieldRole, Role, RowRole, Step};
 
@@ -26,7 +27,7 @@ impl<'a> Walk<'a, '_, '_> {
         let registers = &chip.registers;
         // A chip with a LUT of its own for the colour runs that in either mode.
         let heeds_mode = self.controller.command_for_row(RowRole::Colour).is_none();
-        let setter = chip.setter(FieldRole::TwoInks);
+        let setter = chip.writer(Role::PanelSetting);
         if let Some(step) = setter.filter(|_| heeds_mode && registers.is_set(FieldRole::TwoInks)) {
             let message = format!(
                 "the chip is in black-and-white mode, and mode `{}` has three inks",
@@ -40,7 +41,7 @@ impl<'a> Walk<'a, '_, '_> {
             let name = registers.name_of(FieldRole::SkipsColour);
             let message = format!("`{name}` skips the phases that bring the colour up");
             let error = Diagnostic::new(Rule::ColourMode, self.mode.span, message).strict();
-            let places = chip.places_of(FieldRole::SkipsColour);
+            let places = Place::of_setting(&chip.registers, FieldRole::SkipsColour);
             self.findings.among(places, error.help(format!("clear `{name}`")));
         }
     }
@@ -77,7 +78,7 @@ impl<'a> Walk<'a, '_, '_> {
                 "pixels are sent with `{name}.{field}` at {actual}, and they need {wanted}"
             );
             let error = Diagnostic::new(Rule::Window, step.span, message).help(help);
-            match chip.setter(role) {
+            match chip.registers.at_opcode(command.opcode).map(|written| written.by) {
                 Some(setter) => self.findings.between(
                     (setter, "set here"),
                     (step, "the pixels are sent here"),

@@ -3,40 +3,29 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use crate::check::findings::Place;
-use crate::model::{FieldRole, Panel, Registers, Role, Step};
-
-/// A step, compared by its place in the text.
-#[derive(Clone, Copy)]
-pub struct Origin<'a>(pub &'a Step);
-
-impl PartialEq for Origin<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.span == other.0.span
-    }
-}
+use crate::model::{Panel, Registers, Role, Step};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wakefulness<'a> {
     Awake,
     /// As the update before this one left it.
     StillAsleep,
-    Asleep(Origin<'a>),
-    HeldInReset(Origin<'a>),
+    Asleep(&'a Step),
+    HeldInReset(&'a Step),
 }
 
 /// Something that takes time, and the fixed delays since it began.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Pending<'a> {
-    pub origin: Origin<'a>,
+    pub origin: &'a Step,
     pub elapsed: Duration,
     /// The last of those delays.
-    pub delay: Option<Origin<'a>>,
+    pub delay: Option<&'a Step>,
 }
 
 impl<'a> Pending<'a> {
     pub fn new(step: &'a Step) -> Self {
-        Self { origin: Origin(step), elapsed: Duration::ZERO, delay: None }
+        Self { origin: step, elapsed: Duration::ZERO, delay: None }
     }
 }
 
@@ -78,18 +67,18 @@ pub struct Chip<'a> {
     pub is_deselected: bool,
     pub clock_on: bool,
     /// The step that turned the high-voltage supplies on.
-    pub supplies: Option<Origin<'a>>,
+    pub supplies: Option<&'a Step>,
     pub temperature: Temperature,
     /// The options that last loaded a waveform from OTP, and the temperature that picked it.
-    pub otp_load: Option<(Origin<'a>, Temperature)>,
+    pub otp_load: Option<(&'a Step, Temperature)>,
     /// The step that put a UC81xx's partial window in use.
-    pub partial_in: Option<Origin<'a>>,
+    pub partial_in: Option<&'a Step>,
     /// Which RAMs have had a plane since the last refresh.
     pub is_filled: [bool; 2],
     /// The refresh under way ends in deep sleep.
     pub sleeps_when_idle: bool,
     pub has_refreshed: bool,
-    pub registers: Registers<'a, Origin<'a>>,
+    pub registers: Registers<'a, &'a Step>,
     /// The opcodes of the registers whose values have had no effect yet.
     pub unused: BTreeSet<u8>,
 }
@@ -116,18 +105,7 @@ impl<'a> Chip<'a> {
 
     /// The step that last wrote the register of a role.
     pub fn writer(&self, role: Role) -> Option<&'a Step> {
-        self.registers.written(role).map(|written| written.by.0)
-    }
-
-    /// The step that set a field, or else the one that last wrote its register.
-    pub fn setter(&self, field: FieldRole) -> Option<&'a Step> {
-        self.registers.setter(field).map(|origin| origin.0)
-    }
-
-    /// Where a field gets its value, if a step gives it one.
-    pub fn places_of(&self, field: FieldRole) -> Vec<Place<'a>> {
-        let name = self.registers.name_of(field);
-        self.setter(field).map(|step| Place::of_field(step, name)).unwrap_or_default()
+        self.registers.written(role).map(|written| written.by)
     }
 
     /// Marks the settings of the commands that pass the test as having had their effect.

@@ -1,6 +1,6 @@
 //! What each command does to the chip, and the settings that are lost before they count.
 
-use super::chip::{Chip, Origin, Pending, Temperature, Work};
+use super::chip::{Chip, Pending, Temperature, Work};
 use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, FieldRole, Lost, Role, Step, Transfer};
@@ -27,13 +27,13 @@ impl<'a> Walk<'a, '_, '_> {
             Some(Role::DeepSleep) => self.deep_sleep(step, chip, code(FieldRole::SleepDepth)),
             Some(Role::Activate) => self.activate(step, chip),
             Some(Role::PowerOn) => {
-                (chip.clock_on, chip.supplies) = (true, Some(Origin(step)));
+                (chip.clock_on, chip.supplies) = (true, Some(step));
                 chip.use_settings(|role| role != Some(Role::Waveform));
             }
             Some(Role::PowerOff) => chip.supplies = None,
             Some(Role::Refresh) => self.refresh(step, chip),
             Some(Role::DataStop) => self.data_stop(step, chip),
-            Some(Role::PartialIn) => chip.partial_in = Some(Origin(step)),
+            Some(Role::PartialIn) => chip.partial_in = Some(step),
             Some(Role::ChipSelect) => {
                 chip.is_deselected = code(FieldRole::Listeners)
                     .is_some_and(|bits| bits > 0 && bits >> self.chip_index & 1 == 0);
@@ -41,7 +41,7 @@ impl<'a> Walk<'a, '_, '_> {
             Some(Role::PartialOut) => chip.partial_in = None,
             _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
             Some(Role::AutoSequence) => {
-                chip.supplies = Some(Origin(step));
+                chip.supplies = Some(step);
                 self.refresh(step, chip);
                 chip.supplies = None;
                 chip.sleeps_when_idle = command.sleeps(&transfer.data);
@@ -57,7 +57,7 @@ impl<'a> Walk<'a, '_, '_> {
                 if role == Some(Role::WriteTemperature) {
                     chip.temperature = Temperature::Known;
                 }
-                chip.registers.write(command.opcode, &transfer.data, Origin(step));
+                chip.registers.write(command.opcode, &transfer.data, step);
                 chip.unused.insert(command.opcode);
             }
         }
@@ -106,7 +106,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
 
         if chip.registers.is_set(StartsSupplies) {
-            chip.supplies = Some(Origin(chooser));
+            chip.supplies = Some(chooser);
             self.may_use(chip, |role| {
                 matches!(role, None | Some(Role::SourceVoltage | Role::Vcom))
             });
@@ -125,7 +125,7 @@ impl<'a> Walk<'a, '_, '_> {
                 format!("move it to the mode's `after_load` steps, or refresh without `{option}`");
             let lost = chip.registers.load_otp();
             self.discard(chooser, chip, lost, "an OTP load", &help);
-            chip.otp_load = Some((Origin(chooser), chip.temperature));
+            chip.otp_load = Some((chooser, chip.temperature));
         }
         if chip.registers.is_set(DrivesGlass) {
             self.refresh(step, chip);
@@ -162,7 +162,7 @@ impl<'a> Walk<'a, '_, '_> {
         &mut self,
         step: &'a Step,
         chip: &mut Chip<'a>,
-        lost: Lost<Origin<'a>>,
+        lost: Lost<&'a Step>,
         cause: &str,
         help: &str,
     ) {
@@ -170,7 +170,7 @@ impl<'a> Walk<'a, '_, '_> {
             let name = self.name(opcode);
             let message = format!("{name} has no effect: {cause} discards it before it is used");
             let error = Diagnostic::new(Rule::Discarded, step.span, message).help(help);
-            self.findings.between((written.by.0, "set here"), (step, "discarded here"), error);
+            self.findings.between((written.by, "set here"), (step, "discarded here"), error);
         }
     }
 }

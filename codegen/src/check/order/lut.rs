@@ -14,7 +14,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
         let in_mode2 = chip.registers.is_in_mode2();
         for (command, written) in chip.registers.lut() {
-            let (sender, data) = (written.by.0, written.sent());
+            let (sender, data) = (written.by, written.sent());
             let Some(layout) = command.waveform_layout(in_mode2) else { continue };
             let of_length = self.length_for_colour_mode(chip, command, layout, sender, data);
             for mistake in of_length.into_iter().chain(tail(command, layout, sender, data)) {
@@ -30,13 +30,13 @@ impl<'a> Walk<'a, '_, '_> {
             let message = "the refresh takes its waveform from neither the host nor OTP";
             let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
             let [otp, host] = sources.map(|source| chip.registers.name_of(source));
-            let places = with_refresh(chip.places_of(FieldRole::OtpLut), step);
+            let places = with_refresh(Place::of_setting(&chip.registers, FieldRole::OtpLut), step);
             self.findings.among(places, error.help(format!("set `{otp}` or `{host}`")));
         }
     }
 
     fn has_every_register(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        let Some(first) = chip.registers.lut().next().map(|(_, it)| it.by.0) else { return };
+        let Some(first) = chip.registers.lut().next().map(|(_, it)| it.by) else { return };
         let is_run = |command: &Command| {
             command.waveform_rows().any(|row| match row {
                 Some(RowRole::Border) => false,

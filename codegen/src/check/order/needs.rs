@@ -1,6 +1,6 @@
 //! Every setting that a refresh needs is sent, or is one that the panel's OTP is said to supply.
 
-use super::chip::{Chip, Origin, Temperature};
+use super::chip::{Chip, Temperature};
 use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Finding, Help, Rule};
@@ -11,7 +11,7 @@ impl<'a> Walk<'a, '_, '_> {
         self.has_gate_count(step, chip);
         self.has_resolution(step, chip);
         self.has_partial_window(step, chip);
-        let lut = chip.registers.lut().next().map(|(_, written)| written.by.0);
+        let lut = chip.registers.lut().next().map(|(_, written)| written.by);
         match lut {
             Some(lut) => self.has_what_goes_with_a_lut(step, chip, lut),
             None => self.has_temperature(step, chip),
@@ -84,12 +84,13 @@ impl<'a> Walk<'a, '_, '_> {
             ),
             None => format!("the resolution is not set to {width} x {height}"),
         };
-        self.is_missing(command, effect, with_refresh(chip.places_of(FieldRole::PresetSize), step));
+        let preset = chip.registers.name_of(FieldRole::PresetSize);
+        let places = chip.writer(Role::PanelSetting).map(|step| Place::of_field(step, preset));
+        self.is_missing(command, effect, with_refresh(places.unwrap_or_default(), step));
     }
 
     fn has_partial_window(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        if let Some((command, Origin(entry))) =
-            self.unsent(chip, Role::PartialWindow).zip(chip.partial_in)
+        if let Some((command, entry)) = self.unsent(chip, Role::PartialWindow).zip(chip.partial_in)
         {
             let places = vec![
                 Place::new(entry, "partial mode begins here"),
@@ -117,12 +118,11 @@ impl<'a> Walk<'a, '_, '_> {
     /// The temperature picks the waveform in OTP.
     fn has_temperature(&mut self, step: &'a Step, chip: &Chip<'a>) {
         let is_fixed = chip.registers.sent(FieldRole::IgnoresSensor) == Some(1);
-        let fixer = chip.setter(FieldRole::IgnoresSensor).filter(|_| is_fixed);
-        let fixed = fixer.map(|step| (Origin(step), Temperature::Unset));
+        let fixer = chip.registers.setter(FieldRole::IgnoresSensor).filter(|_| is_fixed);
+        let fixed = fixer.map(|step| (*step, Temperature::Unset));
         // A chip with no sensor of its own runs at the reset value unless the host knows better.
         let has_sensor = self.controller.command_for(Role::SensorSelect).is_some();
-        let Some((Origin(loader), temperature)) = chip.otp_load.filter(|_| has_sensor).or(fixed)
-        else {
+        let Some((loader, temperature)) = chip.otp_load.filter(|_| has_sensor).or(fixed) else {
             return;
         };
         let (command, effect) = match temperature {

@@ -11,7 +11,7 @@ impl<'a> Walk<'a, '_, '_> {
     /// Notes that the chip may now act on the settings of the roles that pass the test.
     pub(super) fn may_use(&mut self, chip: &Chip<'a>, test: impl Fn(Option<Role>) -> bool) {
         let chosen = chip.registers.all().filter(|(opcode, _)| test(self.controller.role(*opcode)));
-        self.usage.used.extend(chosen.map(|(_, written)| written.by.0.span));
+        self.usage.used.extend(chosen.map(|(_, written)| written.by.span));
     }
 
     pub(super) fn overwrite(
@@ -23,7 +23,7 @@ impl<'a> Walk<'a, '_, '_> {
     ) {
         self.keeps_what_stands(step, chip, command, transfer);
         let Some(written) = chip.registers.at_opcode(command.opcode) else { return };
-        let earlier = written.by.0;
+        let earlier = written.by;
         if !chip.unused.contains(&command.opcode) {
             self.usage.used.insert(earlier.span);
         }
@@ -87,8 +87,7 @@ impl<'a> Walk<'a, '_, '_> {
             );
             let error = Diagnostic::new(Rule::Overwritten, step.span, message).strict();
             let mut places = vec![Place::new(step, "replaced here")];
-            let setter = written.map(|written| written.of_field(field).by.0);
-            places.extend(setter.into_iter().flat_map(|it| Place::of_field(it, &field.name)));
+            places.extend(written.into_iter().flat_map(|it| Place::of_register(it, field)));
             self.findings.among(
                 places,
                 error.help("put the `set` inside each branch, or give the field in it"),

@@ -1,6 +1,6 @@
 //! The supplies are on when they are needed, and off, with the chip asleep, at the end.
 
-use super::chip::{Chip, Origin, Wakefulness};
+use super::chip::{Chip, Wakefulness};
 use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
 use crate::check::ratings;
@@ -66,15 +66,15 @@ impl<'a> Walk<'a, '_, '_> {
         for (role, code, effect) in STOPS {
             let Some((command, field)) = chip.registers.field(role) else { continue };
             // Without a datasheet's word, OTP may well turn the colour supply on.
-            let is_moot =
-                role == FieldRole::OwnColourSupply && !(has_colour && chip.setter(role).is_some());
+            let is_moot = role == FieldRole::OwnColourSupply
+                && !(has_colour && chip.registers.setter(role).is_some());
             if is_moot || chip.registers.known(role) != Some(code) {
                 continue;
             }
             let (name, field) = (&command.name, &field.name);
             let message = format!("`{name}.{field}` is {code} at the refresh, which {effect}");
             let error = Diagnostic::new(Rule::NoPower, step.span, message).strict();
-            let places = with_refresh(chip.places_of(role), step);
+            let places = with_refresh(Place::of_setting(&chip.registers, role), step);
             self.findings
                 .among(places, error.help(format!("send `{name}` with `{field} = {}`", code ^ 1)));
         }
@@ -87,8 +87,7 @@ impl<'a> Walk<'a, '_, '_> {
             for sum in sums.filter(|sum| sum.terms.iter().any(|term| term.1 != sum.terms[0].1)) {
                 let setters = sum.terms.iter().filter_map(|(_, opcode, name)| {
                     let field = self.controller.command(*opcode)?.layout.field(name)?;
-                    let written = chip.registers.at_opcode(*opcode)?.of_field(field);
-                    Some(Place::of_field(written.by.0, name))
+                    Some(Place::of_register(chip.registers.at_opcode(*opcode)?, field))
                 });
                 let places: Vec<Place> = setters.flatten().collect();
                 let error =
@@ -119,8 +118,7 @@ impl<'a> Walk<'a, '_, '_> {
         if mode == Some(0) {
             return;
         }
-        if let Some(Origin(cause)) =
-            chip.supplies.take().filter(|_| self.controller.power_off_before_sleep)
+        if let Some(cause) = chip.supplies.take().filter(|_| self.controller.power_off_before_sleep)
         {
             let error = Diagnostic::new(
                 Rule::SuppliesOn,
@@ -139,7 +137,7 @@ impl<'a> Walk<'a, '_, '_> {
                 "set `keeps_ram_in_sleep = false` in `[panel]`, or use a sleep mode that keeps RAM";
             self.findings.at(step, Diagnostic::new(Rule::RamLost, step.span, message).help(help));
         }
-        chip.wakefulness = Wakefulness::Asleep(Origin(step));
+        chip.wakefulness = Wakefulness::Asleep(step);
     }
 
     pub(super) fn ends_safely(&mut self, chip: &Chip<'a>) {

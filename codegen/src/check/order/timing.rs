@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::chip::{Chip, Origin, Pending, RatedTime, Wakefulness, Work};
+use super::chip::{Chip, Pending, RatedTime, Wakefulness, Work};
 use super::context::Walk;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
@@ -17,7 +17,7 @@ pub fn pass<'a>(step: &'a Step, chip: &mut Chip<'a>, time: Duration) {
     let busy = chip.busy.as_mut().map(|(pending, _)| pending);
     for pending in busy.into_iter().chain(&mut chip.settling) {
         pending.elapsed += time;
-        pending.delay = Some(Origin(step));
+        pending.delay = Some(step);
     }
 }
 
@@ -59,7 +59,7 @@ impl<'a> Walk<'a, '_, '_> {
         chip.busy = None;
         chip.settling = release.then_some(Pending { elapsed: settle, ..Pending::new(step) });
         chip.wakefulness =
-            if release { Wakefulness::Awake } else { Wakefulness::HeldInReset(Origin(step)) };
+            if release { Wakefulness::Awake } else { Wakefulness::HeldInReset(step) };
     }
 
     /// A rating and its least value, if this time falls short of it.
@@ -75,7 +75,7 @@ impl<'a> Walk<'a, '_, '_> {
             chip.settling = None;
         }
         // Seeing BUSY assert ends nothing, but some chips rest at that level once the supplies are off.
-        let powers_off = |(pending, _): (Pending, Work)| matches!(&pending.origin.0.action, Action::Send(sent) if self.controller.role(sent.opcode) == Some(Role::PowerOff));
+        let powers_off = |(pending, _): (Pending, Work)| matches!(&pending.origin.action, Action::Send(sent) if self.controller.role(sent.opcode) == Some(Role::PowerOff));
         if wait.until == BusyState::Busy && !chip.busy.is_some_and(powers_off) {
             return;
         }
@@ -85,7 +85,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
         let Some((pending, Work::Refresh(rated))) = chip.busy.take() else { return };
         if chip.sleeps_when_idle {
-            self.deep_sleep(pending.origin.0, chip, None);
+            self.deep_sleep(pending.origin, chip, None);
         }
         let Some(rated) = rated else { return };
         let (what, given, needed) = if pending.elapsed + wait.timeout < rated.longest {
@@ -111,7 +111,7 @@ impl<'a> Walk<'a, '_, '_> {
         if !matches!(role, Some(Role::Status | Role::Nop)) {
             self.is_idle(step, chip, &what);
         }
-        if let Some(Pending { origin: Origin(reset), elapsed, .. }) = chip.settling.take()
+        if let Some(Pending { origin: reset, elapsed, .. }) = chip.settling.take()
             && let Some((rating, least)) = self.unmet("reset_settle", elapsed)
         {
             let message = format!(
@@ -144,7 +144,7 @@ impl<'a> Walk<'a, '_, '_> {
                 );
                 chip.wakefulness = Wakefulness::Awake;
             }
-            Wakefulness::Asleep(Origin(cause)) => {
+            Wakefulness::Asleep(cause) => {
                 let error =
                     error("in deep sleep").help("remove it, or move it before the deep sleep");
                 self.findings.between(here, (cause, "the chip sleeps from here"), error);
@@ -152,7 +152,7 @@ impl<'a> Walk<'a, '_, '_> {
                     chip.wakefulness = Wakefulness::Awake;
                 }
             }
-            Wakefulness::HeldInReset(Origin(cause)) => {
+            Wakefulness::HeldInReset(cause) => {
                 let error = error("held in reset").help("remove `release = false`");
                 self.findings.between(here, (cause, "reset stays low from here"), error);
                 chip.wakefulness = Wakefulness::Awake;
@@ -161,8 +161,7 @@ impl<'a> Walk<'a, '_, '_> {
     }
 
     pub(super) fn is_idle(&mut self, step: &'a Step, chip: &mut Chip<'a>, what: &str) {
-        let Some((Pending { origin: Origin(cause), elapsed, delay }, work)) = chip.busy.take()
-        else {
+        let Some((Pending { origin: cause, elapsed, delay }, work)) = chip.busy.take() else {
             return;
         };
         let may_be_over = match work {
@@ -173,8 +172,7 @@ impl<'a> Walk<'a, '_, '_> {
             Work::SoftReset | Work::Other => elapsed >= SOFT_RESET_TIME,
         };
         // A waiver on the delay goes when the delay does, and covers nothing worse.
-        if may_be_over && delay.is_some_and(|delay| self.findings.waives(delay.0, Rule::WhileBusy))
-        {
+        if may_be_over && delay.is_some_and(|delay| self.findings.waives(delay, Rule::WhileBusy)) {
             return;
         }
         let message = match may_be_over {

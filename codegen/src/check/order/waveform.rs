@@ -86,11 +86,7 @@ impl<'a> Walk<'a, '_, '_> {
             let Some(layout) = layout.filter(|_| fits) else { continue };
             for row in waveform::decode(layout, &written.data).rows {
                 if !matches!(row.role(), Some(RowRole::Vcom | RowRole::Border)) {
-                    rows.push(SourceRow {
-                        row,
-                        zero_repeat: layout.zero_repeat,
-                        step: written.by.0,
-                    });
+                    rows.push(SourceRow { row, zero_repeat: layout.zero_repeat, step: written.by });
                 }
             }
         }
@@ -104,7 +100,7 @@ impl<'a> Walk<'a, '_, '_> {
             // A waveform that cannot be read needs every level that the mode's inks do.
             let is_needed =
                 level != Level::Vsh2 || self.mode.inks.iter().any(|ink| ink.is_colour());
-            if let Some(setter) = chip.setter(field)
+            if let Some(setter) = chip.writer(Role::SourceVoltage)
                 && is_off
                 && is_needed
                 && rows.is_empty()
@@ -112,7 +108,7 @@ impl<'a> Walk<'a, '_, '_> {
                 let message = format!("`{level}` is off, and the refresh drives pixels with it");
                 let error = Diagnostic::new(Rule::VoltageOff, setter.span, message).strict();
                 let help = format!("give `{level}` the voltage that the waveform was made for");
-                self.findings.among(chip.places_of(field), error.help(help));
+                self.findings.among(Place::of_setting(&chip.registers, field), error.help(help));
             }
             let Some(user) = rows.iter().find(|row| is_off && row.frames()[index] > 0) else {
                 continue;
@@ -122,7 +118,7 @@ impl<'a> Walk<'a, '_, '_> {
             let warning = Diagnostic::new(Rule::VoltageOff, user.step.span, message).strict();
             let warning =
                 warning.help(format!("give `{level}` the voltage that the waveform was made for"));
-            match chip.setter(field) {
+            match chip.writer(Role::SourceVoltage) {
                 Some(setter) => self.findings.between(
                     (user.step, "the waveform"),
                     (setter, "turned off here"),

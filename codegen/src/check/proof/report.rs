@@ -77,16 +77,12 @@ fn of_field<'a>(
     };
 
     let mut cause = format!("`{}.{name}` is {}", command.name, spelt(present));
-    let mut places = Vec::new();
-    let change = match registers.setter(role) {
-        Some(step) => {
-            places.extend(Place::of_field(step, name));
-            format!("set `{name} = {}`", spelt(code))
-        }
-        None => {
-            cause += ", as a reset leaves it";
-            format!("send `{}` with `{name} = {}`", command.name, spelt(code))
-        }
+    let mut places = Place::of_setting(registers, role);
+    let change = if places.is_empty() {
+        cause += ", as a reset leaves it";
+        format!("send `{}` with `{name} = {}`", command.name, spelt(code))
+    } else {
+        format!("set `{name} = {}`", spelt(code))
     };
     let glass = &scenario.panel.glass;
     let wired = |key: &str, value: String| {
