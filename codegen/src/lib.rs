@@ -4,6 +4,7 @@
 
 mod build_script;
 mod check;
+mod compat;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]

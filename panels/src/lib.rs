@@ -9,3 +9,7 @@ pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs
 /// What is printed on panels' cables, as TOML.
 #[doc(hidden)]
 pub static CABLES: &str = include_str!("../cables.toml");
+
+/// What stored descriptions may count on, as TOML.
+#[doc(hidden)]
+pub static COMPAT: &str = include_str!("../compat.toml");

@@ -39,12 +39,6 @@ impl Entry {
             _ => Kind::Panel,
         }
     }
-
-    /// A quick test that spares parsing the files that cannot have this alias.
-    pub fn may_have_alias(&self, alias: &str) -> bool {
-        let list = self.text.split_once("\naliases").and_then(|(_, rest)| rest.split_once(']'));
-        list.is_some_and(|(list, _)| list.to_lowercase().contains(&alias.to_lowercase()))
-    }
 }
 
 pub fn built_in() -> Vec<Entry> {
@@ -55,6 +49,9 @@ pub fn built_in() -> Vec<Entry> {
     };
     inkspec_panels::FILES.iter().map(entry).collect()
 }
+
+/// The name of the file that says what stored descriptions may count on.
+pub const COMPAT: &str = "compat.toml";
 
 /// Reads a folder that is laid out like the built-in catalogue.
 pub fn in_folder(root: &Path) -> io::Result<Vec<Entry>> {

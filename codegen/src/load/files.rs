@@ -5,15 +5,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::catalogue::{Entry, Kind};
+use super::catalogue::{COMPAT, Entry, Kind};
 use super::read::read_file;
-use super::unknown::{Known, unknown};
+use super::unknown::{NamedFile, unknown};
+use crate::compat::{Compat, Undone};
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
-use crate::syntax::{self, File};
+use crate::syntax::{self, Document, File};
 use crate::{limits, text};
 
 /// A file that has been read, whether or not it parsed.
-pub struct Parsed {
+pub struct ParsedFile {
     pub name: String,
     pub text: String,
     /// Its absolute path, unless it is built in or was given as text.
@@ -26,7 +27,7 @@ pub struct Parsed {
     pub top: Span,
 }
 
-impl Parsed {
+impl ParsedFile {
     pub fn kind(&self) -> Kind {
         match &self.file {
             Some(File { board: Some(_), .. }) => Kind::Board,
@@ -61,14 +62,59 @@ impl From<&Path> for Folder {
 #[derive(Default)]
 pub struct Files {
     pub catalogue: Vec<Entry>,
+    pub compat: Arc<Compat>,
     pub sources: SourceMap,
-    by_entry: HashMap<usize, Arc<Parsed>>,
-    by_path: HashMap<PathBuf, Arc<Parsed>>,
+    by_entry: HashMap<usize, Arc<ParsedFile>>,
+    by_path: HashMap<PathBuf, Arc<ParsedFile>>,
 }
 
 impl Files {
-    pub fn new(catalogue: Vec<Entry>) -> Self {
-        Self { catalogue, ..Self::default() }
+    /// A catalogue with the built-in allowances. The built-in changes were made to no other.
+    pub fn new(catalogue: Vec<Entry>, is_built_in: bool) -> Self {
+        let mut files = Self { catalogue, ..Self::default() };
+        let compat = files.parse_compat(inkspec_panels::COMPAT, &mut Report::default());
+        let mut compat = compat.expect("a test reads this file");
+        compat.changes.retain(|_| is_built_in);
+        Self { compat: Arc::new(compat), ..files }
+    }
+
+    fn parse_compat(&mut self, text: &str, report: &mut Report) -> Option<Compat> {
+        Compat::parse(text, self.sources.add(COMPAT, text), report)
+    }
+
+    /// Takes a folder's own `compat.toml`, and sees that each of its changes can be undone.
+    pub fn set_compat(&mut self, text: &str, report: &mut Report) {
+        let Some(compat) = self.parse_compat(text, report).map(Arc::new) else { return };
+        self.compat = Arc::clone(&compat);
+        for (index, change) in compat.changes.iter().enumerate() {
+            for id in change.ids() {
+                let found = self.with_id(id, &[Kind::Controller, Kind::Panel]).ok_or_else(|| {
+                    let message = format!("no panel or controller has the id `{id}`");
+                    Diagnostic::new(Rule::UnknownName, id.span, message)
+                });
+                if let Some(parsed) = report.keep(found) {
+                    report.append(
+                        &self.before(&(index..compat.changes.len()).collect(), parsed).report,
+                    );
+                }
+            }
+        }
+    }
+
+    /// A file as it was before some changes to the catalogue.
+    pub fn before(&self, undone: &Undone, parsed: Arc<ParsedFile>) -> Arc<ParsedFile> {
+        let mut changed = undone.iter().flat_map(|index| self.compat.changes[*index].ids());
+        let id = parsed.file.as_ref().filter(|file| file.is_in_catalogue).and_then(File::id);
+        let Some(id) = changed.find(|changed| Some(changed.as_str()) == id) else {
+            return parsed;
+        };
+        let mut report = Report::default();
+        let file = Document::parse(&parsed.text, parsed.top.start, &mut report)
+            .and_then(|document| self.compat.file_before(undone, id, document, &mut report))
+            .map(|file| File { is_in_catalogue: true, ..file });
+        let ParsedFile { name, text, path, folder, top, .. } = &*parsed;
+        let (name, text, path, folder) = (name.clone(), text.clone(), path.clone(), folder.clone());
+        Arc::new(ParsedFile { name, text, path, folder, file, report, top: *top })
     }
 
     /// Finds a file by path, or by id or alias among the given kinds.
@@ -78,31 +124,36 @@ impl Files {
         kinds: &[Kind],
         folder: &Folder,
         span: Span,
-    ) -> Result<Arc<Parsed>, Diagnostic> {
+    ) -> Result<Arc<ParsedFile>, Diagnostic> {
         if name.to_lowercase().ends_with(".toml") || name.contains(['/', '\\']) {
             return self.at_path(name, folder, span);
         }
         let name = name.trim();
-        let candidates = self.of_kinds(kinds);
-        if let Some(index) =
-            candidates.iter().find(|index| self.catalogue[**index].id().eq_ignore_ascii_case(name))
-        {
-            return Ok(self.entry(*index));
+        if let Some(parsed) = self.with_id(name, kinds).or_else(|| self.with_alias(name, kinds)) {
+            return Ok(parsed);
         }
-        for index in &candidates {
-            if self.catalogue[*index].may_have_alias(name) {
-                let parsed = self.entry(*index);
-                if parsed.aliases().iter().any(|alias| alias.eq_ignore_ascii_case(name)) {
-                    return Ok(parsed);
-                }
-            }
-        }
-
-        let boards = self.known(&[Kind::Board]);
+        let boards = self.named_files(&[Kind::Board]);
         match boards.iter().find(|board| board.is_called(name)) {
             Some(board) if kinds.contains(&Kind::Board) => Ok(self.entry(board.index)),
-            _ => Err(unknown(name, kinds, &self.known(kinds), &boards, span)),
+            _ => Err(unknown(name, kinds, &self.named_files(kinds), &boards, span)),
         }
+    }
+
+    fn with_id(&mut self, id: &str, kinds: &[Kind]) -> Option<Arc<ParsedFile>> {
+        let has_id = |index: &usize| self.catalogue[*index].id().eq_ignore_ascii_case(id);
+        self.of_kinds(kinds).into_iter().find(has_id).map(|index| self.entry(index))
+    }
+
+    fn with_alias(&mut self, alias: &str, kinds: &[Kind]) -> Option<Arc<ParsedFile>> {
+        let has_alias = |parsed: &Arc<ParsedFile>| {
+            parsed.aliases().iter().any(|own| own.eq_ignore_ascii_case(alias))
+        };
+        // Files that mention it are parsed first, which mostly spares parsing the rest.
+        let (mut indices, word) = (self.of_kinds(kinds), alias.to_ascii_lowercase());
+        indices.sort_by_cached_key(|at| {
+            !self.catalogue[*at].text.to_ascii_lowercase().contains(&word)
+        });
+        indices.into_iter().map(|index| self.entry(index)).find(has_alias)
     }
 
     fn of_kinds(&self, kinds: &[Kind]) -> Vec<usize> {
@@ -111,7 +162,7 @@ impl Files {
     }
 
     /// The names of every file of these kinds, which takes parsing them all.
-    fn known(&mut self, kinds: &[Kind]) -> Vec<Known> {
+    fn named_files(&mut self, kinds: &[Kind]) -> Vec<NamedFile> {
         let indices = self.of_kinds(kinds);
         let known = |index: usize| {
             let (parsed, id) = (self.entry(index), self.catalogue[index].id().to_owned());
@@ -120,13 +171,13 @@ impl Files {
                 let with_maker = |name: &String| [name.clone(), format!("{} {name}", board.maker)];
                 names.extend(board.name.iter().chain(&board.aliases).flat_map(with_maker));
             }
-            Known { index, kind: parsed.kind(), names, glance: self.glance(index) }
+            NamedFile { index, kind: parsed.kind(), names, summary: self.summary(index) }
         };
         indices.into_iter().map(known).collect()
     }
 
     /// A panel's size and controller, from its own file or the ones that it extends.
-    fn glance(&mut self, index: usize) -> Option<String> {
+    fn summary(&mut self, index: usize) -> Option<String> {
         let (mut width, mut height, mut controller) = (None, None, None);
         let mut next = Some(index);
         for _ in 0..limits::LAYERS {
@@ -142,13 +193,15 @@ impl Files {
         Some(format!("{}x{}, {}", width?, height?, controller?))
     }
 
-    fn entry(&mut self, index: usize) -> Arc<Parsed> {
+    fn entry(&mut self, index: usize) -> Arc<ParsedFile> {
         let Self { catalogue, sources, by_entry, .. } = self;
         let parsed = by_entry.entry(index).or_insert_with(|| {
             let Entry { name, text, path } = &catalogue[index];
             let folder =
                 path.as_deref().and_then(Path::parent).map(Folder::from).unwrap_or_default();
-            parse(sources, name, text, path.clone(), folder)
+            let mut parsed = parse(sources, name, text, path.clone(), folder);
+            parsed.file.iter_mut().for_each(|file| file.is_in_catalogue = true);
+            Arc::new(parsed)
         });
         Arc::clone(parsed)
     }
@@ -158,7 +211,7 @@ impl Files {
         name: &str,
         folder: &Folder,
         span: Span,
-    ) -> Result<Arc<Parsed>, Diagnostic> {
+    ) -> Result<Arc<ParsedFile>, Diagnostic> {
         let shown = folder.shown.join(name);
         let unreadable = |error: io::Error| {
             let is_large = error.kind() == io::ErrorKind::FileTooLarge;
@@ -180,14 +233,14 @@ impl Files {
         let text = read_file(&path).map_err(unreadable)?;
         let parent = |path: &Path| path.parent().unwrap_or(path).to_path_buf();
         let folder = Folder { actual: parent(&actual), shown: parent(&shown) };
-        let parsed =
-            parse(&mut self.sources, &shown.to_string_lossy(), &text, Some(path.clone()), folder);
+        let name = shown.to_string_lossy();
+        let parsed = Arc::new(parse(&mut self.sources, &name, &text, Some(path.clone()), folder));
         self.by_path.insert(path, Arc::clone(&parsed));
         Ok(parsed)
     }
 
-    pub fn add_text(&mut self, name: &str, text: &str, folder: Folder) -> Arc<Parsed> {
-        parse(&mut self.sources, name, &text::decode(text.as_bytes()), None, folder)
+    pub fn add_text(&mut self, name: &str, text: &str, folder: Folder) -> Arc<ParsedFile> {
+        Arc::new(parse(&mut self.sources, name, &text::decode(text.as_bytes()), None, folder))
     }
 }
 
@@ -197,10 +250,10 @@ fn parse(
     text: &str,
     path: Option<PathBuf>,
     folder: Folder,
-) -> Arc<Parsed> {
+) -> ParsedFile {
     let start = sources.add(name, text);
     let mut report = Report::default();
     let file = syntax::parse(text, start, &mut report);
     let top = Span { start, end: start };
-    Arc::new(Parsed { name: name.into(), text: text.into(), path, folder, file, report, top })
+    ParsedFile { name: name.into(), text: text.into(), path, folder, file, report, top }
 }

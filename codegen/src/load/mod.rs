@@ -11,9 +11,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use self::catalogue::Kind;
-use self::files::{Files, Folder, Parsed};
-#[cfg(feature = "docs")]
+use self::files::{Files, Folder, ParsedFile};
 pub(crate) use self::read::read_file;
+use crate::compat::{self, Attempt, FilesRead, NewerSequences, Undone};
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
 use crate::model::{Board, Controller, Family, Keyword, Panel};
 use crate::syntax::{At, File, missing_key};
@@ -37,17 +37,19 @@ pub struct Loader {
     is_checking: bool,
 }
 
-/// What one load has met so far.
+/// One attempt at a load, and what it has met so far.
 #[derive(Default)]
 struct Job {
+    undone: Undone,
     report: Report,
     paths: Vec<PathBuf>,
+    read: FilesRead,
 }
 
-impl Job {
-    fn finish<T>(self, value: Option<T>) -> Loaded<T> {
-        let value = value.filter(|_| !self.report.has_errors());
-        Loaded { value, diagnostics: self.report.into_sorted(), files: self.paths }
+impl<T> Loaded<T> {
+    fn new(value: Option<T>, report: Report, files: Vec<PathBuf>) -> Self {
+        let value = value.filter(|_| !report.has_errors());
+        Self { value, diagnostics: report.into_sorted(), files }
     }
 }
 
@@ -61,7 +63,7 @@ impl Loader {
     /// Finds names in the built-in catalogue.
     pub fn new() -> Self {
         Self {
-            files: Files::new(catalogue::built_in()),
+            files: Files::new(catalogue::built_in(), true),
             controllers: HashMap::new(),
             is_checking: true,
         }
@@ -75,11 +77,16 @@ impl Loader {
 
     /// Finds names in a folder that is laid out like the built-in catalogue.
     pub fn with_catalogue(folder: &Path) -> io::Result<Self> {
-        Ok(Self {
-            files: Files::new(catalogue::in_folder(folder)?),
-            controllers: HashMap::new(),
-            is_checking: true,
-        })
+        let files = Files::new(catalogue::in_folder(folder)?, false);
+        let mut loader = Self { files, controllers: HashMap::new(), is_checking: true };
+        let (compat, mut report) = (folder.join(catalogue::COMPAT), Report::default());
+        if compat.exists() {
+            loader.files.set_compat(&read_file(&compat)?, &mut report);
+        }
+        if report.has_errors() {
+            return Err(io::Error::other(format!("\n{}", loader.render(&report.into_sorted()))));
+        }
+        Ok(loader)
     }
 
     pub fn panel_ids(&self) -> Vec<String> {
@@ -113,9 +120,7 @@ impl Loader {
     /// Loads a panel from text, which diagnostics call `file_name`.
     pub fn panel_from_text(&mut self, file_name: &str, text: &str, base: &Path) -> Loaded<Panel> {
         let top = self.files.add_text(file_name, text, base.into());
-        let mut job = Job::default();
-        let panel = self.build_panel(top, &mut job);
-        job.finish(panel)
+        self.build(&top, Self::build_panel)
     }
 
     /// The panel as far as it resolves, whatever rules it breaks. Nothing may drive glass with it.
@@ -174,15 +179,36 @@ impl Loader {
         name: &str,
         kinds: &[Kind],
         base: &Path,
-        build: impl FnOnce(&mut Self, Arc<Parsed>, &mut Job) -> Option<T>,
+        build: impl Fn(&mut Self, Arc<ParsedFile>, &mut Job) -> Option<T>,
     ) -> Loaded<T> {
-        let mut job = Job::default();
-        let top = job.report.keep(self.files.find(name, kinds, &base.into(), Span::default()));
-        let value = top.and_then(|top| build(self, top, &mut job));
-        job.finish(value)
+        match self.files.find(name, kinds, &base.into(), Span::default()) {
+            Ok(top) => self.build(&top, build),
+            Err(error) => Loaded { value: None, diagnostics: vec![error], files: Vec::new() },
+        }
     }
 
-    fn build_panel(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Panel> {
+    /// A user's file may need some of the catalogue's changes undone.
+    fn build<T>(
+        &mut self,
+        top: &Arc<ParsedFile>,
+        build: impl Fn(&mut Self, Arc<ParsedFile>, &mut Job) -> Option<T>,
+    ) -> Loaded<T> {
+        let compat = Arc::clone(&self.files.compat);
+        let mut attempt = |undone: &Undone| {
+            let mut job = Job { undone: undone.clone(), ..Job::default() };
+            let value = build(self, Arc::clone(top), &mut job);
+            Attempt { value: (value, job.paths), report: job.report, read: job.read }
+        };
+        let Attempt { value: (value, paths), report, .. } = match &top.file {
+            Some(file) if !file.is_in_catalogue => {
+                compat::best_attempt(&compat.changes, file.format(), attempt)
+            }
+            _ => attempt(&Undone::new()),
+        };
+        Loaded::new(value, report, paths)
+    }
+
+    fn build_panel(&mut self, top: Arc<ParsedFile>, job: &mut Job) -> Option<Panel> {
         let own = self.ancestry(Arc::clone(&top), Kind::Panel, top.top, job)?;
         let own_files = files_of(&own);
         let Some(section) = &own_files.last()?.panel else {
@@ -205,11 +231,11 @@ impl Loader {
             self.shared_controller(&chip, job)
         };
         let controller = controller?;
-        let has_older_base = chip_files.first().is_some_and(|base| base.format() < 2)
-            && own_files.iter().any(|file| file.format() > 1);
-        let lent = has_older_base.then(|| self.newer_sequences(controller.family, job)).flatten();
+        let lent = self.lent_sequences(controller.family, chip_files.first()?, &own_files, job);
         let chip_files: Vec<&File> = lent.iter().chain(chip_files).collect();
-        let resolved = resolve::panel(controller, &chip_files, &own_files, &mut job.report)?;
+        let compat = &self.files.compat;
+        let resolved =
+            resolve::panel(controller, &chip_files, &own_files, compat, &mut job.report)?;
         let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
         if self.is_checking {
             check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
@@ -219,14 +245,25 @@ impl Loader {
     }
 
     /// What the catalogue's panels run, and a base file of the user's own may be too old to have.
-    fn newer_sequences(&mut self, family: Family, job: &mut Job) -> Option<File> {
-        let (name, here) = (family.to_string(), Folder::default());
-        let base = self.files.find(&name, &[Kind::Controller], &here, Span::default()).ok()?;
-        job.paths.extend(base.path.clone());
-        base.file.as_ref().map(resolve::newer_sequences)
+    fn lent_sequences(
+        &mut self,
+        family: Family,
+        base: &File,
+        panel_files: &[&File],
+        job: &mut Job,
+    ) -> Option<File> {
+        let compat = Arc::clone(&self.files.compat);
+        let names = compat.newer_sequences.to_lend(base, panel_files);
+        if names.is_empty() {
+            return None;
+        }
+        let (id, here) = (family.to_string(), Folder::default());
+        let lender = self.files.find(&id, &[Kind::Controller], &here, Span::default()).ok()?;
+        job.paths.extend(lender.path.clone());
+        Some(NewerSequences::lend(&names, lender.file.as_ref()?))
     }
 
-    fn build_board(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Board> {
+    fn build_board(&mut self, top: Arc<ParsedFile>, job: &mut Job) -> Option<Board> {
         job.paths.extend(top.path.clone());
         job.report.append(&top.report);
         let file = top.file.as_ref()?;
@@ -243,16 +280,19 @@ impl Loader {
         Some(board)
     }
 
-    fn build_controller(&mut self, top: Arc<Parsed>, job: &mut Job) -> Option<Arc<Controller>> {
+    fn build_controller(&mut self, top: Arc<ParsedFile>, job: &mut Job) -> Option<Arc<Controller>> {
         let chip = self.ancestry(Arc::clone(&top), Kind::Controller, top.top, job)?;
         self.shared_controller(&chip, job)
     }
 
     fn shared_controller(
         &mut self,
-        chip: &[Arc<Parsed>],
+        chip: &[Arc<ParsedFile>],
         job: &mut Job,
     ) -> Option<Arc<Controller>> {
+        if !job.undone.is_empty() {
+            return resolve::controller(&files_of(chip), &[], &mut job.report).map(Arc::new);
+        }
         let (controller, report) = self.controllers.entry(chip.last()?.top).or_insert_with(|| {
             let mut report = Report::default();
             (resolve::controller(&files_of(chip), &[], &mut report).map(Arc::new), report)
@@ -263,28 +303,30 @@ impl Loader {
 
     fn follow(
         &mut self,
-        from: &Parsed,
+        from: &ParsedFile,
         name: &At<String>,
         kind: Kind,
         job: &mut Job,
-    ) -> Option<Arc<Parsed>> {
+    ) -> Option<Arc<ParsedFile>> {
         job.report.keep(self.files.find(name, &[kind], &from.folder, name.span))
     }
 
     /// A file and those that it extends, oldest first. All of them have parsed.
     fn ancestry(
         &mut self,
-        top: Arc<Parsed>,
+        top: Arc<ParsedFile>,
         kind: Kind,
         mut named_at: Span,
         job: &mut Job,
-    ) -> Option<Vec<Arc<Parsed>>> {
-        let mut chain: Vec<Arc<Parsed>> = Vec::new();
+    ) -> Option<Vec<Arc<ParsedFile>>> {
+        let mut chain: Vec<Arc<ParsedFile>> = Vec::new();
         let mut next = Some(top);
         while let Some(parsed) = next {
+            let parsed = self.files.before(&job.undone, parsed);
             job.paths.extend(parsed.path.clone());
             job.report.append(&parsed.report);
             let file = parsed.file.as_ref()?;
+            job.read.add(file);
             job.report.keep(may_follow(&chain, &parsed, kind, named_at))?;
             next = None;
             if let Some(parent) = &file.extends {
@@ -300,8 +342,8 @@ impl Loader {
 
 /// Whether a file can be the next ancestor in a chain.
 fn may_follow(
-    chain: &[Arc<Parsed>],
-    parsed: &Parsed,
+    chain: &[Arc<ParsedFile>],
+    parsed: &ParsedFile,
     kind: Kind,
     span: Span,
 ) -> Result<(), Diagnostic> {
@@ -322,6 +364,6 @@ fn may_follow(
     }
 }
 
-fn files_of(chain: &[Arc<Parsed>]) -> Vec<&File> {
+fn files_of(chain: &[Arc<ParsedFile>]) -> Vec<&File> {
     chain.iter().filter_map(|parsed| parsed.file.as_ref()).collect()
 }

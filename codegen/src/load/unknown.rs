@@ -7,16 +7,16 @@ use crate::text::squash;
 const MOST_LISTED: usize = 6;
 
 /// A file of the catalogue, and the names that it answers to.
-pub struct Known {
+pub struct NamedFile {
     pub index: usize,
     pub kind: Kind,
     /// Its id comes first.
     pub names: Vec<String>,
     /// A panel's size and controller. Near names are often other glass, so no guess goes without.
-    pub glance: Option<String>,
+    pub summary: Option<String>,
 }
 
-impl Known {
+impl NamedFile {
     /// Whether this is one of its names, whatever the spaces, dashes and letter case.
     pub fn is_called(&self, name: &str) -> bool {
         self.names.iter().any(|own| squash(own) == squash(name))
@@ -26,8 +26,8 @@ impl Known {
 pub fn unknown(
     name: &str,
     kinds: &[Kind],
-    known: &[Known],
-    boards: &[Known],
+    known: &[NamedFile],
+    boards: &[NamedFile],
     span: Span,
 ) -> Diagnostic {
     let (rule, what, advice) = match kinds {
@@ -55,14 +55,14 @@ pub fn unknown(
 }
 
 /// The files with a name that holds this one, or else the nearest.
-fn guesses(name: &str, known: &[Known]) -> Vec<String> {
-    let shown = |file: &Known, name: &str| match (&file.glance, file.kind) {
-        (Some(glance), _) => format!("`{name}` ({glance})"),
+fn guesses(name: &str, known: &[NamedFile]) -> Vec<String> {
+    let shown = |file: &NamedFile, name: &str| match (&file.summary, file.kind) {
+        (Some(summary), _) => format!("`{name}` ({summary})"),
         (None, Kind::Board) => format!("`{}`", file.names[0]),
         (None, _) => format!("`{name}`"),
     };
     let part = squash(name);
-    let holder = |file: &Known| {
+    let holder = |file: &NamedFile| {
         Some(shown(file, file.names.iter().find(|own| squash(own).contains(&part))?))
     };
     let holders: Vec<String> = known.iter().filter_map(holder).collect();

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::layers::{latest, latest_entries, latest_text, newer_section};
+use super::layers::{latest, latest_entries, latest_text};
 use super::names::{plain_name, unknown_name};
 use super::{command, evidence, rating, table};
+use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{Command, Controller, RoleIndex, Table};
 use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};

@@ -3,15 +3,19 @@
 use super::layers::{Layer, latest};
 use super::names::find_command;
 use super::plane;
+use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::literal;
 use crate::model::{Controller, Glass, Ink, OtpWaveform, Scan};
-use crate::syntax::{At, GlassSection, Int, OtpEntry};
+use crate::syntax::{At, File, GlassSection, Int, OtpEntry};
 
-pub fn glass(layers: &[Layer], controller: &Controller) -> Result<Glass, Diagnostic> {
+pub fn glass(
+    files: &[&File],
+    layers: &[Layer],
+    controller: &Controller,
+) -> Result<Glass, Diagnostic> {
     let sections: &[&GlassSection] = &Vec::from_iter(layers.iter().filter_map(|it| it.glass));
-    // From format 2 on, glass that states no scan is wired for the chip's usual one.
-    let has_usual_scan = layers.iter().any(|layer| layer.of_panel && layer.format > 1);
+    let panel_files = layers.iter().filter(|layer| layer.of_panel).map(|layer| files[layer.file]);
     let flag = |key: fn(&GlassSection) -> &Option<bool>| *latest(sections, key).unwrap_or(&false);
     let otp = latest(sections, |s| &s.otp).into_iter().flatten();
     let first =
@@ -21,7 +25,7 @@ pub fn glass(layers: &[Layer], controller: &Controller) -> Result<Glass, Diagnos
             || s.first_gate.or(s.first_source).is_some()
     });
     Ok(Glass {
-        scan: (has_usual_scan || states_scan).then(|| Scan {
+        scan: (states_scan || !format_1::suits_any_scan(panel_files)).then(|| Scan {
             interlaced_gates: flag(|s| &s.interlaced_gates),
             swapped_gates: flag(|s| &s.swapped_gates),
             first_gate: first(|s| &s.first_gate),
@@ -33,17 +37,21 @@ pub fn glass(layers: &[Layer], controller: &Controller) -> Result<Glass, Diagnos
         reverse_gates: flag(|s| &s.reverse_gates),
         alternates: flag(|s| &s.alternates),
         defaults: commands(latest(sections, |s| &s.defaults).map_or(&[], Vec::as_slice))?,
-        otp_supplies: otp_supplies(layers, controller)?,
+        otp_supplies: otp_supplies(files, layers, controller)?,
         otp: otp.map(otp_waveform).collect::<Result<_, _>>()?,
     })
 }
 
-fn otp_supplies(layers: &[Layer], controller: &Controller) -> Result<Vec<u8>, Diagnostic> {
+fn otp_supplies(
+    files: &[&File],
+    layers: &[Layer],
+    controller: &Controller,
+) -> Result<Vec<u8>, Diagnostic> {
     let listed =
         layers.iter().rev().find_map(|layer| Some((layer, layer.glass?.otp_supplies.as_ref()?)));
     let Some((home, names)) = listed else { return Ok(Vec::new()) };
-    // An older panel may have removed a command that its parent has come to list.
-    let may_lack = home.format > 1 && layers.last().is_some_and(|top| top.format < 2);
+    let may_lack =
+        files.last().is_some_and(|top| format_1::is_newer(files[home.file], top.format()));
     let commands = names.iter().map(|name| find_command(controller, name));
     commands.filter(|found| found.is_ok() || !may_lack).map(|found| Ok(found?.opcode)).collect()
 }

@@ -2,12 +2,9 @@
 //!
 //! After a branch those are the first branch's. The checker reports a path on which they differ.
 
-use super::layers::Layer;
+use super::layers::Stack;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
-use crate::model::{self, Action, Command, Mode, Panel, Plane, Step, Transfer, Written};
-
-/// The controllers' sequences that `init` runs to set a register up.
-const FIRST_VALUES: [&str; 2] = ["white_border", "sources"];
+use crate::model::{self, Action, Command, Mode, Panel, Step, Transfer, Written};
 
 /// Each register, with the step that wrote it and that step's place.
 type Registers<'a> = model::Registers<'a, (Transfer, Span)>;
@@ -17,17 +14,15 @@ pub fn complete(
     mode: &mut Mode,
     full: Option<&Mode>,
     panel: &Panel,
-    layers: &[Layer],
+    stack: Stack,
     report: &mut Report,
 ) {
-    // In the first release a controller's steps put the other fields back to their reset values.
-    // A mode of that time with planes of its own was written for those bytes, and so was any mode
-    // for the sequences that give a register its first value.
-    let has_own_planes = full.is_some_and(|full| has_other_planes(mode, full, panel));
-    let of_controller = layers.iter().filter(|layer| panel.format < 2 && !layer.of_panel);
-    let resetting = of_controller
+    let resetting = stack
+        .layers
+        .iter()
+        .filter(|layer| !layer.of_panel)
         .flat_map(|layer| layer.sequences)
-        .filter(|(name, _)| has_own_planes || FIRST_VALUES.contains(&name.as_str()))
+        .filter(|(name, _)| stack.compat.format_1.resets_other_fields(panel, name, mode, full))
         .map(|(_, list)| list.span);
     let mut keeper = Keeper { panel, resetting: resetting.collect(), report };
 
@@ -36,14 +31,6 @@ pub fn complete(
     for steps in [init, setup, restore, write, refresh, sync, sleep] {
         keeper.steps(steps, &mut registers);
     }
-}
-
-fn has_other_planes(mode: &Mode, full: &Mode, panel: &Panel) -> bool {
-    let ram = |plane: &Plane| panel.controller.ram_opcode(plane.opcode);
-    let is_shared = |plane: &&Plane| {
-        full.planes().iter().any(|of| (ram(of), &of.codes) == (ram(plane), &plane.codes))
-    };
-    !mode.planes().iter().all(is_shared)
 }
 
 struct Keeper<'a> {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostic::{Diagnostic, Report, Rule, Span};
+use crate::compat::Compat;
+use crate::compat::format_1::newer_section;
+use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::syntax::{At, File, GlassSection, ModeEntry, Named, NewerSection, PlaneEntry, Steps};
 
@@ -32,10 +34,20 @@ pub fn latest_entries<'a, T>(
     entries
 }
 
-/// The `[since_format_2]` of one of these files, unless a later one was written without it.
-pub fn newer_section<'a>(files: &[&'a File], index: usize) -> Option<&'a NewerSection> {
-    let is_wanted = files[index + 1..].iter().all(|file| file.format() > 1);
-    files[index].since_format_2.as_ref().filter(|_| is_wanted)
+/// The files of one panel and their layers, oldest first, with what the older ones may count on.
+#[derive(Clone, Copy)]
+pub struct Stack<'a> {
+    pub files: &'a [&'a File],
+    pub layers: &'a [Layer<'a>],
+    pub compat: &'a Compat,
+}
+
+impl Stack<'_> {
+    /// The same without the files after one.
+    pub fn up_to(self, file: usize) -> Self {
+        let layers = &self.layers[..self.layers.partition_point(|layer| layer.file <= file)];
+        Self { files: &self.files[..=file], layers, ..self }
+    }
 }
 
 /// The sections that say how to drive a panel: a file's own, or those that apply on a condition.
@@ -48,13 +60,11 @@ pub struct Layer<'a> {
     pub of_panel: bool,
     /// The index of its file.
     pub file: usize,
-    pub id: &'a str,
-    pub format: u8,
 }
 
 impl<'a> Layer<'a> {
     /// The layers for a panel with this many inks, oldest first.
-    pub fn stack(
+    pub fn all(
         files: &[&'a File],
         chip_files: usize,
         inks: usize,
@@ -65,11 +75,7 @@ impl<'a> Layer<'a> {
             let of_panel = index >= chip_files;
             let File { sequences, planes, modes, glass, .. } = file;
             let glass = glass.as_ref();
-            let format = file.format();
-            let of_chip = || file.controller.as_ref()?.id.as_ref();
-            let id = file.panel.as_ref().map_or_else(of_chip, |panel| panel.id.as_ref());
-            let id = id.map_or("", |id| id.as_str());
-            let own = Self { sequences, planes, modes, glass, of_panel, file: index, id, format };
+            let own = Self { sequences, planes, modes, glass, of_panel, file: index };
             layers.push(own);
             for (count, section) in &file.with_inks {
                 match count.parse::<usize>() {
@@ -97,15 +103,5 @@ impl<'a> Layer<'a> {
             }
         }
         layers
-    }
-
-    /// Whether one of its sequences or stages has this text.
-    pub fn holds(&self, span: Span) -> bool {
-        let stages = self.modes.values().flat_map(|mode| {
-            let ModeEntry { init, setup, restore, write, after_load, refresh, sync, sleep, .. } =
-                mode;
-            [init, setup, restore, write, after_load, refresh, sync, sleep].into_iter().flatten()
-        });
-        self.sequences.values().chain(stages).any(|list| list.span == span)
     }
 }

@@ -5,7 +5,6 @@ mod command;
 mod controller;
 mod evidence;
 mod field;
-mod first_release;
 mod glass;
 mod kept;
 mod layers;
@@ -27,5 +26,4 @@ mod waveform;
 
 pub use board::board;
 pub use controller::{alters_controller, controller};
-pub use first_release::newer_sequences;
 pub use panel::panel;

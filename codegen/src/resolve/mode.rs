@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::layers::{Layer, latest, latest_text};
+use super::layers::{Layer, Stack, latest, latest_text};
 use super::names::plain_name;
 use super::sequence::Expander;
 use super::waveform::Waveforms;
@@ -10,7 +10,7 @@ use super::{kept, mode_doc, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Ink, Mode, ModeKind, Panel, Step, Waveform};
-use crate::syntax::{At, File, ModeEntry, Steps};
+use crate::syntax::{At, ModeEntry, Steps};
 
 /// The modes that need no `kind`, in the order that they are listed.
 const STANDARD: [(&str, ModeKind); 4] = [
@@ -20,46 +20,45 @@ const STANDARD: [(&str, ModeKind); 4] = [
     ("gray4", ModeKind::Full),
 ];
 
-pub struct Driving {
+pub struct ResolvedModes {
     pub modes: Vec<Mode>,
     pub waveforms: Vec<Waveform>,
     pub has_every_step: bool,
 }
 
-pub fn modes(panel: &Panel, files: &[&File], layers: &[Layer], report: &mut Report) -> Driving {
-    let waveforms = Waveforms::new(files, panel, report);
-    let names = offered(panel, layers, report);
-    let mut expander = Expander::new(panel, layers, &waveforms, report);
+pub fn modes(panel: &Panel, stack: Stack, report: &mut Report) -> ResolvedModes {
+    let waveforms = Waveforms::new(stack.files, panel, report);
+    let names = offered(panel, stack.layers, report);
+    let mut expander = Expander::new(panel, stack, &waveforms, report);
     let mut modes: Vec<Mode> = Vec::new();
     for name in &names {
-        let mode = mode(name, modes.first(), layers, &mut expander);
-        modes.extend(mode.map(|mode| with_true_doc(mode, name, panel, files, layers)));
+        let mode = mode(name, modes.first(), &mut expander);
+        modes.extend(mode.map(|mode| with_true_doc(mode, name, panel, stack)));
     }
     let has_every_step = expander.has_every_step;
-    if let Some(top) = files.last() {
+    if let Some(top) = stack.files.last() {
         expander.check_unused(top);
     }
-    Driving { waveforms: waveforms.sent_by(&modes, has_every_step, report), modes, has_every_step }
+    ResolvedModes {
+        waveforms: waveforms.sent_by(&modes, has_every_step, report),
+        modes,
+        has_every_step,
+    }
 }
 
 /// Resolves a mode again as the file that gave its `doc` knew it, to see whether that still holds.
-fn with_true_doc(
-    mut now: Mode,
-    name: &At<String>,
-    panel: &Panel,
-    files: &[&File],
-    layers: &[Layer],
-) -> Mode {
+fn with_true_doc(mut now: Mode, name: &At<String>, panel: &Panel, stack: Stack) -> Mode {
     let gives_doc =
         |layer: &&Layer| layer.modes.get(name.as_str()).is_some_and(|e| e.doc.is_some());
-    let Some(file) = layers.iter().rfind(gives_doc).map(|layer| layer.file) else { return now };
+    let Some(file) = stack.layers.iter().rfind(gives_doc).map(|layer| layer.file) else {
+        return now;
+    };
     // A file may leave some steps to a later one, and then the doc covers that one's too.
-    for last in file..files.len() - 1 {
-        let layers = &layers[..layers.partition_point(|layer| layer.file <= last)];
-        let mut ignored = Report::default();
-        let waveforms = Waveforms::new(&files[..=last], panel, &mut ignored);
-        let mut expander = Expander::new(panel, layers, &waveforms, &mut ignored);
-        if let Some(then) = mode(name, None, layers, &mut expander) {
+    for last in file..stack.files.len() - 1 {
+        let (stack, mut ignored) = (stack.up_to(last), Report::default());
+        let waveforms = Waveforms::new(stack.files, panel, &mut ignored);
+        let mut expander = Expander::new(panel, stack, &waveforms, &mut ignored);
+        if let Some(then) = mode(name, None, &mut expander) {
             now.doc = mode_doc::inherited(panel, &then, expander.has_every_step, &now);
         }
         if expander.has_every_step {
@@ -97,9 +96,9 @@ fn entries<'a>(name: &str, layers: &[Layer<'a>]) -> Vec<&'a ModeEntry> {
 fn mode<'a>(
     name: &At<String>,
     full_mode: Option<&Mode>,
-    layers: &[Layer<'a>],
     expander: &mut Expander<'a>,
 ) -> Option<Mode> {
+    let stack @ Stack { layers, .. } = expander.stack;
     let own = entries(name, layers);
     let is_full = **name == "full";
     if let Some(disabled) = latest(&own, |e| &e.enabled).filter(|enabled| !enabled.value) {
@@ -154,11 +153,11 @@ fn mode<'a>(
     let (panel, report) = (expander.panel, &mut *expander.report);
     if !after_load.is_empty() {
         // Where the refresh splits depends on its options, which a `set` may give.
-        kept::complete(&mut mode, full_mode, panel, layers, &mut Report::default());
+        kept::complete(&mut mode, full_mode, panel, stack, &mut Report::default());
         let (before, after) = panel.split_refresh(&mode);
         mode.refresh = [before, after_load, after].concat();
     }
-    kept::complete(&mut mode, full_mode, panel, layers, report);
+    kept::complete(&mut mode, full_mode, panel, stack, report);
     if expander.has_every_step {
         expander.report.keep(stages_fit_kind(&mode));
     }

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::layers::{Layer, latest, latest_text};
+use super::layers::{Layer, Stack, latest, latest_text};
 use super::names::plain_name;
 use super::{evidence, glass, measured, mode, plane, rating};
+use crate::compat::Compat;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::model::{Chip, Controller, Panel};
@@ -14,7 +15,7 @@ use crate::syntax::{At, ChipEntry, File, Int, PanelSection, missing_key};
 /// The interval that the Seengreat and Winstar datasheets both state.
 const DEFAULT_PARTIALS_BETWEEN_FULL: u8 = 5;
 
-pub struct Resolved {
+pub struct ResolvedPanel {
     pub panel: Panel,
     /// False when a step had a mistake and was left out.
     pub has_every_step: bool,
@@ -24,8 +25,9 @@ pub fn panel(
     controller: Arc<Controller>,
     chip_files: &[&File],
     own_files: &[&File],
+    compat: &Compat,
     report: &mut Report,
-) -> Option<Resolved> {
+) -> Option<ResolvedPanel> {
     let files = [chip_files, own_files].concat();
     let sections: Vec<&PanelSection> =
         own_files.iter().filter_map(|file| file.panel.as_deref()).collect();
@@ -51,7 +53,7 @@ pub fn panel(
         None => least_ram_width.next_multiple_of(8),
     };
 
-    let layers = Layer::stack(&files, chip_files.len(), inks.len(), report);
+    let layers = Layer::all(&files, chip_files.len(), inks.len(), report);
     let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
     let id = id.unwrap_or_default();
     let chips = latest(&files, |file| &file.chips)
@@ -78,7 +80,7 @@ pub fn panel(
         keeps_ram_in_sleep: flag(|s| &s.keeps_ram_in_sleep),
         partials_between_full: latest(&sections, |s| &s.partials_between_full)
             .map_or(DEFAULT_PARTIALS_BETWEEN_FULL, |n| n.0),
-        glass: report.keep(glass::glass(&layers, &controller)).unwrap_or_default(),
+        glass: report.keep(glass::glass(&files, &layers, &controller)).unwrap_or_default(),
         has_two_selects: latest(&sections, |s| &s.chip_selects)
             .is_some_and(|count| report.keep(has_two_selects(count, &chips)).unwrap_or(true)),
         chips,
@@ -96,9 +98,9 @@ pub fn panel(
     };
     panel.measured = latest(&files, |file| &file.measured)
         .and_then(|section| report.keep(measured::measured(section, &panel)));
-    let driving = mode::modes(&panel, &files, &layers, report);
-    (panel.modes, panel.waveforms) = (driving.modes, driving.waveforms);
-    Some(Resolved { panel, has_every_step: driving.has_every_step })
+    let resolved = mode::modes(&panel, Stack { files: &files, layers: &layers, compat }, report);
+    (panel.modes, panel.waveforms) = (resolved.modes, resolved.waveforms);
+    Some(ResolvedPanel { panel, has_every_step: resolved.has_every_step })
 }
 
 pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {

@@ -2,6 +2,7 @@
 
 use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
+use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Report, Rule, Severity};
 use crate::literal;
 use crate::model::{Controller, Derived, KNOWN_RATINGS, Quantity, Rating, Table, Unit};
@@ -66,8 +67,7 @@ fn rating(
         rating.since_format = keys.optional("since_format", At::number)?.unwrap_or(1);
         for limit in keys.optional("limits", At::list)?.unwrap_or(&[]) {
             let sum = match sum(limit, figures[0].unit, controller) {
-                // An older file may have replaced the command, or the whole controller.
-                Err(mut error) if rating.since_format > format => {
+                Err(mut error) if format_1::is_newer_rating(&rating, format) => {
                     error.severity = Severity::Warning;
                     report.add(error);
                     continue;

@@ -1,21 +1,9 @@
 //! The roles of a command's fields and of its LUT row: as declared, or else by their usual names.
 
+use crate::compat;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{FieldRole, Keyword, Layout, Role, RowRole};
 use crate::syntax::{At, CommandEntry};
-
-/// The usual names of the commands that hold one row of a LUT.
-const USUAL_ROWS: [(&str, RowRole); 9] = [
-    ("lut_vcom", RowRole::Vcom),
-    ("lut_vcom2", RowRole::ColourVcom),
-    ("lut_ww", RowRole::WhiteToWhite),
-    ("lut_bw", RowRole::BlackToWhite),
-    ("lut_wb", RowRole::WhiteToBlack),
-    ("lut_bb", RowRole::BlackToBlack),
-    ("lut_white", RowRole::White),
-    ("lut_black", RowRole::Black),
-    ("lut_red0", RowRole::Colour),
-];
 
 /// Gives the fields of a command's data and reply their roles.
 pub fn give_to_fields(entry: &CommandEntry, layouts: &mut [Layout; 2], report: &mut Report) {
@@ -37,9 +25,8 @@ pub fn give_to_fields(entry: &CommandEntry, layouts: &mut [Layout; 2], report: &
         }
     }
 
-    let is_free =
-        |role: &&FieldRole| role.suits(command) && declared.iter().all(|it| it.1 != **role);
-    let usual = FieldRole::ALL.iter().filter(is_free).map(|role| (role.usual_name(), *role));
+    let is_free = |(_, role): &(&str, FieldRole)| declared.iter().all(|it| it.1 != *role);
+    let usual = compat::roles::of_fields(command).filter(is_free);
     let roles: Vec<_> = declared.iter().copied().chain(usual).collect();
     for field in layouts.iter_mut().flat_map(|layout| &mut layout.fields) {
         field.role = roles.iter().find(|(name, _)| *name == field.name).map(|(_, role)| *role);
@@ -68,9 +55,6 @@ pub fn waveform_row(
             let message = "`waveform_row` is for a `waveform` command that has no layout";
             Err(Diagnostic::new(Rule::BadValue, row.span, message).help("remove it"))
         }
-        None => {
-            let usual = USUAL_ROWS.iter().find(|usual| can_have_one && usual.0 == **name);
-            Ok(usual.map(|(_, row)| *row))
-        }
+        None => Ok(compat::roles::of_row(name).filter(|_| can_have_one)),
     }
 }

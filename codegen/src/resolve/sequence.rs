@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 use std::ops::RangeInclusive;
 
-use super::first_release::NEWER_SEQUENCES;
-use super::layers::Layer;
+use super::layers::Stack;
 use super::names::unknown_name;
 use super::plane;
 use super::waveform::Waveforms;
+use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
 use crate::model::{Action, Ink, Panel, Plane, Step};
@@ -16,6 +16,7 @@ use crate::syntax::{At, File, ModeEntry, Named, PlaneEntry, Steps, Value};
 /// Turns the lists of one panel into steps, mode by mode.
 pub struct Expander<'a> {
     pub panel: &'a Panel,
+    pub stack: Stack<'a>,
     pub waveforms: &'a Waveforms<'a>,
     pub report: &'a mut Report,
     pub has_every_step: bool,
@@ -26,12 +27,11 @@ pub struct Expander<'a> {
     pub chips: u8,
     /// The same for `columns`, as columns of RAM.
     pub columns: Option<RangeInclusive<u16>>,
-    layers: &'a [Layer<'a>],
     /// The current mode's sections of planes, oldest first, and its inks.
     planes: Vec<&'a Named<PlaneEntry>>,
     inks: Vec<Ink>,
     /// The lists being expanded, outermost first, each on top of those that it replaces.
-    stack: Vec<Vec<&'a Steps>>,
+    open: Vec<Vec<&'a Steps>>,
     depth: usize,
     expanded: HashSet<Span>,
     steps_left: usize,
@@ -41,12 +41,13 @@ pub struct Expander<'a> {
 impl<'a> Expander<'a> {
     pub fn new(
         panel: &'a Panel,
-        layers: &'a [Layer<'a>],
+        stack: Stack<'a>,
         waveforms: &'a Waveforms<'a>,
         report: &'a mut Report,
     ) -> Self {
         Self {
             panel,
+            stack,
             waveforms,
             report,
             has_every_step: true,
@@ -54,10 +55,9 @@ impl<'a> Expander<'a> {
             in_row: false,
             chips: Step::BOTH_CHIPS,
             columns: None,
-            layers,
             planes: Vec::new(),
             inks: Vec::new(),
-            stack: Vec::new(),
+            open: Vec::new(),
             depth: 0,
             expanded: HashSet::new(),
             steps_left: limits::STEPS,
@@ -66,27 +66,40 @@ impl<'a> Expander<'a> {
     }
 
     pub fn enter_mode(&mut self, entries: &[&'a ModeEntry], inks: Vec<Ink>) {
-        let shared = self.layers.iter().map(|layer| layer.planes);
+        let shared = self.stack.layers.iter().map(|layer| layer.planes);
         self.planes = shared.chain(entries.iter().map(|entry| &entry.planes)).collect();
         self.inks = inks;
     }
 
     /// Each layer's list of this name, oldest first.
     pub fn definitions(&self, name: &str) -> Vec<&'a Steps> {
-        self.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
+        self.stack.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
     }
 
-    /// The layer that holds the list which is being expanded, if its format is past 1.
-    pub fn newer_home(&self) -> Option<&Layer<'a>> {
-        let list = self.stack.last()?.last()?;
-        self.layers.iter().find(|layer| layer.holds(list.span)).filter(|layer| layer.format > 1)
+    /// The file that holds the current list, if its format is newer than the panel's.
+    pub fn newer_file(&self) -> Option<&'a File> {
+        let file = self.stack.files[self.current_file()?];
+        format_1::is_newer(file, self.panel.format).then_some(file)
     }
 
-    /// The `definitions`, without those in files of format 1 that build on the current, newer one.
+    /// The index of the file that holds the list which is being expanded.
+    fn current_file(&self) -> Option<usize> {
+        let list = self.open.last()?.last()?;
+        self.stack.files.iter().position(|file| file.lists().any(|it| it.span == list.span))
+    }
+
+    /// The `definitions` that the current list knows of, or all where it knows of none.
     fn known_definitions(&self, name: &str) -> Vec<&'a Steps> {
-        let last = self.newer_home().map_or(usize::MAX, |home| home.file);
-        let known = self.layers.iter().filter(|layer| layer.file <= last || layer.format > 1);
-        let lists: Vec<_> = known.filter_map(|layer| layer.sequences.get(name)).collect();
+        let Stack { files, layers, compat } = self.stack;
+        let runner = compat.newer_sequences.has(name).then(|| self.current_file()).flatten();
+        let Some(runner) = runner else { return self.definitions(name) };
+        let known = layers.iter().filter_map(|layer| {
+            let list = layer.sequences.get(name)?;
+            let is_private =
+                compat.newer_sequences.is_private((name, list), files, layer.file, runner);
+            (!is_private).then_some(list)
+        });
+        let lists: Vec<_> = known.collect();
         if lists.is_empty() { self.definitions(name) } else { lists }
     }
 
@@ -106,12 +119,13 @@ impl<'a> Expander<'a> {
     pub fn check_unused(&mut self, file: &'a File) {
         let is_unused = |(_, list): &(_, &Steps)| !self.expanded.contains(&list.span);
         let mut unused: Vec<_> = file.sequences.iter().filter(is_unused).collect();
-        // One that the file's newer section replaces is there for heirs of format 1.
-        if let Some(newer) = &file.since_format_2 {
-            unused.retain(|(name, _)| !newer.sequences.contains_key(name.as_str()));
-        }
-        let in_use =
-            self.layers.iter().flat_map(|layer| layer.sequences).filter(|entry| !is_unused(entry));
+        unused.retain(|(name, _)| !format_1::is_kept_for_heirs(file, name));
+        let in_use = self
+            .stack
+            .layers
+            .iter()
+            .flat_map(|layer| layer.sequences)
+            .filter(|entry| !is_unused(entry));
         let in_use: BTreeSet<_> = in_use.map(|(name, _)| name).collect();
         let is_sure = self.has_every_step;
         for (name, _) in unused {
@@ -134,9 +148,9 @@ impl<'a> Expander<'a> {
     fn expand(&mut self, lists: Vec<&'a Steps>) -> Vec<Step> {
         let Some(list) = lists.last().copied() else { return Vec::new() };
         self.expanded.insert(list.span);
-        self.stack.push(lists);
+        self.open.push(lists);
         let steps = self.steps(list);
-        self.stack.pop();
+        self.open.pop();
         steps
     }
 
@@ -160,7 +174,7 @@ impl<'a> Expander<'a> {
     fn spend(&mut self, span: Span) -> Result<(), Diagnostic> {
         // The outermost list stands for the rest, so that going over is reported once.
         let outermost =
-            self.stack.first().and_then(|lists| lists.last()).map_or(span, |list| list.span);
+            self.open.first().and_then(|lists| lists.last()).map_or(span, |list| list.span);
         let (span, message) = if self.steps_left == 0 {
             (outermost, format!("the sequences expand to more than {} steps", limits::STEPS))
         } else if self.bytes_left == 0 {
@@ -186,12 +200,13 @@ impl<'a> Expander<'a> {
 
     pub fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
         let name = At { value: target.name()?, span: target.span };
-        let lists = match self.stack.last() {
-            Some(current) if *name == "super" || self.is_too_new(&name) => {
+        let format_1 = &self.stack.compat.format_1;
+        let is_too_new = format_1.is_too_new(self.panel, &name) && self.newer_file().is_some();
+        let lists = match self.open.last() {
+            Some(current) if *name == "super" || is_too_new => {
                 current[..current.len() - 1].to_vec()
             }
-            _ if NEWER_SEQUENCES.contains(&name.as_str()) => self.known_definitions(&name),
-            _ => self.definitions(&name),
+            _ => self.known_definitions(&name),
         };
         let Some(list) = lists.last() else {
             if *name == "super" {
@@ -201,10 +216,10 @@ impl<'a> Expander<'a> {
                     .help("`super` runs the list that this one replaces: check the list's name"));
             }
             let names: BTreeSet<_> =
-                self.layers.iter().flat_map(|layer| layer.sequences.keys()).collect();
+                self.stack.layers.iter().flat_map(|layer| layer.sequences.keys()).collect();
             return Err(unknown_name("sequence", &name, names));
         };
-        if self.stack.iter().filter_map(|lists| lists.last()).any(|open| open.span == list.span) {
+        if self.open.iter().filter_map(|lists| lists.last()).any(|open| open.span == list.span) {
             let error = Diagnostic::new(
                 Rule::Cycle,
                 name.span,

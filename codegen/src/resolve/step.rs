@@ -136,10 +136,10 @@ impl<'a> Expander<'a> {
             .keys(&["high", "low", "settle", "release"], self.report)
             .map_err(|e| e.help(example))?;
         let high = keys.optional("high", At::time)?.unwrap_or_default();
-        let (low, settle) = self.pulse_to_rating(
-            keys.required("low")?.time()?,
-            keys.optional("settle", At::time)?.unwrap_or_default(),
-        );
+        let low = keys.required("low")?.time()?;
+        let given = [low, keys.optional("settle", At::time)?.unwrap_or_default()];
+        let released = |file| self.stack.compat.format_1.reset_times(self.panel, file, given);
+        let [low, settle] = self.newer_file().map_or(given, released);
         let release = keys.optional("release", At::boolean)?.unwrap_or(true);
         Ok(Action::Reset { high, low, settle, release })
     }
@@ -167,7 +167,9 @@ impl<'a> Expander<'a> {
     /// An older panel may have removed or renamed the command that its parent has come to poll.
     fn poll(&self, name: &At<Value>) -> Result<Option<u8>, Diagnostic> {
         let command = match self.command(name) {
-            Err(_) if self.inherits_newer_step() => self.panel.controller.command_for(Role::Status),
+            Err(_) if self.newer_file().is_some() => {
+                self.panel.controller.command_for(Role::Status)
+            }
             command => Some(command?),
         };
         Ok(command.map(|command| command.opcode))

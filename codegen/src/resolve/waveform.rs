@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::layers::{latest_entries, newer_section};
+use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
+use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::model::{Action, Command, Mode, Panel, Waveform, WaveformLayout};
 use crate::syntax::{At, File, GroupEntry, Value, WaveformEntry, missing_key};

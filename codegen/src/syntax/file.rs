@@ -64,11 +64,49 @@ pub struct File {
     pub sources: Vec<SourceEntry>,
     /// Departures from the datasheet.
     pub errata: Vec<ErratumEntry>,
+    /// Whether it was found by name. It is no key.
+    #[serde(skip)]
+    pub is_in_catalogue: bool,
 }
 
 impl File {
     pub fn format(&self) -> u8 {
         self.format.map_or(1, |format| format.0 as u8)
+    }
+
+    /// The id of its panel, or else of its controller.
+    pub fn id(&self) -> Option<&str> {
+        let of_chip = || self.controller.as_ref()?.id.as_ref();
+        self.panel.as_ref().map_or_else(of_chip, |panel| panel.id.as_ref()).map(|id| id.as_str())
+    }
+
+    /// Its sequences, planes and modes, and then those that apply on a condition.
+    fn sections(&self) -> Vec<(&Named<Steps>, &Named<PlaneEntry>, &Named<ModeEntry>)> {
+        let mut sections = vec![(&self.sequences, &self.planes, &self.modes)];
+        sections.extend(self.with_inks.values().map(|it| (&it.sequences, &it.planes, &it.modes)));
+        sections
+            .extend(self.since_format_2.iter().map(|it| (&it.sequences, &it.planes, &it.modes)));
+        sections
+    }
+
+    /// Every sequence, and every stage of a mode.
+    pub fn lists(&self) -> impl Iterator<Item = &Steps> {
+        self.sections().into_iter().flat_map(|(sequences, _, modes)| {
+            sequences.values().chain(modes.values().flat_map(ModeEntry::stages))
+        })
+    }
+
+    /// The section and the name of each entry that steps and fields can name.
+    pub fn entries(&self) -> Vec<(&'static str, &At<String>)> {
+        let mut entries = Vec::from_iter(self.tables.keys().map(|name| ("tables", name)));
+        entries.extend(self.commands.keys().map(|name| ("commands", name)));
+        entries.extend(self.waveforms.keys().map(|name| ("waveforms", name)));
+        for (sequences, planes, modes) in self.sections() {
+            entries.extend(sequences.keys().map(|name| ("sequences", name)));
+            entries.extend(planes.keys().map(|name| ("planes", name)));
+            entries.extend(modes.keys().map(|name| ("modes", name)));
+        }
+        entries
     }
 }
 

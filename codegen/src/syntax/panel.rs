@@ -123,6 +123,14 @@ pub struct ModeEntry {
     pub sleep: Option<Steps>,
 }
 
+impl ModeEntry {
+    /// The stages that it gives.
+    pub fn stages(&self) -> impl Iterator<Item = &Steps> {
+        let Self { init, setup, restore, write, after_load, refresh, sync, sleep, .. } = self;
+        [init, setup, restore, write, after_load, refresh, sync, sleep].into_iter().flatten()
+    }
+}
+
 /// How RAM turns into ink, for the checker and the simulator.
 #[derive(Debug, Default, Deserialize)]
 #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]

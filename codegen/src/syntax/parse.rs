@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, Deserializer};
 
@@ -16,39 +16,112 @@ const MOST_MISFITS: usize = 25;
 
 /// Parses a file whose first byte has the offset `start` in the source map.
 pub fn parse(text: &str, start: usize, report: &mut Report) -> Option<File> {
-    let mut tree = Tree { start, report, too_large: Vec::new() };
-    let root = match DeTable::parse(text) {
-        Ok(root) => root.into_inner(),
-        Err(error) => {
-            let at = error.span().unwrap_or(0..0);
-            let help = syntax_help(text, at.start);
-            let span = tree.global(at);
-            report.add(Diagnostic::new(Rule::Syntax, span, error.message()).help(help));
-            return None;
-        }
-    };
-    let mut root = tree.table(root);
-    let too_large = tree.too_large;
-    let top = start..start;
-    report.keep(check_format(&root, top.clone().into()))?;
+    let document = Document::parse(text, start, report)?;
+    report.keep(check_format(&document.root, Span { start, end: start }))?;
+    document.read(report)
+}
 
-    // serde stops at the first misfit. Taking that one out and trying again finds the rest.
-    for _ in 0..MOST_MISFITS {
-        let deserializer = Deserializer::from(Spanned::new(top.clone(), root.clone()));
-        let error = match File::deserialize(deserializer) {
-            Ok(file) => return Some(file),
-            Err(error) => error,
-        };
-        let span = error.span().unwrap_or(top.clone());
-        report.add(if too_large.contains(&span) {
-            Diagnostic::new(Rule::BadValue, span.clone(), "this number is too large")
-        } else {
-            misfit(error.message(), span.clone().into())
-        });
-        let removed = remove_from_table(&mut root, &span)?;
-        report.excuse(Finding::MissingKey(removed));
+/// toml's tree, with global spans, keys in lower case, and codes as text.
+pub struct Document<'t> {
+    pub root: DeTable<'t>,
+    start: usize,
+    /// The numbers that do not fit 64 bits.
+    too_large: Vec<Range<usize>>,
+}
+
+impl<'t> Document<'t> {
+    pub fn parse(text: &'t str, start: usize, report: &mut Report) -> Option<Self> {
+        let mut document = Self { root: DeTable::new(), start, too_large: Vec::new() };
+        match DeTable::parse(text) {
+            Ok(root) => document.root = document.rewrite_table(root.into_inner(), report),
+            Err(error) => {
+                let at = error.span().unwrap_or(0..0);
+                let help = syntax_help(text, at.start);
+                let span = document.global(at);
+                report.add(Diagnostic::new(Rule::Syntax, span, error.message()).help(help));
+                return None;
+            }
+        }
+        Some(document)
     }
-    None
+
+    pub fn read<T: DeserializeOwned>(mut self, report: &mut Report) -> Option<T> {
+        let top = self.global(0..0);
+        // serde stops at the first misfit. Taking that one out and trying again finds the rest.
+        for _ in 0..MOST_MISFITS {
+            let deserializer = Deserializer::from(Spanned::new(top.clone(), self.root.clone()));
+            let error = match T::deserialize(deserializer) {
+                Ok(value) => return Some(value),
+                Err(error) => error,
+            };
+            let span = error.span().unwrap_or(top.clone());
+            report.add(if self.too_large.contains(&span) {
+                Diagnostic::new(Rule::BadValue, span.clone(), "this number is too large")
+            } else {
+                misfit(error.message(), span.clone().into())
+            });
+            let removed = remove_from_table(&mut self.root, &span)?;
+            report.excuse(Finding::MissingKey(removed));
+        }
+        None
+    }
+
+    fn global(&self, range: Range<usize>) -> Range<usize> {
+        self.start + range.start..self.start + range.end
+    }
+
+    fn rewrite_table(&mut self, table: DeTable<'t>, report: &mut Report) -> DeTable<'t> {
+        let mut rewritten = DeTable::new();
+        for (index, (key, value)) in table.into_iter().enumerate() {
+            let span = self.global(key.span());
+            if index == limits::TABLE_CODES {
+                let message = format!("more than {} keys in one table", limits::TABLE_CODES);
+                report.add(Diagnostic::new(Rule::Limit, span, message));
+                break;
+            }
+            let name = key.get_ref().to_lowercase();
+            let value = self.rewrite_value(value, report);
+            if rewritten.insert(Spanned::new(span.clone(), name.clone().into()), value).is_some() {
+                let error = Diagnostic::new(Rule::Syntax, span, format!("`{name}` is given twice"));
+                report.add(error.help("names ignore letter case, so remove one of them"));
+            }
+        }
+        rewritten
+    }
+
+    fn rewrite_value(
+        &mut self,
+        value: Spanned<DeValue<'t>>,
+        report: &mut Report,
+    ) -> Spanned<DeValue<'t>> {
+        let span = self.global(value.span());
+        let value = match value.into_inner() {
+            DeValue::Table(table) => DeValue::Table(self.rewrite_table(table, report)),
+            DeValue::Array(items) => DeValue::Array(
+                items.into_iter().map(|item| self.rewrite_value(item, report)).collect(),
+            ),
+            DeValue::Integer(code) if matches!(code.radix(), 2 | 16) => {
+                DeValue::String(code.to_string().into())
+            }
+            DeValue::Datetime(date) => DeValue::String(date.to_string().into()),
+            other => other,
+        };
+        if is_too_large(&value) {
+            self.too_large.push(span.clone());
+        }
+        Spanned::new(span, value)
+    }
+}
+
+fn is_too_large(value: &DeValue) -> bool {
+    match value {
+        DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix()).is_err(),
+        DeValue::Float(number) => {
+            let digits = number.as_str();
+            digits.parse().is_ok_and(f64::is_infinite) && !digits.ends_with("inf")
+        }
+        _ => false,
+    }
 }
 
 fn syntax_help(text: &str, offset: usize) -> &'static str {
@@ -144,68 +217,5 @@ fn remove_from_value(value: &mut DeValue, span: &Range<usize>) -> Option<String>
             })
         }
         _ => None,
-    }
-}
-
-/// Rewrites toml's tree with global spans, keys in lower case, and codes as text.
-struct Tree<'r> {
-    start: usize,
-    report: &'r mut Report,
-    /// The numbers that do not fit 64 bits.
-    too_large: Vec<Range<usize>>,
-}
-
-impl Tree<'_> {
-    fn global(&self, range: Range<usize>) -> Range<usize> {
-        self.start + range.start..self.start + range.end
-    }
-
-    fn table<'i>(&mut self, table: DeTable<'i>) -> DeTable<'i> {
-        let mut rewritten = DeTable::new();
-        for (index, (key, value)) in table.into_iter().enumerate() {
-            let span = self.global(key.span());
-            if index == limits::TABLE_CODES {
-                let message = format!("more than {} keys in one table", limits::TABLE_CODES);
-                self.report.add(Diagnostic::new(Rule::Limit, span, message));
-                break;
-            }
-            let name = key.get_ref().to_lowercase();
-            let value = self.value(value);
-            if rewritten.insert(Spanned::new(span.clone(), name.clone().into()), value).is_some() {
-                let error = Diagnostic::new(Rule::Syntax, span, format!("`{name}` is given twice"));
-                self.report.add(error.help("names ignore letter case, so remove one of them"));
-            }
-        }
-        rewritten
-    }
-
-    fn value<'i>(&mut self, value: Spanned<DeValue<'i>>) -> Spanned<DeValue<'i>> {
-        let span = self.global(value.span());
-        let value = match value.into_inner() {
-            DeValue::Table(table) => DeValue::Table(self.table(table)),
-            DeValue::Array(items) => {
-                DeValue::Array(items.into_iter().map(|item| self.value(item)).collect())
-            }
-            DeValue::Integer(code) if matches!(code.radix(), 2 | 16) => {
-                DeValue::String(code.to_string().into())
-            }
-            DeValue::Datetime(date) => DeValue::String(date.to_string().into()),
-            other => other,
-        };
-        if is_too_large(&value) {
-            self.too_large.push(span.clone());
-        }
-        Spanned::new(span, value)
-    }
-}
-
-fn is_too_large(value: &DeValue) -> bool {
-    match value {
-        DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix()).is_err(),
-        DeValue::Float(number) => {
-            let digits = number.as_str();
-            digits.parse().is_ok_and(f64::is_infinite) && !digits.ends_with("inf")
-        }
-        _ => false,
     }
 }

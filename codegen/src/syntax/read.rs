@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use serde::de::{Deserialize, Deserializer, Error};
+
 use super::value::{At, Named, Value};
 use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Span};
 use crate::model::{Keyword, Quantity, Unit};
@@ -96,6 +98,16 @@ impl At<Value> {
         let words = words.ok_or_else(|| self.expected("bytes, such as \"3C 01\""))?.join("\n");
         let is_text = items.iter().all(|item| matches!(item.value, Value::Text(_)));
         literal::bytes(&if is_text { words } else { format!("{{{words}}}") }, self.span)
+    }
+}
+
+/// A time with its unit.
+pub struct Time(pub Duration);
+
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let time = At::<Value>::deserialize(deserializer)?.time();
+        time.map(Time).map_err(|_| Error::custom("expected a time, such as \"10 ms\""))
     }
 }
 

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::pieces;
 use super::values::{FieldType, Values};
+use crate::compat::format_1;
 use crate::model::{Command, Comparison, Field, Operand, Panel, Quantity, Relation, Role, Table};
 use crate::output::rust::names::Names;
 use crate::output::rust::text::{doc, number, option, plain};
@@ -201,9 +202,8 @@ impl Allowed {
         if let Some((table, unit)) = table.zip(table.and_then(Table::unit)) {
             let is_limited =
                 |limit: &(u8, String)| limit.0 == command.opcode && limit.1 == field.name;
-            // A limit that a later release added must not refuse a value that firmware already sends.
-            let first_ratings = || panel.ratings.iter().filter(|rating| rating.since_format == 1);
-            let ratings = || first_ratings().filter(|rating| rating.limits.iter().any(is_limited));
+            let binding = || panel.ratings.iter().filter(|rating| format_1::binds_firmware(rating));
+            let ratings = || binding().filter(|rating| rating.limits.iter().any(is_limited));
             let points = || table.points.iter().map(|point| point.1);
             let zero = Quantity { unit, nanos: 0 };
             let least = ratings()
