@@ -8,11 +8,12 @@ use crate::model::{Family, FieldRole, Ink, Mode, Panel, Role};
 pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
     let controller = &panel.controller;
     if controller.family == Family::Uc81xx && (panel.x_offset >= 8 || panel.y_offset > 0) {
-        let message =
-            "a UC81xx fills RAM from its first byte, so the picture cannot have this offset";
+        let message = "a UC81xx fills RAM from its first byte";
         let help =
             "remove the offset, and set the first source and gate with the chip's own command";
-        findings.add(Diagnostic::new(Rule::Window, panel.span, message).help(help));
+        let consequence = Some("the picture cannot have this offset".into());
+        let error = Diagnostic::new(Rule::Window, panel.span, message).help(help);
+        findings.add(Diagnostic { consequence, ..error });
     }
     let widest_chip = panel.chips.iter().map(|chip| chip.columns.len()).max();
     let columns = widest_chip.unwrap_or((panel.x_offset + panel.width).into());

@@ -16,7 +16,7 @@ pub struct Diagnostic {
     pub rule: Rule,
     pub severity: Severity,
     pub finding: Finding,
-    /// What becomes of the picture, where the proof has worked that out.
+    /// What follows for the picture. The proof adds it, where the rule has not said so itself.
     pub consequence: Option<String>,
     /// Empty when the mistake is in no file, as with an unknown panel id.
     pub span: Span,

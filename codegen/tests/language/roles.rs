@@ -11,7 +11,7 @@ use crate::{after_init, assert_found, assert_sound, folder, heir};
 
 /// The usual names that are also keys or variables of the language, so text cannot rename them.
 const SHARED_WORDS: &str = "mode chips busy ram1 ram2 source code x y width height \
-    x_start x_end y_start y_end vsh1 vsl vsh2";
+    x_start x_end y_start y_end vsh1 vsl vsh2 analog_off";
 
 fn renamed(text: &str) -> String {
     let is_renamed = |word: &str| {
@@ -103,7 +103,7 @@ fn a_field_with_no_role_has_the_one_that_its_name_usually_has() {
             "[commands.panel_setting]\nopcode = 0\nrole = 'panel_setting'\nlayout = ['res[1:0] lut_from_register black_white ud shl {layout} rst_n']\n{roles}\n{steps}"
         )
     };
-    let defaults = "fields = { res.default = 0, lut_from_register.default = 0, black_white.default = 0, ud.default = 1, shl.default = 1, rst_n.default = 1";
+    let defaults = "fields = { res = { default = 0, table = 'preset' }, lut_from_register.default = 0, black_white.default = 0, ud.default = 1, shl.default = 1, rst_n.default = 1";
     let usual = command("shd_n", &format!("{defaults}, shd_n.default = 1 }}"));
     assert_found("gdew0213c38", &usual, Rule::NoPower, &["`panel_setting.shd_n` is 0"]);
     let declared =

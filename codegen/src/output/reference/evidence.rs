@@ -9,7 +9,7 @@ use crate::model;
 #[derive(Serialize)]
 pub struct Evidence {
     ratings: Vec<Rating>,
-    sources: Vec<Source>,
+    sources: Vec<Citation>,
     errata: Vec<Erratum>,
 }
 
@@ -23,7 +23,7 @@ struct Rating {
 }
 
 #[derive(Serialize)]
-struct Source {
+struct Citation {
     kind: String,
     title: String,
     url: String,
@@ -94,12 +94,12 @@ fn figure(value: model::Quantity) -> String {
     }
 }
 
-fn source(source: &model::Source) -> Source {
+fn source(source: &model::Source) -> Citation {
     let difference = |model::Difference { scenario, subject, reason }: &model::Difference| {
         let place = if scenario.is_empty() { String::new() } else { format!(" ({scenario})") };
         format!("{subject}{place}: {reason}")
     };
-    Source {
+    Citation {
         kind: source.kind.to_string(),
         title: source.title.clone(),
         url: source.url.clone(),
