@@ -11,7 +11,7 @@ use crate::{after_init, assert_found, assert_sound, folder, heir};
 
 /// The usual names that are also keys or variables of the language, so text cannot rename them.
 const SHARED_WORDS: &str = "mode chips busy ram1 ram2 source code x y width height \
-    x_start x_end y_start y_end vsh1 vsl vsh2 analog_off";
+    x_start x_end y_start y_end vsh1 vsl vsh2 analog_off end";
 
 fn renamed(text: &str) -> String {
     let is_renamed = |word: &str| {
@@ -20,7 +20,9 @@ fn renamed(text: &str) -> String {
         (is_usual || is_lut) && !SHARED_WORDS.split_whitespace().any(|shared| shared == word)
     };
     let mut new = String::new();
-    for piece in text.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_') {
+    for piece in
+        text.split_inclusive(|letter: char| !letter.is_alphanumeric() && !"_-".contains(letter))
+    {
         let word = piece.trim_end_matches(|letter: char| !letter.is_alphanumeric());
         // Reversed, so that no part of a name is left to go by.
         let name: String = word.chars().rev().collect();
