@@ -1,14 +1,14 @@
-//! The names in the catalogue that a description can use.
+//! The names in the catalogue that a description, a program or a command line can use.
 
 use std::fs;
 use std::path::Path;
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::Controller;
+use inkspec_codegen::model::{Board, Controller};
 use toml::Table;
 
 use crate::record::Offer;
-use crate::{panels, workspace};
+use crate::{boards, panels, workspace};
 
 /// The sections whose entries a later layer can run, use or replace by name.
 const SECTIONS: [&str; 5] = ["sequences", "planes", "waveforms", "tables", "modes"];
@@ -31,6 +31,8 @@ fn offer(mut loader: Loader) -> Offer {
         panel.aliases.iter().for_each(|alias| offer.add(id, format!("alias {alias}")));
         panel.modes.iter().for_each(|mode| offer.add(id, format!("mode {}", mode.name)));
         add_commands(&mut offer, id, &panel.controller);
+        let sources = panel.sources.iter().filter(|source| !source.id.is_empty());
+        sources.for_each(|source| offer.add(id, format!("source {}", source.id)));
         let layers = [layers(&mut loader, id), layers(&mut loader, &panel.controller.id)].concat();
         entries(&layers, panel.inks.len()).for_each(|entry| offer.add(id, entry));
     }
@@ -61,8 +63,10 @@ fn layers(loader: &mut Loader, id: &str) -> Vec<Table> {
 
 fn entries(layers: &[Table], inks: usize) -> impl Iterator<Item = String> {
     let for_inks = |file: &Table| file.get("with_inks")?.get(inks.to_string())?.as_table().cloned();
+    let for_format_2 = |file: &Table| file.get("since_format_2")?.as_table().cloned();
+    let nested = layers.iter().flat_map(|file| [for_inks(file), for_format_2(file)]).flatten();
     let mut found = Vec::new();
-    for layer in layers.iter().cloned().chain(layers.iter().filter_map(for_inks)) {
+    for layer in layers.iter().cloned().chain(nested) {
         for section in SECTIONS {
             for (name, entry) in
                 layer.get(section).and_then(|it| it.as_table()).into_iter().flatten()
@@ -79,7 +83,29 @@ fn entries(layers: &[Table], inks: usize) -> impl Iterator<Item = String> {
 
 #[test]
 fn the_catalogue_keeps_its_released_names() {
-    offer(Loader::new()).assert_keeps("catalogue");
+    offer(Loader::for_listing()).assert_keeps("catalogue");
+}
+
+fn facts(board: &Board) -> Vec<String> {
+    let mut facts = vec![format!("name {}", board.name)];
+    facts.extend(board.aliases.iter().map(|alias| format!("alias {alias}")));
+    facts.extend(board.platform.map(|platform| format!("a crate for the {platform}")));
+    facts.extend(board.pins().iter().map(|(usage, pin)| format!("pin {usage} = {pin}")));
+    for revision in &board.revisions {
+        let id = &revision.id;
+        facts.push(format!("revision {id}"));
+        facts.extend(revision.panel().map(|panel| format!("revision {id} has {}", panel.id)));
+    }
+    facts
+}
+
+#[test]
+fn each_board_keeps_its_released_names_pins_and_panels() {
+    let mut offer = Offer::default();
+    for board in boards(&mut Loader::for_listing()) {
+        facts(&board).into_iter().for_each(|fact| offer.add(&board.id, fact));
+    }
+    offer.assert_keeps("boards");
 }
 
 #[test]

@@ -19,10 +19,9 @@ fn section(help: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<&str> {
     sections.filter(|(heading, _)| is_wanted(heading)).flat_map(|(_, body)| body.lines()).collect()
 }
 
-fn add_flags(offer: &mut Offer, command: &str) {
-    let help = inkspec(&[command, "-h"]);
+fn add_flags(offer: &mut Offer, command: &str, help: &str) {
     let (mut flag, mut position) = (String::new(), 0);
-    for line in section(&help, |heading| !heading.starts_with("Example")) {
+    for line in section(help, |heading| !heading.starts_with("Example")) {
         let usage = line.trim_start().split("  ").next().unwrap_or_default();
         // A long help text goes on in lines that are indented further.
         let is_entry = !line.starts_with("        ");
@@ -80,8 +79,13 @@ fn each_command_keeps_its_released_flags_and_keys() {
     let commands = section(&help, |heading| heading == "Commands");
     for command in commands.iter().filter_map(|line| line.split_whitespace().next()) {
         offer.add("inkspec", command);
-        add_flags(&mut offer, command);
+        add_flags(&mut offer, command, &inkspec(&[command, "-h"]));
+        // The help does not list this other spelling of `--channels`.
+        if !inkspec(&[command, "--channel", "dc=D0", "-h"]).is_empty() {
+            offer.add(command, "--channel VALUE");
+        }
     }
+    add_flags(&mut offer, "inkspec", &help);
 
     // This mistake has a help and a related place, so that no key is null.
     let folder = tempfile::tempdir().unwrap();
@@ -89,7 +93,8 @@ fn each_command_keeps_its_released_flags_and_keys() {
     let text = "format = 1\nextends = \"epa128296a101a\"\n[panel]\nid = \"a\"\n\
         [sequences]\ninit = [{ run = \"super\" }, { driver_output = { mux = 99 } }]\n";
     fs::write(&faulty, text).unwrap();
-    for run in [&["list", "--json"][..], &["check", "--json", faulty.to_str().unwrap()]] {
+    let check = ["check", "--json", faulty.to_str().unwrap()];
+    for run in [&["list", "--json"][..], &["boards", "--json"], &check] {
         add_keys(&mut offer, run[0], "json", &serde_json::from_str(&inkspec(run)).unwrap());
     }
     offer.assert_keeps("command-line");

@@ -1,12 +1,12 @@
-//! The public items of each catalogue panel's driver.
+//! The public items of each catalogue panel's driver, and of each module that `board!` declares.
 
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::output::rust;
 use quote::ToTokens;
 use syn::{Attribute, Expr, Fields, ImplItem, Item, Visibility};
 
-use crate::panels;
 use crate::record::Offer;
+use crate::{boards, panels};
 
 fn text(code: impl ToTokens) -> String {
     let spaced = code.to_token_stream().to_string().replace(" :: ", "::").replace(":: ", "::");
@@ -92,12 +92,26 @@ fn signatures(item: &Item) -> Vec<String> {
     }
 }
 
+fn add_items(offer: &mut Offer, owner: &str, items: impl ToTokens) {
+    let module: syn::File = syn::parse2(items.into_token_stream()).unwrap();
+    module.items.iter().flat_map(signatures).for_each(|line| offer.add(owner, line));
+}
+
 #[test]
 fn each_driver_keeps_its_released_items() {
     let mut offer = Offer::default();
-    for panel in panels(&mut Loader::new()) {
-        let driver: syn::File = syn::parse2(rust::items(&panel)).unwrap();
-        driver.items.iter().flat_map(signatures).for_each(|line| offer.add(&panel.id, line));
+    for panel in panels(&mut Loader::for_listing()) {
+        add_items(&mut offer, &panel.id, rust::items(&panel));
     }
     offer.assert_keeps("generated");
+}
+
+#[test]
+fn each_board_with_a_probe_keeps_its_released_items() {
+    let mut offer = Offer::default();
+    for board in boards(&mut Loader::for_listing()).iter().filter(|board| board.probe.is_some()) {
+        let (_, items) = rust::board::module(board).unwrap();
+        add_items(&mut offer, &board.id, items);
+    }
+    offer.assert_keeps("generated-boards");
 }

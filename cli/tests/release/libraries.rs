@@ -1,6 +1,7 @@
 //! The public API of the crates, as `public-api` reads it from rustdoc.
 
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use public_api::PublicItem;
@@ -11,6 +12,17 @@ use crate::workspace;
 
 /// rustdoc lists only the name of what a crate re-exports, so the runtime is read as well.
 const CRATES: [&str; 4] = ["inkspec", "inkspec_runtime", "inkspec_sim", "inkspec_codegen"];
+const FIRMWARE_CRATES: &[&str] = CRATES.split_at(2).0;
+
+/// What the record puts after a crate's name, the only features that are on, and the crates to read.
+/// An item that moves behind a feature is lost to those who have it off.
+const BUILDS: [(&str, &str, &[&str]); 5] = [
+    ("", "inkspec/default,inkspec/defmt,inkspec-codegen/default", &CRATES),
+    ("+nothing", "", &CRATES),
+    ("+defmt", "inkspec/defmt", FIRMWARE_CRATES),
+    ("+macros", "inkspec/macros", FIRMWARE_CRATES),
+    ("+pictures", "inkspec/pictures", FIRMWARE_CRATES),
+];
 
 /// An item with each path cut to its last name, but for its own.
 ///
@@ -47,30 +59,43 @@ fn closed_enums(lines: &[String]) -> Vec<String> {
     heads.map(counted).collect()
 }
 
-#[test]
-fn each_crate_keeps_its_released_api() {
+/// Runs rustdoc, and gives the folder of its JSON.
+fn document(features: &str, crates: &[&str]) -> PathBuf {
     // In the tests' own target folder, `RUSTC_BOOTSTRAP` would make proc-macro2 and all above it stale.
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("public-api");
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["doc", "--quiet", "--offline", "--no-deps", "--features", "inkspec/defmt"]);
-    cargo.args(CRATES.map(|name| format!("--package={}", name.replace('_', "-"))));
+    cargo.args(["doc", "--quiet", "--no-deps", "--no-default-features", "--features", features]);
+    cargo.args(crates.iter().map(|name| format!("--package={}", name.replace('_', "-"))));
     // rustdoc's JSON is not stable yet.
     cargo
         .env("RUSTC_BOOTSTRAP", CRATES.join(","))
         .env("RUSTDOCFLAGS", "-Zunstable-options --output-format=json");
+    // Each build writes to the same files, so cargo must not take another's for its own.
+    let _ = fs::remove_dir_all(target.join("doc"));
     let status = cargo.env("CARGO_TARGET_DIR", &target).current_dir(workspace()).status().unwrap();
     assert!(status.success());
+    target.join("doc")
+}
 
+fn items(json: PathBuf) -> Vec<String> {
+    let api = public_api::Builder::from_rustdoc_json(json).omit_blanket_impls(true).build();
+    let mut lines: Vec<String> = api.unwrap().items().map(signature).collect();
+    // These come and go with the compiler, and no stable program can name them.
+    let unstable = ["Freeze for", "UnsafeUnpin for", "StructuralPartialEq for"];
+    lines.retain(|line| !line.contains(" !") && !unstable.iter().any(|it| line.contains(it)));
+    [closed_enums(&lines), lines].concat()
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn each_crate_keeps_its_released_api() {
     let mut offer = Offer::default();
-    for name in CRATES {
-        let reader =
-            public_api::Builder::from_rustdoc_json(target.join(format!("doc/{name}.json")));
-        let api = reader.omit_blanket_impls(true).build().unwrap();
-        let mut lines: Vec<String> = api.items().map(signature).collect();
-        // These come and go with the compiler, and no stable program can name them.
-        let unstable = ["Freeze for", "UnsafeUnpin for", "StructuralPartialEq for"];
-        lines.retain(|line| !line.contains(" !") && !unstable.iter().any(|it| line.contains(it)));
-        closed_enums(&lines).into_iter().chain(lines).for_each(|line| offer.add(name, line));
+    for (suffix, features, crates) in BUILDS {
+        let folder = document(features, crates);
+        for name in crates {
+            let items = items(folder.join(format!("{name}.json")));
+            items.into_iter().for_each(|item| offer.add(&format!("{name}{suffix}"), item));
+        }
     }
     offer.assert_keeps("libraries");
 }

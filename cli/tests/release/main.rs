@@ -5,6 +5,7 @@
 
 mod catalogue;
 mod command_line;
+mod formats;
 mod generated;
 mod libraries;
 mod record;
@@ -12,7 +13,7 @@ mod record;
 use std::path::{Path, PathBuf};
 
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::Panel;
+use inkspec_codegen::model::{Board, Panel};
 
 fn workspace() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -21,4 +22,9 @@ fn workspace() -> PathBuf {
 fn panels(loader: &mut Loader) -> Vec<Panel> {
     let ids = loader.panel_ids();
     ids.iter().filter_map(|id| loader.panel(id, Path::new("")).value).collect()
+}
+
+fn boards(loader: &mut Loader) -> Vec<Board> {
+    let ids = loader.board_ids();
+    ids.iter().filter_map(|id| loader.board(id, Path::new("")).value).collect()
 }

@@ -81,3 +81,32 @@ fn a_mode_with_other_inks_has_its_own_types() {
     let Ok(()) = Image::new(&logo, Point::zero()).draw(&mut frame);
     assert_eq!(frame.pixel(Point::new(1, 0)), Some(grey::Gray4Color::Dark));
 }
+
+#[test]
+fn a_screen_takes_its_rotation_its_crop_and_its_mode() {
+    const SCREEN: grey::Gray4Image = inkspec::screen!(
+        grey = "waveshare-4in2",
+        "tests/flag.png",
+        rotate = 180,
+        crop = true,
+        dither = false,
+        mode = "gray4",
+    );
+    // Without the crop, the first and last rows would be white margins.
+    let inks = [(10, 0), (390, 0), (200, 299), (390, 299)].map(|at| SCREEN.pixel(at.into()));
+    use grey::Gray4Color::{Black, Dark, White};
+    assert_eq!(inks, [Black, White, Dark, Black].map(Some));
+}
+
+#[test]
+fn a_logo_mixes_inks_only_when_it_is_asked_to() {
+    // The middle of the flag's red, which lies between black and white.
+    let inks_of_red = |logo: Logo<BinaryColor>| {
+        let mut frame = red::Frame::new();
+        let Ok(()) = Image::new(&logo, Point::zero()).draw(&mut frame.color_converted());
+        let inks = initials(&frame, 27, 2, (6, 6));
+        ['B', 'W'].into_iter().filter(|ink| inks.contains(*ink)).count()
+    };
+    assert_eq!(inks_of_red(inkspec::logo!("tests/flag.png", width = 60)), 1);
+    assert_eq!(inks_of_red(inkspec::logo!("tests/flag.png", width = 60, dither = true)), 2);
+}
