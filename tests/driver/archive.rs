@@ -20,14 +20,19 @@ pub mod committed {
     include!("archived/v0_1.rs");
 }
 /// The same description's driver, in the form that says what each mode uses of the interpreter.
-mod committed_with_uses {
+pub mod committed_with_uses {
     include!("archived/v0_2.rs");
 }
 inkspec::panel!(mod regenerated = "tests/driver/archived/v0_1.toml");
 
-fn patched() -> Picture {
+/// White glass of this width, with a black patch.
+pub fn patched_on(width: u32) -> Picture {
     let is_black = |x, y| PATCH.contains(Point::new(x as i32, y as i32));
-    Picture::from_fn(20, 16, |x, y| if is_black(x, y) { Ink::Black } else { Ink::White })
+    Picture::from_fn(width, 16, |x, y| if is_black(x, y) { Ink::Black } else { Ink::White })
+}
+
+fn patched() -> Picture {
+    patched_on(20)
 }
 
 macro_rules! resumes_with_a_partial_update {

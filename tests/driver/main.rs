@@ -1,6 +1,8 @@
 //! Generated drivers, run on the simulator.
 
 mod archive;
+mod archived_boards;
+mod archived_drivers;
 mod boards;
 mod colours;
 mod commands;
