@@ -14,7 +14,8 @@ mod windows;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
-use std::{env, thread};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, iter, thread};
 
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
@@ -35,14 +36,21 @@ fn is_chosen(names: &[&String]) -> bool {
         .any(|part| names.iter().any(|name| name.to_lowercase().contains(&part.to_lowercase())))
 }
 
-/// Every panel that loads. `no_file_draws_a_warning` answers for those that do not.
+/// Every panel that loads, and what the checker says of them all. Loading proves every mode, which
+/// takes seconds, so the tests share one load.
+static CATALOGUE: LazyLock<(Vec<Panel>, String)> = LazyLock::new(|| {
+    let (mut loader, mut panels, mut findings) = (loader(), Vec::new(), String::new());
+    for id in loader.panel_ids() {
+        let loaded = loader.panel(&id, Path::new(""));
+        findings += &loader.render(&loaded.diagnostics);
+        panels.extend(loaded.value);
+    }
+    (panels, findings)
+});
+
+/// `no_file_draws_a_warning` answers for the panels that do not load.
 fn all_panels() -> Vec<Panel> {
-    // Loading proves every mode, which takes seconds, so the tests share one load.
-    static PANELS: LazyLock<Vec<Panel>> = LazyLock::new(|| {
-        let mut loader = loader();
-        loader.panel_ids().iter().filter_map(|id| loader.panel(id, Path::new("")).value).collect()
-    });
-    PANELS.clone()
+    CATALOGUE.0.clone()
 }
 
 fn panels() -> Vec<Panel> {
@@ -55,24 +63,23 @@ fn panels() -> Vec<Panel> {
 /// Looks for faults in each item, on every core, and fails with all of them.
 fn assert_faultless<T: Sync>(items: &[T], faults: impl Fn(&T) -> Vec<String> + Sync) {
     let cores = thread::available_parallelism().map_or(1, usize::from);
-    let faults = &faults;
-    let found: Vec<String> = thread::scope(|scope| {
-        let share = |core| {
-            scope.spawn(move || {
-                items.iter().skip(core).step_by(cores).flat_map(faults).collect::<Vec<_>>()
-            })
-        };
-        let workers: Vec<_> = (0..cores).map(share).collect();
+    // Items differ a hundredfold in cost, so each core takes the next one when it is free.
+    let taken = AtomicUsize::new(0);
+    let next = || items.get(taken.fetch_add(1, Ordering::Relaxed));
+    let work = || iter::from_fn(next).flat_map(&faults).collect::<Vec<_>>();
+    let mut found: Vec<String> = thread::scope(|scope| {
+        let workers: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
         workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
     });
+    found.sort();
     assert!(found.is_empty(), "{} faults:\n{}", found.len(), found.join("\n"));
 }
 
 #[test]
 fn no_file_draws_a_warning() {
     let mut loader = loader();
-    let mut text = String::new();
-    for id in [loader.controller_ids(), loader.panel_ids()].concat() {
+    let mut text = CATALOGUE.1.clone();
+    for id in loader.controller_ids() {
         let loaded = loader.check(&id, Path::new(""));
         text += &loader.render(&loaded.diagnostics);
     }

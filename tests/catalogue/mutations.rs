@@ -1,9 +1,13 @@
 //! Whenever a slip in a panel's steps makes the simulator show a wrong picture or misuse, the
 //! checker has spoken. The slips are each bit of each setting changed, and each step dropped.
 //!
-//! `cargo test` tries a seeded sample. `cargo test --release --test catalogue -- --ignored
-//! --nocapture every_slip` tries them all, and prints the counts.
+//! `cargo test` tries a seeded sample on the small panels, and CI a larger one in every mode of every
+//! panel. This tries every slip, and prints the counts:
+//!
+//! `INKSPEC_SLIPS=all cargo test --release --test catalogue -- --ignored --nocapture mutations::`
 
+use std::collections::BTreeMap;
+use std::env;
 use std::sync::Mutex;
 
 use inkspec_codegen::interpret::{Interpreter, pack};
@@ -12,19 +16,16 @@ use inkspec_codegen::lower;
 use inkspec_codegen::model::{Action, Mode, ModeKind, Panel, Step, Transfer};
 use inkspec_sim::{Handover, Picture, Simulator};
 
-use crate::{assert_faultless, drives, panels};
+use crate::{assert_faultless, drives, loader, panels};
 
-/// How many slips of a mode are drawn from the settings that have a role, and how many from all.
-const SAMPLE: usize = 2;
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Change {
     Drop,
     Flip { byte: usize, bit: u8 },
 }
 
 /// A change to the step with this index in [`Mode::all_steps`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Slip(usize, Change);
 
 fn slips(mode: &Mode) -> Vec<Slip> {
@@ -109,6 +110,33 @@ impl Subject {
             apply(steps, slip, &mut count);
         }
         panel
+    }
+
+    fn every_slip(&self) -> Vec<Slip> {
+        slips(self.mode())
+    }
+
+    /// Draws so many slips from the steps that have a role, and as many again from all. Most bits
+    /// are a waveform's, and would crowd the others out.
+    fn sample(&self, count: usize) -> Vec<Slip> {
+        let (panel, steps) = (&self.panel, self.mode().all_steps());
+        let name = panel.id.bytes().chain(self.mode().name.bytes());
+        let mut random = fastrand::Rng::with_seed(
+            name.fold(12, |seed: u64, byte| seed.rotate_left(5) ^ u64::from(byte)),
+        );
+        let has_fields = |slip: &Slip| match &steps[slip.0].action {
+            Action::Send(sent) => panel
+                .controller
+                .command(sent.opcode)
+                .is_some_and(|it| it.role.is_some() && it.waveform.is_none()),
+            _ => true,
+        };
+        let all = self.every_slip();
+        let of_roles = random.choose_multiple(all.iter().copied().filter(has_fields), count);
+        let mut drawn = [of_roles, random.choose_multiple(all, count)].concat();
+        drawn.sort();
+        drawn.dedup();
+        drawn
     }
 
     /// The misuse, or else what is wrong with a picture.
@@ -196,59 +224,90 @@ fn frame_of(panel: &Panel, picture: &Picture) -> Vec<u8> {
     pack(&layout(panel), |x, y| picture.ink(x, y))
 }
 
-/// Tries the slips that `choose` picks of each mode. It counts the harmless and the reported ones.
+/// What became of some slips.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    reported: usize,
+    /// The checker passed them, and so did the simulator.
+    harmless: usize,
+}
+
+/// A tally for each panel's id and mode's name.
+type Tallies = BTreeMap<(String, String), Tally>;
+
+fn total(tallies: &Tallies) -> Tally {
+    Tally {
+        reported: tallies.values().map(|tally| tally.reported).sum(),
+        harmless: tallies.values().map(|tally| tally.harmless).sum(),
+    }
+}
+
+fn modes(panels: &[Panel]) -> impl Iterator<Item = (&Panel, &Mode)> {
+    panels.iter().flat_map(|panel| panel.modes.iter().map(move |mode| (panel, mode)))
+}
+
+/// Tries the slips that `choose` picks of each mode.
 fn assert_none_is_silent(
     panels: &[Panel],
     choose: impl Fn(&Subject) -> Vec<Slip> + Sync,
-) -> [usize; 2] {
-    let counts = Mutex::new([0; 2]);
-    assert_faultless(panels, |panel| {
-        let mut silent = Vec::new();
-        for mode in &panel.modes {
-            let subject = Subject::new(panel, mode);
-            assert_eq!(Loader::recheck(&subject.panel), [], "{}", panel.id);
-            for slip in choose(&subject) {
-                match subject.judge(slip) {
-                    Ok(has_spoken) => counts.lock().unwrap()[usize::from(has_spoken)] += 1,
-                    Err(fault) => silent.push(fault),
-                }
+) -> Tallies {
+    let tallies = Mutex::new(Tallies::new());
+    assert_faultless(&Vec::from_iter(modes(panels)), |(panel, mode)| {
+        let subject = Subject::new(panel, mode);
+        assert_eq!(Loader::recheck(&subject.panel), [], "{}", panel.id);
+        let (mut tally, mut silent) = (Tally::default(), Vec::new());
+        for slip in choose(&subject) {
+            match subject.judge(slip) {
+                Ok(true) => tally.reported += 1,
+                Ok(false) => tally.harmless += 1,
+                Err(fault) => silent.push(fault),
             }
         }
+        tallies.lock().unwrap().insert((panel.id.clone(), mode.name.clone()), tally);
         silent
     });
-    counts.into_inner().unwrap()
+    tallies.into_inner().unwrap()
 }
 
 #[test]
 fn a_sample_of_slips_has_no_silent_case() {
     let mut panels = panels();
-    // The simulator's time goes by the pixel, so the larger glass is left to the whole run.
+    // The simulator's time goes by the pixel, so the larger glass is left to the next test.
     panels.retain(|panel| u32::from(panel.width) * u32::from(panel.height) <= 128 * 296);
-    let [harmless, reported] = assert_none_is_silent(&panels, |subject| {
-        let (panel, steps) = (&subject.panel, subject.mode().all_steps());
-        let name = panel.id.bytes().chain(subject.mode().name.bytes());
-        let mut random = fastrand::Rng::with_seed(
-            name.fold(12, |seed: u64, byte| seed.rotate_left(5) ^ u64::from(byte)),
-        );
-        let has_fields = |slip: &Slip| match &steps[slip.0].action {
-            Action::Send(sent) => panel
-                .controller
-                .command(sent.opcode)
-                .is_some_and(|it| it.role.is_some() && it.waveform.is_none()),
-            _ => true,
-        };
-        let all = slips(subject.mode());
-        let of_roles = random.choose_multiple(all.iter().copied().filter(has_fields), SAMPLE);
-        [of_roles, random.choose_multiple(all, SAMPLE)].concat()
-    });
-    assert!(harmless + reported > 0);
+    let tally = total(&assert_none_is_silent(&panels, |subject| subject.sample(2)));
+    assert!(tally.harmless + tally.reported > 0);
 }
 
+/// `INKSPEC_SLIPS` is the size of each of a mode's two draws, or `all`.
 #[test]
-#[ignore = "it takes minutes, even when optimised"]
-fn every_slip_is_reported_or_harmless() {
-    let [harmless, reported] = assert_none_is_silent(&panels(), |subject| slips(subject.mode()));
-    println!("{} slips: {reported} reported, {harmless} harmless, 0 silent", harmless + reported);
+#[ignore = "slow"]
+fn slips_in_every_mode_of_every_panel_are_reported_or_harmless() {
+    let (panels, wanted) = (panels(), env::var("INKSPEC_SLIPS").unwrap_or("16".into()));
+    let tallies = assert_none_is_silent(&panels, |subject| match wanted.as_str() {
+        "all" => subject.every_slip(),
+        count => subject.sample(count.parse().expect("INKSPEC_SLIPS is a number, or `all`")),
+    });
+    let Tally { reported, harmless } = total(&tallies);
+    let every: usize = modes(&panels).map(|(_, mode)| slips(mode).len()).sum();
+    println!(
+        "{} of {every} slips, in {} modes of {} panels: {reported} reported, {harmless} harmless, 0 silent",
+        reported + harmless,
+        tallies.len(),
+        panels.len(),
+    );
+
+    // Only a slip that the checker passes goes on to the simulator, and so could be silent.
+    let mut missed = Vec::new();
+    for (panel, mode) in modes(&panels) {
+        let key = (panel.id.clone(), mode.name.clone());
+        if tallies.get(&key).is_none_or(|tally| tally.harmless == 0) {
+            missed.push(key);
+        }
+    }
+    assert!(missed.is_empty(), "no slip was simulated in {missed:?}");
+    if env::var_os("INKSPEC_ONLY").is_none() {
+        assert_eq!(Vec::from_iter(panels.into_iter().map(|panel| panel.id)), loader().panel_ids());
+    }
 }
 
 /// No panel of the catalogue has a window that two chips share, or one that comes with its pixels.
@@ -258,6 +317,6 @@ fn no_slip_is_silent_with_other_kinds_of_window() {
         let path = format!("tests/driver/panels/{name}.toml");
         Loader::new().panel(&path, "".as_ref()).value.unwrap()
     });
-    let [harmless, reported] = assert_none_is_silent(&panels, |subject| slips(subject.mode()));
-    assert!(harmless > 0 && reported > 0);
+    let tally = total(&assert_none_is_silent(&panels, Subject::every_slip));
+    assert!(tally.harmless > 0 && tally.reported > 0);
 }
