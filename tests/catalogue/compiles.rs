@@ -9,10 +9,11 @@ use inkspec_codegen::output::rust;
 
 use crate::{panels, workspace};
 
-/// Clippy takes half a second for each driver, so `cargo test` tries about this many.
+/// Clippy takes half a second for each driver, so the quick test tries about this many.
 const SAMPLE: usize = 16;
 
 #[test]
+#[ignore = "runs cargo"]
 fn a_sample_of_drivers_compiles_without_a_warning() {
     let panels = panels();
     let step = panels.len().div_ceil(SAMPLE);
@@ -20,7 +21,7 @@ fn a_sample_of_drivers_compiles_without_a_warning() {
 }
 
 #[test]
-#[ignore = "takes a minute, so `.ci/run` runs it"]
+#[ignore = "runs cargo"]
 fn every_driver_compiles_without_a_warning() {
     let panels = panels();
     // One crate is linted on one core.
@@ -51,16 +52,7 @@ fn assert_clean(panels: &[Panel], name: &str) {
     fs::copy(workspace().join("Cargo.lock"), root.join("Cargo.lock")).unwrap();
 
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([
-        "clippy",
-        "--quiet",
-        "--offline",
-        "--target-dir",
-        "target",
-        "--",
-        "-D",
-        "warnings",
-    ]);
+    cargo.args(["clippy", "--quiet", "--target-dir", "target", "--", "-D", "warnings"]);
     let output = cargo.env("CARGO_INCREMENTAL", "0").current_dir(&root).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

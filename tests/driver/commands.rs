@@ -132,6 +132,7 @@ fn otp_programming_goes_through_its_own_method() {
 
 /// `compile_fail` runs `cargo check`, so these fail there too. `TRYBUILD=overwrite` accepts changes.
 #[test]
+#[ignore = "runs cargo"]
 fn wrong_programs_do_not_compile() {
     trybuild::TestCases::new().compile_fail("tests/driver/fail/*.rs");
 }

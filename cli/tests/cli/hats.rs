@@ -113,7 +113,7 @@ fn two_chip_selects_need_their_lines() {
 }
 
 #[test]
-#[ignore = "exhaustive; `.ci/run hats` runs it"]
+#[ignore = "slow"]
 fn every_revision_of_every_hat_shows_the_test_card() {
     let mut loader = Loader::new();
     let mut count = 0;

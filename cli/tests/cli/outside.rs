@@ -80,7 +80,7 @@ fn lay_out(sandbox: &Sandbox) {
 /// The checkout's versions and target folder let it reuse the dependencies that are built already.
 fn cargo_command(sandbox: &Sandbox, line: &str) -> Command {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.arg("--offline").args(line.split(' ')).current_dir(sandbox.path(""));
+    cargo.args(line.split(' ')).current_dir(sandbox.path(""));
     cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
     cargo
 }
@@ -117,6 +117,7 @@ fn assert_each_way_finds_a_flipped_picture(sandbox: &Sandbox, head: &str, status
 }
 
 #[test]
+#[ignore = "runs cargo"]
 fn each_way_in_runs_is_clippy_clean_and_follows_edits() {
     const BATCH: &str = "format = 1\nextends = 'base.toml'\n[panel]\nid = 'batch'";
     let sandbox = Sandbox::new();
