@@ -35,7 +35,10 @@ static void delay_us(void *context, uint32_t micros) {
 }
 
 static const inkspec_hal hal = {
-    .write = write_bytes, .set_reset = set_reset, .is_busy_high = is_busy_high, .delay_us = delay_us,
+    .write = write_bytes,
+    .set_reset = set_reset,
+    .is_busy_high = is_busy_high,
+    .delay_us = delay_us,
 };
 static inkspec_display display;
 static inkspec_frame frame;
@@ -46,9 +49,9 @@ int main(void) {
 #ifdef PARTIAL
     inkspec_show(&display, &frame);
     inkspec_fill_rect(&frame, port, port, 32, 16, INKSPEC_BLACK);
-    return inkspec_update_area(&display, &panel_partial, &frame, port, port, 32, 16);
+    return (int)inkspec_update_area(&display, &panel_partial, &frame, port, port, 32, 16);
 #else
-    return inkspec_show(&display, &frame);
+    return (int)inkspec_show(&display, &frame);
 #endif
 }
 #endif

@@ -30,7 +30,9 @@ static struct {
 } wires;
 
 static void end_data(void) {
-    if (wires.data_count) printf("data %" PRIu32 " %" PRIu32 "\n", wires.data_count, wires.data_hash);
+    if (wires.data_count) {
+        printf("data %" PRIu32 " %" PRIu32 "\n", wires.data_count, wires.data_hash);
+    }
     wires.data_count = wires.data_hash = 0;
 }
 #define EVENT(...) (end_data(), printf(__VA_ARGS__))
@@ -93,7 +95,7 @@ static int read_byte(void *context, uint8_t opcode, uint32_t pause_us, uint8_t *
 // ---- Pictures, as lists of strokes that a paged frame can draw again
 
 typedef struct {
-    long turns, is_mirrored, x, y, width, height;
+    int32_t turns, is_mirrored, x, y, width, height;
 } place;
 
 static struct stroke {
@@ -113,8 +115,8 @@ static long number(void) {
 
 static place read_place(void) {
     place at;
-    long *members[] = {&at.turns, &at.is_mirrored, &at.x, &at.y, &at.width, &at.height};
-    for (size_t index = 0; index < 6; index++) *members[index] = number();
+    int32_t *members[] = {&at.turns, &at.is_mirrored, &at.x, &at.y, &at.width, &at.height};
+    for (size_t index = 0; index < 6; index++) *members[index] = (int32_t)number();
     return at;
 }
 
@@ -123,7 +125,7 @@ static void must(inkspec_status status) {
 }
 
 static void turn(inkspec_frame *frame, place at) {
-    must(inkspec_set_rotation(frame, 90 * (int)at.turns));
+    must(inkspec_set_rotation(frame, 90 * at.turns));
     must(inkspec_set_mirrored(frame, at.is_mirrored));
 }
 
@@ -139,12 +141,18 @@ static void draw_stroke(inkspec_frame *frame, const struct stroke *stroke) {
             must(inkspec_fill_rect(frame, at.x, at.y, at.width, at.height, ink));
             return;
         }
-        for (long pixel = 0; pixel < at.width * at.height; pixel++) {
+        for (int32_t pixel = 0; pixel < at.width * at.height; pixel++) {
             must(inkspec_set_pixel(frame, at.x + pixel % at.width, at.y + pixel / at.width, ink));
         }
     } else {
         const inkspec_bitmap bitmap = {
-            stroke->bits, sizeof stroke->bits, (uint16_t)at.width, (uint16_t)at.height, 7, ink, INKSPEC_WHITE,
+            .bits = stroke->bits,
+            .size = sizeof stroke->bits,
+            .width = (uint16_t)at.width,
+            .height = (uint16_t)at.height,
+            .stride = 7,
+            .one = ink,
+            .zero = INKSPEC_WHITE,
         };
         must(inkspec_draw_bitmap(frame, at.x, at.y, &bitmap));
     }
@@ -157,7 +165,8 @@ static void draw(inkspec_frame *frame, void *count) {
 }
 
 // The buffer is of just the right size, so that the sanitizer sees any step past it.
-static uint8_t *make_frame(inkspec_frame *frame, const inkspec_mode *mode, long rows, size_t *count) {
+static uint8_t *make_frame(inkspec_frame *frame, const inkspec_mode *mode, long rows,
+                           size_t *count) {
     const inkspec_format *format = mode->format;
     const size_t size = (size_t)format->row_bytes * format->planes * (rows ? rows : format->height);
     uint8_t *buffer = malloc(size);
@@ -180,7 +189,8 @@ static void set_up_board(void) {
     memset(&wires, 0, sizeof wires);
     wires.reset = wires.power = -1;
     stroke_count = old_stroke_count = 0;
-    hal = (inkspec_hal){.context = &wires, .write = write_bytes, .delay_us = delay_us, .select = select_chips};
+    hal = (inkspec_hal){
+        .context = &wires, .write = write_bytes, .delay_us = delay_us, .select = select_chips};
     if (number()) hal.is_busy_high = is_busy_high;
     if (number()) hal.read = read_byte;
     if (number()) hal.set_reset = set_reset;
@@ -201,7 +211,9 @@ static void add_stroke(void) {
     stroke->at = read_place();
     memset(stroke->bits, 0, sizeof stroke->bits);
     for (int y = 0; y < 48; y++) {
-        for (int x = 0; x < 48; x++) stroke->bits[7 * y + x / 8] |= ((x * x + 3 * y) % 7 < 3) << (7 - x % 8);
+        for (int x = 0; x < 48; x++) {
+            stroke->bits[7 * y + x / 8] |= ((x * x + 3 * y) % 7 < 3) << (7 - x % 8);
+        }
     }
 }
 
@@ -232,9 +244,11 @@ static void update(void) {
     free(old_buffer);
     old_stroke_count = stroke_count;
 
-    const bool timed_out = status == INKSPEC_ERROR_BUSY_NEVER_MOVED || status == INKSPEC_ERROR_STAYED_BUSY;
+    const bool timed_out =
+        status == INKSPEC_ERROR_BUSY_NEVER_MOVED || status == INKSPEC_ERROR_STAYED_BUSY;
     const int step = timed_out ? inkspec_failed_step(&display) : 0;
-    const bool has_byte = step == INKSPEC_STEP_COMMAND || status == INKSPEC_ERROR_UNEXPECTED_READING;
+    const bool has_byte =
+        step == INKSPEC_STEP_COMMAND || status == INKSPEC_ERROR_UNEXPECTED_READING;
     EVENT("result %d %d %d\n", status, step, has_byte ? inkspec_failed_byte(&display) : 0);
 }
 

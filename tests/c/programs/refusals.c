@@ -59,7 +59,8 @@ static void null_pointers(void) {
     EXPECT(inkspec_frame_init(NULL, &mono, buffer), INKSPEC_ERROR_NULL);
     EXPECT(inkspec_frame_init(&second, NULL, buffer), INKSPEC_ERROR_NULL);
     EXPECT(inkspec_frame_init(&second, &mono, NULL), INKSPEC_ERROR_NULL);
-    EXPECT(inkspec_frame_init_paged(&second, &mono_full, row, sizeof row, NULL, NULL), INKSPEC_ERROR_NULL);
+    EXPECT(inkspec_frame_init_paged(&second, &mono_full, row, sizeof row, NULL, NULL),
+           INKSPEC_ERROR_NULL);
     EXPECT(inkspec_set_pixel(NULL, 0, 0, INKSPEC_BLACK), INKSPEC_ERROR_NULL);
     EXPECT(inkspec_set_pixel(&second, 0, 0, INKSPEC_BLACK), INKSPEC_ERROR_NULL);
     EXPECT(inkspec_draw_bitmap(&frame, 0, 0, NULL), INKSPEC_ERROR_NULL);
@@ -69,11 +70,13 @@ static void null_pointers(void) {
 static void short_buffers(void) {
     const inkspec_bitmap bitmap = {row, 3, 9, 2, 0, INKSPEC_BLACK, INKSPEC_WHITE};
     EXPECT(inkspec_frame_init(&second, &mono, row), INKSPEC_ERROR_SHORT_BUFFER);
-    EXPECT(inkspec_frame_init_mode(&second, &mono_full, buffer, sizeof buffer - 1), INKSPEC_ERROR_SHORT_BUFFER);
+    EXPECT(inkspec_frame_init_mode(&second, &mono_full, buffer, sizeof buffer - 1),
+           INKSPEC_ERROR_SHORT_BUFFER);
     EXPECT(inkspec_frame_init_paged(&second, &mono_full, row, sizeof row - 1, draw_nothing, NULL),
            INKSPEC_ERROR_SHORT_BUFFER);
     EXPECT(inkspec_draw_bitmap(&frame, 0, 0, &bitmap), INKSPEC_ERROR_SHORT_BUFFER);
-    EXPECT(inkspec_frame_init_bitmap(&second, &mono_full, row, sizeof row, &bitmap), INKSPEC_ERROR_SHORT_BUFFER);
+    EXPECT(inkspec_frame_init_bitmap(&second, &mono_full, row, sizeof row, &bitmap),
+           INKSPEC_ERROR_SHORT_BUFFER);
     EXPECT(inkspec_show(&display, &second), INKSPEC_ERROR_NULL);
 }
 
@@ -85,7 +88,8 @@ static void mismatches(void) {
     EXPECT(inkspec_update(&display, &mono_partial, &frame), INKSPEC_ERROR_MISMATCH);
     EXPECT(inkspec_update_area(&display, &mono_full, &frame, 0, 0, 1, 1), INKSPEC_ERROR_MISMATCH);
     EXPECT(inkspec_set_rotation(&frame, 45), INKSPEC_ERROR_MISMATCH);
-    EXPECT(inkspec_frame_init_paged(&second, &mono_full, row, sizeof row, draw_nothing, NULL), INKSPEC_OK);
+    EXPECT(inkspec_frame_init_paged(&second, &mono_full, row, sizeof row, draw_nothing, NULL),
+           INKSPEC_OK);
     EXPECT(inkspec_set_pixel(&second, 0, 0, INKSPEC_BLACK), INKSPEC_ERROR_MISMATCH);
 }
 
@@ -118,7 +122,9 @@ static void clearing_is_filling(void) {
         inkspec_frame_init(&second, &colour, other);
         EXPECT(inkspec_clear(&second, ink), INKSPEC_OK);
         // The last byte of a row has padding, which only `inkspec_clear` fills.
-        for (size_t at = 0; at < sizeof other; at += 16) EXPECT(memcmp(filled + at, other + at, 15), 0);
+        for (size_t at = 0; at < sizeof other; at += 16) {
+            EXPECT(memcmp(filled + at, other + at, 15), 0);
+        }
     }
 }
 

@@ -71,7 +71,8 @@ int main(int count, char **arguments) {
     for (size_t at = 0; at < sizeof outputs / sizeof *outputs; at++) {
         avr_irq_register_notify(pin(outputs[at]), on_pin, &levels[outputs[at]]);
     }
-    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_OUTPUT), on_byte, NULL);
+    avr_irq_register_notify(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_OUTPUT), on_byte,
+                            NULL);
     avr_raise_irq(pin(7), !busy_level);
 
     puts("mark sketch");

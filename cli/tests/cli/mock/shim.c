@@ -44,7 +44,7 @@ __attribute__((format(printf, 1, 2))) static int ask(const char *format, ...) {
     if (fflush(questions) != 0 || !fgets(line, sizeof line, answers)) abort();
     line[strcspn(line, "\n")] = '\0';
     if (sscanf(line, "%d %d %n", &result, &signal_number, &start) != 2) abort();
-    strcpy(text, line + start);
+    snprintf(text, sizeof text, "%s", line + start);
     if (signal_number != 0) raise(signal_number);
     if (result >= 0) return result;
     errno = -result;
@@ -52,8 +52,10 @@ __attribute__((format(printf, 1, 2))) static int ask(const char *format, ...) {
 }
 
 __attribute__((constructor)) static void begin(void) {
-    questions = fdopen(dup(STDIN_FILENO), "w");
-    answers = fdopen(dup(STDIN_FILENO), "r");
+    const int socket = dup(STDIN_FILENO), same_socket = dup(STDIN_FILENO);
+    if (socket < 0 || same_socket < 0) abort();
+    questions = fdopen(socket, "w");
+    answers = fdopen(same_socket, "r");
     if (!questions || !answers) abort();
     ask("hello");
 }
@@ -113,11 +115,12 @@ static int smbus(struct i2c_smbus_ioctl_data *call) {
 static int claim(int chip, struct gpiohandle_request *request) {
     char question[LONGEST_TEXT];
     if (request->lines != 1) abort();
-    const char *kind = request->flags == GPIOHANDLE_REQUEST_OUTPUT  ? "output"
-                       : request->flags == GPIOHANDLE_REQUEST_INPUT ? "input"
-                       : request->flags == (GPIOHANDLE_REQUEST_INPUT | GPIOHANDLE_REQUEST_BIAS_PULL_UP)
-                           ? "pulled-up"
-                           : "other";
+    const char *kind =
+        request->flags == GPIOHANDLE_REQUEST_OUTPUT  ? "output"
+        : request->flags == GPIOHANDLE_REQUEST_INPUT ? "input"
+        : request->flags == (GPIOHANDLE_REQUEST_INPUT | GPIOHANDLE_REQUEST_BIAS_PULL_UP)
+            ? "pulled-up"
+            : "other";
     snprintf(question, sizeof question, "claim %s %d %u %u", kind, chip, request->lineoffsets[0],
              request->default_values[0]);
     request->fd = new_file(question);
@@ -132,7 +135,8 @@ static int mock_ioctl(int file, unsigned request, void *argument) {
     int result;
     switch (request) {
     case GPIO_GET_CHIPINFO_IOCTL:
-        if ((result = ask("chip %d", file)) < 0) return -1;
+        result = ask("chip %d", file);
+        if (result < 0) return -1;
         chip->lines = (uint32_t)result;
         snprintf(chip->label, sizeof chip->label, "%.31s", text);
         return 0;
@@ -144,14 +148,16 @@ static int mock_ioctl(int file, unsigned request, void *argument) {
     case GPIO_GET_LINEHANDLE_IOCTL: return claim(file, argument);
     case GPIOHANDLE_SET_LINE_VALUES_IOCTL: return ask("set %d %u", file, levels->values[0]);
     case GPIOHANDLE_GET_LINE_VALUES_IOCTL:
-        if ((result = ask("get %d", file)) < 0) return -1;
+        result = ask("get %d", file);
+        if (result < 0) return -1;
         levels->values[0] = (uint8_t)result;
         return 0;
     case SPI_IOC_WR_MODE: return ask("spi-mode %d %u", file, *(uint8_t *)argument);
     case SPI_IOC_WR_BITS_PER_WORD: return ask("spi-bits %d %u", file, *(uint8_t *)argument);
     case SPI_IOC_WR_MAX_SPEED_HZ: return ask("spi-hz %d %u", file, *(uint32_t *)argument);
     case SPI_IOC_MESSAGE(1):
-        return ask_with_bytes("spi-write", (const uint8_t *)(uintptr_t)transfer->tx_buf, transfer->len);
+        return ask_with_bytes("spi-write", (const uint8_t *)(uintptr_t)transfer->tx_buf,
+                              transfer->len);
     case I2C_SLAVE: return ask("i2c-address %u", (unsigned)(uintptr_t)argument);
     case I2C_PEC: return 0;
     case I2C_SMBUS: return smbus(argument);
@@ -164,7 +170,9 @@ int ioctl(int file, unsigned long request, ...) {
     va_start(arguments, request);
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
-    if (file >= 0 && file < MOST_FILES && is_mock[file]) return mock_ioctl(file, (unsigned)request, argument);
+    if (file >= 0 && file < MOST_FILES && is_mock[file]) {
+        return mock_ioctl(file, (unsigned)request, argument);
+    }
     return (int)syscall(SYS_ioctl, file, request, argument);
 }
 
@@ -173,7 +181,8 @@ int nanosleep(const struct timespec *time, struct timespec *left) {
     return ask("sleep %lld", (long long)time->tv_sec * 1000000 + (time->tv_nsec + 999) / 1000);
 }
 
-int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time, struct timespec *left) {
+int clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
+                    struct timespec *left) {
     (void)clock;
     if (flags != 0) abort();
     return nanosleep(time, left);

@@ -1,12 +1,11 @@
 //! The C driver as an Arduino library, with a class over `SPI` and an example sketch.
 
-use super::folder;
 use super::name::{Name, identifier};
-use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copied};
+use super::tables;
+use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copies};
 use crate::lower;
 use crate::model::{Action, Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel};
 
-const CLASSES: [(&str, &str); 2] = copied!("arduino": "InkspecDisplay.h", "InkspecGfx.h");
 /// A quarter of an ATmega328P's RAM.
 const PAGE_BYTES: usize = 512;
 
@@ -19,8 +18,7 @@ pub struct Product<'a> {
 
 /// Every file of the library. With no product, the sketch is wired for an Arduino Uno.
 pub fn library(panel: &Panel, name: &Name, product: Option<Product>) -> Files {
-    let classes = CLASSES.map(|(path, text)| (path.into(), text.into()));
-    let sources = folder::files(panel, name).into_iter().chain(classes);
+    let sources = tables::files(panel, name).into_iter().chain(copies(inkspec_c::ARDUINO));
     let mut files: Files = sources.map(|(path, text)| (format!("src/{path}"), text)).collect();
     files.push(("library.properties".into(), properties(panel, name)));
     files.push(("examples/TestCard/TestCard.ino".into(), sketch(panel, name, product)));
@@ -74,9 +72,7 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
         ("@name@", name.to_string()),
     ]
     .iter()
-    .fold(include_str!("arduino/TestCard.ino").into(), |text: String, (mark, value)| {
-        text.replace(mark, value)
-    })
+    .fold(inkspec_c::TEST_CARD.into(), |text: String, (mark, value)| text.replace(mark, value))
 }
 
 /// The parts of a sketch that depend on the board.

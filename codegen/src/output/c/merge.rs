@@ -11,14 +11,14 @@ const MOST_STEPS: usize = 1_000;
 /// Each step's bytes, and what they do.
 pub type Steps<'a> = Vec<(&'a [u8], &'a str)>;
 
-/// Steps that some variants run.
-pub struct Run<'a> {
+/// A run of steps that the same variants have.
+pub struct SharedSteps<'a> {
     /// A bit for each of those variants.
     pub variants: u8,
     pub steps: Steps<'a>,
 }
 
-impl Run<'_> {
+impl SharedSteps<'_> {
     pub fn length(&self) -> usize {
         self.steps.iter().map(|(bytes, _)| bytes.len()).sum()
     }
@@ -27,18 +27,18 @@ impl Run<'_> {
 /// Runs in which each variant finds its own steps, in their order.
 ///
 /// With `has_jumps` a variant stays in one piece, since a jump counts the bytes that it passes.
-pub fn merge<'a>(variants: &[&'a Program], has_jumps: bool) -> Vec<Run<'a>> {
+pub fn merge<'a>(variants: &[&'a Program], has_jumps: bool) -> Vec<SharedSteps<'a>> {
     let is_whole = has_jumps || variants.iter().any(|program| program.steps().count() > MOST_STEPS);
-    let mut merged: Vec<Run> = Vec::new();
+    let mut merged: Vec<SharedSteps> = Vec::new();
     for (index, program) in variants.iter().enumerate() {
-        let run = |steps| Run { variants: 1 << index, steps };
+        let run = |steps| SharedSteps { variants: 1 << index, steps };
         let own = match is_whole {
             true => vec![run(program.steps().collect())],
             false => program.steps().map(|step| run(vec![step])).collect(),
         };
         merged = interleave(merged, own);
     }
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<SharedSteps> = Vec::new();
     for run in merged {
         match runs.last_mut() {
             Some(last) if last.variants == run.variants => last.steps.extend(run.steps),
@@ -49,7 +49,10 @@ pub fn merge<'a>(variants: &[&'a Program], has_jumps: bool) -> Vec<Run<'a>> {
 }
 
 /// The shortest list, in bytes, that holds both lists in their order.
-fn interleave<'a>(ones: Vec<Run<'a>>, others: Vec<Run<'a>>) -> Vec<Run<'a>> {
+fn interleave<'a>(
+    ones: Vec<SharedSteps<'a>>,
+    others: Vec<SharedSteps<'a>>,
+) -> Vec<SharedSteps<'a>> {
     // The weight that can be shared from each pair of places on.
     let mut shared = vec![vec![0; others.len() + 1]; ones.len() + 1];
     for (i, one) in ones.iter().enumerate().rev() {

@@ -1,15 +1,14 @@
-//! A driver in C: one panel's tables, and the runtime that all panels share.
+//! A driver in C: one panel's tables, and the runtime that all panels share, from `inkspec-c`.
 
 mod arduino;
-mod folder;
 mod merge;
 mod name;
 mod tables;
 mod text;
 
 pub use self::arduino::{Product, library};
-pub use self::folder::files;
 pub use self::name::Name;
+pub use self::tables::files;
 pub use self::text::Files;
 use self::text::{HEADER, PROPERTIES_HEADER};
 

@@ -7,7 +7,7 @@ use inkspec_runtime::__private::isa::variant;
 
 use super::merge::merge;
 use super::name::{Name, identifier};
-use super::text::{Files, HEADER, comment};
+use super::text::{Files, HEADER, comment, copies};
 use crate::lower::{self, Detail, Driver, FrameLayout, LoweredMode, Variants, listing};
 use crate::model::{Ink, Keyword, Mode, ModeKind, Panel};
 
@@ -26,12 +26,14 @@ const INKS: [Ink; 9] = {
     [Black, White, Red, Yellow, Blue, Green, Orange, Dark, Light]
 };
 
+/// `NAME.h`, `NAME.c` and the runtime.
 pub fn files(panel: &Panel, name: &Name) -> Files {
     let driver = lower::driver_with(panel, Detail::Listing);
     let mut taken = HashSet::new();
     let modes = panel.modes.iter().map(|mode| unique(&identifier(&mode.name), &mut taken));
     let tables = Tables { panel, driver: &driver, name, modes: modes.collect() };
-    vec![(format!("{name}.h"), tables.header()), (format!("{name}.c"), tables.source())]
+    let own = [(format!("{name}.h"), tables.header()), (format!("{name}.c"), tables.source())];
+    own.into_iter().chain(copies(inkspec_c::RUNTIME)).collect()
 }
 
 fn unique(wanted: &str, taken: &mut HashSet<String>) -> String {
