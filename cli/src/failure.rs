@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
 
+use inkspec_codegen::choice::UnknownMode;
+
 pub type Result<T = ()> = std::result::Result<T, Failure>;
 
 #[derive(Debug)]
@@ -22,6 +24,14 @@ impl Failure {
         Self::Input(format!("cannot {verb} `{}`: {cause}", path.display()))
     }
 
+    /// Adds a line of advice to a fault in the input.
+    pub fn with_help(self, help: impl Display) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{message}\nhelp: {help}")),
+            other => other,
+        }
+    }
+
     /// What is still to be printed.
     pub fn message(&self) -> Option<String> {
         let (Self::Input(message) | Self::Usage(message)) = self else { return None };
@@ -32,6 +42,13 @@ impl Failure {
 
     pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(if matches!(self, Self::Usage(_)) { 2 } else { 1 })
+    }
+}
+
+impl From<UnknownMode<'_>> for Failure {
+    fn from(error: UnknownMode) -> Self {
+        let message = error.to_string();
+        if error.is_standard() { Self::Input(message) } else { Self::Usage(message) }
     }
 }
 

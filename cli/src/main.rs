@@ -1,8 +1,8 @@
 //! The `inkspec` command: arguments and files. The logic is in the other crates.
 
+mod board_panel;
 mod board_text;
 mod catalogue;
-mod choice;
 mod commands;
 mod console;
 mod failure;

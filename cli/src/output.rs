@@ -12,24 +12,26 @@ use crate::failure::{Failure, Result};
 
 /// A kind of file that a command writes, and so may replace.
 #[derive(Clone, Copy)]
-pub struct Kind {
+pub struct FileKind {
     /// Completes "it is not ...".
     pub name: &'static str,
     /// Judges the first few KiB of a file.
     pub recognises: fn(&[u8]) -> bool,
 }
 
-pub const RUST: Kind = Kind {
+pub const RUST: FileKind = FileKind {
     name: "a generated driver",
     recognises: |head| head.starts_with(rust::HEADER.as_bytes()),
 };
 
-pub const PNG: Kind = Kind { name: "a PNG", recognises: |head| head.starts_with(b"\x89PNG") };
+pub const PNG: FileKind =
+    FileKind { name: "a PNG", recognises: |head| head.starts_with(b"\x89PNG") };
 
-pub const TRACE: Kind = Kind { name: "a trace", recognises: |head| head.starts_with(b"# panel:") };
+pub const TRACE: FileKind =
+    FileKind { name: "a trace", recognises: |head| head.starts_with(b"# panel:") };
 
 /// A description is there to be edited, so only the very same text may replace it.
-pub const DESCRIPTION: Kind = Kind { name: "the same description", recognises: |_| false };
+pub const DESCRIPTION: FileKind = FileKind { name: "the same description", recognises: |_| false };
 
 /// The flag of every command that writes files.
 #[derive(Clone, Copy, clap::Args)]
@@ -64,7 +66,7 @@ impl Outputs {
     }
 
     /// Drafts a file. `-` is standard output.
-    pub fn add(&mut self, path: &Path, kind: Kind, bytes: impl AsRef<[u8]>) -> Result {
+    pub fn add(&mut self, path: &Path, kind: FileKind, bytes: impl AsRef<[u8]>) -> Result {
         let pending = self.draft(path, kind, bytes.as_ref());
         self.pending.push(pending.map_err(|cause| Failure::file("write", path, cause))?);
         Ok(())
@@ -87,7 +89,12 @@ impl Outputs {
     }
 
     /// Writes a command's only output: to a file, or else to standard output.
-    pub fn write_one(mut self, path: Option<&Path>, kind: Kind, bytes: impl AsRef<[u8]>) -> Result {
+    pub fn write_one(
+        mut self,
+        path: Option<&Path>,
+        kind: FileKind,
+        bytes: impl AsRef<[u8]>,
+    ) -> Result {
         self.add(path.unwrap_or(Path::new("-")), kind, bytes)?;
         self.commit()
     }
@@ -96,7 +103,7 @@ impl Outputs {
     pub fn write_tree(
         mut self,
         root: &Path,
-        kind: Kind,
+        kind: FileKind,
         files: impl IntoIterator<Item = (impl AsRef<Path>, impl AsRef<[u8]>)>,
     ) -> Result {
         let mut new_folders = Vec::new();
@@ -113,7 +120,7 @@ impl Outputs {
         written
     }
 
-    fn draft(&self, path: &Path, kind: Kind, bytes: &[u8]) -> io::Result<Pending> {
+    fn draft(&self, path: &Path, kind: FileKind, bytes: &[u8]) -> io::Result<Pending> {
         if path == Path::new("-") {
             return Ok(Pending::Stdout(bytes.into()));
         }
@@ -169,7 +176,7 @@ fn new_target(path: &Path) -> io::Result<PathBuf> {
     }
 }
 
-fn may_replace(path: &Path, old: &Metadata, kind: Kind, new: &[u8]) -> io::Result<()> {
+fn may_replace(path: &Path, old: &Metadata, kind: FileKind, new: &[u8]) -> io::Result<()> {
     const HEAD_BYTES: u64 = 4096;
     let mut head = Vec::new();
     File::open(path)?.take(HEAD_BYTES).read_to_end(&mut head)?;

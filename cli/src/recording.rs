@@ -24,7 +24,7 @@ pub struct Recording {
 }
 
 /// The parts of a recording, as one trace.
-pub struct Joined {
+pub struct JoinedTrace {
     pub trace: Trace,
     /// Each file, and the position of its first event.
     parts: Vec<(PathBuf, usize)>,
@@ -32,12 +32,12 @@ pub struct Joined {
 
 impl Recording {
     /// Reads the files, and prints what that left out or assumed.
-    pub fn read(&self, panel: Option<&Panel>) -> Result<Joined> {
+    pub fn read(&self, panel: Option<&Panel>) -> Result<JoinedTrace> {
         let mut channels: Channels = self.channels.join(",").parse().map_err(Failure::Usage)?;
         if panel.is_some_and(|panel| !panel.has_two_selects) {
             channels = channels.with_one_select();
         }
-        let mut joined = Joined { trace: Trace::default(), parts: Vec::new() };
+        let mut joined = JoinedTrace { trace: Trace::default(), parts: Vec::new() };
         for path in &self.trace {
             let part = read_part(path, &channels)?;
             let whose =
@@ -50,7 +50,7 @@ impl Recording {
     }
 }
 
-impl Joined {
+impl JoinedTrace {
     /// The file of the event at this position.
     pub fn path_of(&self, position: usize) -> &Path {
         let part = self.parts.iter().rfind(|(_, start)| *start <= position);
@@ -71,22 +71,22 @@ fn read_part(path: &Path, channels: &Channels) -> Result<Trace> {
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(path.file_name().unwrap_or_default().to_string_lossy().into_owned())
         .with_finish(ProgressFinish::AndClear);
-    Ok(inkspec_traces::read(Metered { file, bar }, path, channels)?)
+    Ok(inkspec_traces::read(MeteredFile { file, bar }, path, channels)?)
 }
 
 /// Counts the bytes that are read. The position would jump about in an archive.
-struct Metered {
+struct MeteredFile {
     file: File,
     bar: ProgressBar,
 }
 
-impl Read for Metered {
+impl Read for MeteredFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.file.read(buffer).inspect(|count| self.bar.inc(*count as u64))
     }
 }
 
-impl Seek for Metered {
+impl Seek for MeteredFile {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         // An archive's reader starts over once it knows the format.
         if to == SeekFrom::Start(0) {

@@ -6,6 +6,8 @@ mod build_script;
 mod check;
 mod compat;
 #[doc(hidden)]
+pub mod choice;
+#[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod explain;

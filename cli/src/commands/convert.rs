@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use inkspec_codegen::{interpret, lower};
+use inkspec_codegen::model::Mounting;
+use inkspec_codegen::{choice, interpret, lower};
 
 use crate::catalogue;
 use crate::failure::Result;
-use crate::fitting::{FittingFlags, find_mode};
-use crate::output::{Force, Kind, Outputs};
+use crate::fitting::FittingFlags;
+use crate::output::{FileKind, Force, Outputs};
 
 /// A frame has no header, so nothing tells it from a file that the user would miss.
-const FRAME: Kind = Kind { name: "the same frame", recognises: |_| false };
+const FRAME: FileKind = FileKind { name: "the same frame", recognises: |_| false };
 
 /// Write an image as the bytes of a frame, which firmware shows with `Image::from_bytes`
 #[derive(clap::Args)]
@@ -39,12 +40,11 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (panel, descriptions) = catalogue::panel(&self.panel)?;
-        let mode = find_mode(&panel, &self.mode)?;
-        let size = (panel.width.into(), panel.height.into());
-        let picture = self.fitting.picture(&self.image, size, &panel, mode)?;
+        let index = choice::mode_index(&panel, &self.mode)?;
+        let picture =
+            self.fitting.picture(&self.image, &panel, &panel.modes[index], Mounting::default())?;
 
         let driver = lower::driver(&panel);
-        let index = panel.modes.iter().position(|other| other.name == mode.name).unwrap_or(0);
         let layout = &driver.frames[driver.modes[index].frame];
         let bytes = interpret::pack(layout, |x, y| picture.ink(x, y));
         let outputs = Outputs::new(self.force, descriptions.iter().chain([&self.image]));

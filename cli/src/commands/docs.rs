@@ -10,10 +10,11 @@ use inkspec_codegen::output::reference::{self, Format, Site, Subject};
 use inkspec_sim::{Palette, Simulator};
 
 use crate::failure::{Failure, Result};
-use crate::output::{Force, Kind, Outputs};
+use crate::output::{FileKind, Force, Outputs};
 use crate::{catalogue, console};
 
-const PAGE: Kind = Kind { name: "from `inkspec docs`", recognises: reference::is_generated };
+const PAGE: FileKind =
+    FileKind { name: "from `inkspec docs`", recognises: reference::is_generated };
 
 /// Write reference pages for panels, their controllers and boards, with an index
 #[derive(clap::Args)]

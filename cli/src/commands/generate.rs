@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use inkspec_codegen::model::{Board, Mounting, Panel};
 use inkspec_codegen::output::{c, rust};
 
-use crate::choice::Choice;
 use crate::failure::{Failure, Result};
-use crate::output::{self, Force, Kind, Outputs};
-use crate::{catalogue, console};
+use crate::output::{self, FileKind, Force, Outputs};
+use crate::{board_panel, catalogue, console};
 
-const C: Kind = Kind { name: "from `inkspec generate`", recognises: c::is_generated };
+const C: FileKind = FileKind { name: "from `inkspec generate`", recognises: c::is_generated };
 
 /// Write a panel's driver in Rust or C, or as an Arduino library
 #[derive(clap::Args)]
@@ -101,11 +100,7 @@ impl Args {
     }
 
     fn subject(&self) -> Result<Subject> {
-        let is_board = |name: &str| {
-            let mut loader = catalogue::loader()?;
-            let is_panel = loader.panel(name, catalogue::here()).value.is_some();
-            Result::Ok(!is_panel && loader.is_board(name, catalogue::here()))
-        };
+        let is_board = |name| Result::Ok(catalogue::loader()?.is_board(name, catalogue::here()));
         let (board, panel) = match (self.board.as_deref(), self.panel.as_deref()) {
             (Some(board), panel) => (board, panel),
             (None, Some(name)) if self.lang != Language::Rust && is_board(name)? => (name, None),
@@ -115,15 +110,10 @@ impl Args {
             }
         };
         let (board, mut inputs) = catalogue::board(board)?;
-        let choice = Choice::new(&board, self.revision.as_deref(), panel);
-        // Here the panel is an argument, and not a flag as in `init`.
-        let Choice { panel, mounting, files, .. } = choice.map_err(|failure| match failure {
-            Failure::Usage(message) => {
-                Failure::Usage(message.replace("--panel", "the PANEL argument"))
-            }
-            other => other,
-        })?;
+        let (choice, files) =
+            board_panel::choose(&board, self.revision.as_deref(), panel, "the PANEL argument")?;
         inputs.extend(files);
-        Ok(Subject { panel, product: Some((board, mounting.unwrap_or_default())), inputs })
+        let product = Some((board, choice.mounting.unwrap_or_default()));
+        Ok(Subject { panel: choice.panel, product, inputs })
     }
 }

@@ -118,7 +118,8 @@ fn table(found: &Found) -> String {
             panel.aliases.join(", "),
         ]
     }));
-    let has_mark = rows.iter().any(|row| row[5].contains('*'));
+    let mut panels = found.panels.iter().map(|(panel, _)| panel);
+    let has_mark = panels.any(|panel| panel.modes.iter().any(|mode| panel.is_slow_partial(mode)));
     let legend = "\n* This partial mode flashes, and takes as long as a full refresh.\n";
     columns("", &rows) + if has_mark { legend } else { "" }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use inkspec_codegen::schema;
 
 use crate::failure::Result;
-use crate::output::{Force, Kind, Outputs};
+use crate::output::{FileKind, Force, Outputs};
 
-const SCHEMA: Kind = Kind { name: "inkspec's schema", recognises: schema::is_generated };
+const SCHEMA: FileKind = FileKind { name: "inkspec's schema", recognises: schema::is_generated };
 
 /// Print the JSON Schema of a description, for completion in an editor
 #[derive(clap::Args)]

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use crate::failure::Result;
-use crate::output::{Force, Kind, Outputs};
+use crate::output::{FileKind, Force, Outputs};
 use crate::recording::Recording;
 
 const HEADING: &str = "# Converted by inkspec.\n";
 
-const CONVERTED: Kind =
-    Kind { name: "a converted trace", recognises: |head| head.starts_with(HEADING.as_bytes()) };
+const CONVERTED: FileKind =
+    FileKind { name: "a converted trace", recognises: |head| head.starts_with(HEADING.as_bytes()) };
 
 /// Write a capture or a log as a trace, which is small and can be read and edited
 #[derive(clap::Args)]

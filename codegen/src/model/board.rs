@@ -52,9 +52,29 @@ impl Board {
         self.revisions.iter().find(|revision| revision.id.eq_ignore_ascii_case(id))
     }
 
-    /// The board's SPI clock, or the panel's rated limit if that is lower.
-    pub fn spi_hz(&self, panel: &Panel) -> u32 {
-        panel.spi_hz(self.spi_clock)
+    pub fn only_revision(&self) -> Option<&Revision> {
+        self.revisions.first().filter(|_| self.revisions.len() == 1)
+    }
+
+    /// The oldest revision that has this panel.
+    pub fn revision_with(&self, panel: &Panel) -> Option<&Revision> {
+        self.revisions.iter().find(|revision| revision.panel().is_some_and(|it| it.id == panel.id))
+    }
+
+    /// The revision that these bytes of an Inky's EEPROM name.
+    pub fn revision_in_eeprom(&self, record: &[u8]) -> Option<&Revision> {
+        let &[.., ink, _, variant] = record.first_chunk::<{ InkyEeprom::TELLING_BYTES }>()?;
+        let is_named = |eeprom: &InkyEeprom| eeprom.matches(variant, ink);
+        self.revisions.iter().find(|revision| revision.eeprom.as_ref().is_some_and(is_named))
+    }
+
+    pub fn mounting_of(&self, revision: Option<&Revision>) -> Option<Mounting> {
+        revision.map_or(self.mounting, |revision| revision.mounting)
+    }
+
+    /// The second chip select, if the panel has a use for it.
+    pub fn second_select(&self, panel: &Panel) -> Option<&Gpio> {
+        self.wires.cs2.as_ref().filter(|_| panel.has_two_selects)
     }
 
     /// Every pin that the board names.
@@ -159,6 +179,11 @@ pub struct Power {
     pub off_delay: Duration,
 }
 
+impl Power {
+    /// What the SSD16xx datasheets allow their supply to settle.
+    pub const USUAL_RISE: Duration = Duration::from_millis(10);
+}
+
 /// A pin that stays at one level, such as a power latch or another device's chip select.
 #[derive(Clone, Debug)]
 pub struct HeldPin {
@@ -173,6 +198,14 @@ pub struct Mounting {
     /// Degrees clockwise, as `set_rotation` takes them.
     pub rotation: u16,
     pub is_mirrored: bool,
+}
+
+impl Mounting {
+    /// The width and the height of a picture that is upright.
+    pub fn upright_size(self, panel: &Panel) -> (u32, u32) {
+        let (width, height) = (panel.width.into(), panel.height.into());
+        if self.rotation % 180 == 90 { (height, width) } else { (width, height) }
+    }
 }
 
 /// One build of a product.
@@ -234,6 +267,9 @@ pub struct InkyEeprom {
 }
 
 impl InkyEeprom {
+    /// How much of the EEPROM tells a revision, as `eeprom.py` in Pimoroni's inky library lays it out.
+    pub const TELLING_BYTES: usize = 7;
+
     pub fn matches(&self, variant: u8, ink: u8) -> bool {
         self.variants.contains(&variant) && self.ink.is_none_or(|own| own == ink)
     }

@@ -10,9 +10,6 @@ use super::{
 };
 use crate::diagnostic::Span;
 
-/// Waveshare's and Adafruit's programs use it.
-const USUAL_SPI_HZ: u32 = 4_000_000;
-
 /// A panel that can be driven.
 #[derive(Clone, Debug)]
 pub struct Panel {
@@ -75,11 +72,6 @@ impl Panel {
         self.rating("spi_write").and_then(Rating::most).map(hertz)
     }
 
-    /// The wanted SPI clock or else the usual one, and no more than the rating allows.
-    pub fn spi_hz(&self, wanted: Option<Quantity>) -> u32 {
-        wanted.map_or(USUAL_SPI_HZ, hertz).min(self.most_spi_hz().unwrap_or(u32::MAX))
-    }
-
     /// Its size, controller and inks, which tell it from a panel with a near name.
     pub fn summary(&self) -> String {
         let inks: Vec<&str> = self.inks.iter().map(|ink| ink.name()).collect();
@@ -107,7 +99,7 @@ impl Panel {
     }
 }
 
-fn hertz(clock: Quantity) -> u32 {
+pub(crate) fn hertz(clock: Quantity) -> u32 {
     (clock.nanos / Quantity::ONE).clamp(0, u32::MAX.into()) as u32
 }
 

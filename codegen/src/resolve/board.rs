@@ -1,7 +1,6 @@
 //! A board, from its section and the panels that its revisions name.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use super::evidence;
 use super::names::plain_name;
@@ -16,9 +15,6 @@ use crate::syntax::{
     missing_key,
 };
 use crate::text::squash;
-
-/// What the SSD16xx datasheets ask for.
-const USUAL_RISE: Duration = Duration::from_millis(10);
 
 /// `panels` has an entry for each revision: its panel, and that panel's file.
 pub fn board(
@@ -140,7 +136,7 @@ fn power(entry: &PowerEntry) -> Result<Power, Diagnostic> {
     Ok(Power {
         pin: gpio(&entry.pin)?,
         on: entry.on.0,
-        rise: time(&entry.rise)?.unwrap_or(USUAL_RISE),
+        rise: time(&entry.rise)?.unwrap_or(Power::USUAL_RISE),
         off_delay: time(&entry.off_delay)?.unwrap_or_default(),
     })
 }

@@ -12,11 +12,11 @@ pub struct PanelEntry<'a> {
     pub panel: &'a Panel,
     pub markings: Vec<String>,
     pub own: Terms,
-    pub products: Vec<Product<'a>>,
+    pub products: Vec<BuildEntry<'a>>,
 }
 
 /// A build that has the panel.
-pub struct Product<'a> {
+pub struct BuildEntry<'a> {
     pub build: Build<'a>,
     /// With the panel's own.
     pub terms: Terms,
@@ -48,7 +48,7 @@ impl<'a> PanelEntry<'a> {
         let mut own = Terms::of_panel(panel);
         parts.iter().for_each(|part| own.part(&part.part));
         markings.iter().for_each(|marking| own.marking(marking));
-        let product = |build: Build<'a>| Product {
+        let product = |build: Build<'a>| BuildEntry {
             build,
             terms: own.clone().on_board(build.0, Some(build.1)),
         };

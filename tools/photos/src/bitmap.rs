@@ -1,7 +1,6 @@
 //! A picture in inks.
 
-use inkspec_codegen::model::Ink;
-use inkspec_runtime::Rotation;
+use inkspec_codegen::model::{Ink, Mounting};
 
 /// An ink for each pixel. It has at least one pixel.
 #[derive(Clone, PartialEq, Eq)]
@@ -36,17 +35,15 @@ impl Bitmap {
         self.inks[(y * self.width + x) as usize]
     }
 
-    /// Where its pixels land when it is drawn on a frame with this rotation and mirroring.
-    pub fn turned(&self, rotation: Rotation, is_mirrored: bool) -> Self {
+    /// An upright picture in the panel's own orientation.
+    pub fn mounted(&self, Mounting { rotation, is_mirrored }: Mounting) -> Self {
         let (width, height) = (self.width(), self.height());
         let ink = |x: u32, y: u32| self.ink(if is_mirrored { width - 1 - x } else { x }, y);
         match rotation {
-            Rotation::Deg0 => Self::from_fn(width, height, ink),
-            Rotation::Deg90 => Self::from_fn(height, width, |x, y| ink(y, height - 1 - x)),
-            Rotation::Deg180 => {
-                Self::from_fn(width, height, |x, y| ink(width - 1 - x, height - 1 - y))
-            }
-            Rotation::Deg270 => Self::from_fn(height, width, |x, y| ink(width - 1 - y, x)),
+            90 => Self::from_fn(height, width, |x, y| ink(y, height - 1 - x)),
+            180 => Self::from_fn(width, height, |x, y| ink(width - 1 - x, height - 1 - y)),
+            270 => Self::from_fn(height, width, |x, y| ink(width - 1 - y, x)),
+            _ => Self::from_fn(width, height, ink),
         }
     }
 }

@@ -15,6 +15,17 @@ pub struct Fitting {
     pub dither: bool,
 }
 
+/// The rotation of 0, 90, 180 or 270 degrees.
+pub fn rotation(degrees: u16) -> Option<Rotation> {
+    match degrees {
+        0 => Some(Rotation::Deg0),
+        90 => Some(Rotation::Deg90),
+        180 => Some(Rotation::Deg180),
+        270 => Some(Rotation::Deg270),
+        _ => None,
+    }
+}
+
 /// The image at this size, turned and scaled.
 pub fn fit(image: &RgbImage, (width, height): (u32, u32), fitting: Fitting) -> RgbImage {
     let is_crosswise = image.width().cmp(&image.height()) == height.cmp(&width) && width != height;

@@ -1,7 +1,7 @@
 //! An image that fills the panel.
 
 use image::DynamicImage;
-use inkspec_codegen::model::{Ink, Mode, Panel};
+use inkspec_codegen::model::{Ink, Mode, Mounting, Panel};
 
 use crate::bitmap::Bitmap;
 use crate::colours::Colours;
@@ -9,22 +9,17 @@ use crate::dither::dither;
 use crate::fit::{Fitting, fit, over_white};
 use crate::nearest::{exactly, nearest};
 
-/// Turns, scales and dithers an image to the inks of a mode.
+/// Turns, scales and dithers an image to the inks of a mode, and to the panel's size as it is mounted.
 ///
 /// An image of the panel's size that holds only its inks comes through unchanged.
-pub fn prepare(image: DynamicImage, panel: &Panel, mode: &Mode, fitting: Fitting) -> Bitmap {
-    prepare_at((panel.width.into(), panel.height.into()), image, panel, mode, fitting)
-}
-
-/// The same at another width and height, as for a panel that is mounted on its side.
-pub fn prepare_at(
-    size: (u32, u32),
+pub fn prepare(
     image: DynamicImage,
     panel: &Panel,
     mode: &Mode,
+    mounting: Mounting,
     fitting: Fitting,
 ) -> Bitmap {
-    let image = fit(&over_white(image), size, fitting);
+    let image = fit(&over_white(image), mounting.upright_size(panel), fitting);
     // A black-and-white mode of a colour panel leaves colour to a full refresh.
     let has_own_inks = mode.inks.iter().any(|ink| !panel.inks.contains(ink));
     let possible: &[Ink] = if has_own_inks { &mode.inks } else { &panel.inks };

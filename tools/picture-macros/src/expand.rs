@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use inkspec_codegen::interpret::pack;
-use inkspec_codegen::model::Ink;
+use inkspec_codegen::model::{Ink, Mounting};
 use inkspec_photos::{Colours, Fitting, Logo, LogoFitting};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -70,7 +70,8 @@ pub fn screen(tokens: TokenStream) -> syn::Result<TokenStream> {
     };
     let path = package_root().join(image.value());
     let pixels = inkspec_photos::read(&path).map_err(|cause| Error::new(image.span(), cause))?;
-    let picture = inkspec_photos::prepare(pixels, &target.panel, &target.mode, fitting);
+    let picture =
+        inkspec_photos::prepare(pixels, &target.panel, &target.mode, Mounting::default(), fitting);
     let bytes = Literal::byte_string(&pack(&target.layout, |x, y| picture.ink(x, y)));
     let (watch, check, frame) =
         (watch(path, Some(&target)), target.layout_check(), target.type_path("image"));

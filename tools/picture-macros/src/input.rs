@@ -88,11 +88,6 @@ fn pixels(number: &LitInt) -> syn::Result<u32> {
 }
 
 fn rotation(degrees: &LitInt) -> syn::Result<Rotation> {
-    match degrees.base10_digits() {
-        "0" => Ok(Rotation::Deg0),
-        "90" => Ok(Rotation::Deg90),
-        "180" => Ok(Rotation::Deg180),
-        "270" => Ok(Rotation::Deg270),
-        _ => Err(Error::new(degrees.span(), "expected 0, 90, 180 or 270")),
-    }
+    let rotation = degrees.base10_parse().ok().and_then(inkspec_photos::rotation);
+    rotation.ok_or_else(|| Error::new(degrees.span(), "expected 0, 90, 180 or 270"))
 }

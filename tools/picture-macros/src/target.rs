@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use inkspec_codegen::choice::mode_index;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::lower::{self, FrameLayout};
 use inkspec_codegen::model::{Ink, Keyword, Mode, Panel};
@@ -34,13 +35,8 @@ impl<'a> Target<'a> {
             let message = format!("no picture was made\n\n{}", loader.render(&loaded.diagnostics));
             return Err(Error::new(name.span(), message));
         };
-        let names: Vec<&str> = panel.modes.iter().map(|mode| mode.name.as_str()).collect();
         let index = mode.map_or(Ok(0), |mode| {
-            let wanted = mode.value();
-            names.iter().position(|name| name.eq_ignore_ascii_case(&wanted)).ok_or_else(|| {
-                let (id, names) = (&panel.id, names.join(", "));
-                Error::new(mode.span(), format!("`{id}` has no `{wanted}` mode; it has {names}"))
-            })
+            mode_index(&panel, &mode.value()).map_err(|unknown| Error::new(mode.span(), unknown))
         })?;
         let mut driver = lower::driver(&panel);
         let frame = driver.modes[index].frame;

@@ -5,17 +5,18 @@ mod names;
 use std::path::PathBuf;
 
 use clap::value_parser;
-use inkspec_codegen::model::{Action, Board, Keyword, Mode, Platform};
+use inkspec_codegen::choice::{PanelChoice, needs_reading};
+use inkspec_codegen::model::{Board, Keyword, Panel, Platform, Revision};
 use inkspec_codegen::output::project::Project;
 
-use crate::choice::Choice;
 use crate::failure::{Failure, Result};
-use crate::output::{Force, Kind, Outputs};
+use crate::output::{FileKind, Force, Outputs};
 use crate::table::paragraph;
-use crate::{board_text, catalogue, console};
+use crate::{board_panel, board_text, catalogue, console};
 
 /// A crate is there to be edited, so only the very same text may replace a file of it.
-const SOURCE: Kind = Kind { name: "what `inkspec init` would write", recognises: |_| false };
+const SOURCE: FileKind =
+    FileKind { name: "what `inkspec init` would write", recognises: |_| false };
 
 /// Write a crate that shows a test card on a board
 #[derive(clap::Args)]
@@ -52,13 +53,14 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result {
         let (board, mut inputs) = catalogue::board(&self.board)?;
-        let choice = Choice::new(&board, self.revision.as_deref(), self.panel.as_deref());
+        let (revision, panel) = (self.revision.as_deref(), self.panel.as_deref());
+        let chosen = board_panel::choose(&board, revision, panel, "--panel");
         if board.platform.is_none() {
-            return self.explain(&board, choice);
+            return self.explain(&board, chosen.map(|(choice, _)| choice));
         }
-        let choice = choice?;
+        let (choice, panel_files) = chosen?;
         let files = self.render(&board, &choice, |project| project.files())?;
-        inputs.extend(choice.files);
+        inputs.extend(panel_files);
         Outputs::new(self.force, inputs).write_tree(&self.folder, SOURCE, files)?;
 
         let run = match board.spidev {
@@ -77,26 +79,27 @@ impl Args {
     }
 
     /// What there is to say when no crate can be written.
-    fn explain(&self, board: &Board, choice: Result<Choice>) -> Result {
+    fn explain(&self, board: &Board, choice: Result<PanelChoice>) -> Result {
         let doc = paragraph("  ", &board.doc);
         console::print(format!("{}\n{doc}\nWiring\n{}", board.title(), board_text::wiring(board)))?;
         let choices = match choice {
-            Ok(choice) => vec![(String::new(), choice)],
+            Ok(choice) => vec![("Driver".into(), choice)],
             Err(failure) if self.revision.is_some() || self.panel.is_some() => return Err(failure),
             Err(failure) => {
-                let choices = Choice::of_each_revision(board);
+                let headed = |revision: &Revision| {
+                    let heading = format!("Driver of revision {}. {}", revision.id, revision.doc);
+                    Some((heading, PanelChoice::fitted(board, Some(revision)).ok()?))
+                };
+                let choices: Vec<_> = board.revisions.iter().filter_map(headed).collect();
                 if choices.is_empty() {
                     console::note(failure.message().unwrap_or_default());
                 }
                 choices
             }
         };
-        for (which, choice) in choices {
+        for (heading, choice) in choices {
             let lines = self.render(board, &choice, |project| project.driver_lines())?;
-            console::print(format!(
-                "\n{}\n{lines}",
-                paragraph("", &format!("Driver{which}")).trim()
-            ))?;
+            console::print(format!("\n{}\n{lines}", paragraph("", &heading).trim()))?;
         }
         if board.probe.is_some() {
             let id = &board.id;
@@ -119,7 +122,7 @@ impl Args {
     fn render<T, E: ToString>(
         &self,
         board: &Board,
-        choice: &Choice,
+        choice: &PanelChoice,
         render: impl FnOnce(&Project) -> std::result::Result<T, E>,
     ) -> Result<T> {
         let panel_name = match &choice.file {
@@ -129,24 +132,22 @@ impl Args {
         let project = Project {
             name: &names::package(&self.folder, board),
             board,
-            panel: &choice.panel,
+            choice,
             panel_name: &panel_name,
-            mounting: choice.mounting,
-            reading: self.reading(choice)?,
-            source: &names::source(self.inkspec.as_deref())?,
+            reading: self.reading(&choice.panel)?,
+            inkspec: &names::origin(self.inkspec.as_deref())?,
         };
         render(&project).map_err(|error| Failure::Input(error.to_string()))
     }
 
-    fn reading(&self, choice: &Choice) -> Result<Option<u8>> {
-        let mut steps = choice.panel.mode("full").into_iter().flat_map(Mode::all_steps);
-        match (steps.any(|step| matches!(step.action, Action::Read(_))), self.reading) {
+    fn reading(&self, panel: &Panel) -> Result<Option<u8>> {
+        match (needs_reading(panel, &panel.modes[0]), self.reading) {
             (false, _) => Ok(None),
             (true, Some(reading)) => Ok(Some(reading as u8)),
             (true, None) => Err(Failure::Usage(format!(
                 "`{}` reads from its chip, which the template's bus cannot do: give the byte with \
                  --reading, such as 20 for a temperature of 20 °C",
-                choice.panel.id
+                panel.id
             ))),
         }
     }

@@ -3,7 +3,7 @@
 use std::path::{self, Component, Path, PathBuf};
 
 use inkspec_codegen::model::Board;
-use inkspec_codegen::output::project::Source;
+use inkspec_codegen::output::project::InkspecOrigin;
 
 use crate::failure::{Failure, Result};
 
@@ -24,20 +24,20 @@ pub fn package(folder: &Path, board: &Board) -> String {
     name.filter(is_allowed).unwrap_or_else(|| tidy(&format!("firmware-{}", board.id)))
 }
 
-pub fn source(asked: Option<&str>) -> Result<Source> {
+pub fn origin(asked: Option<&str>) -> Result<InkspecOrigin> {
     let clone = |root: &Path| {
         let has_crates = root.join("Cargo.toml").is_file() && root.join("sim/Cargo.toml").is_file();
         let root = resolved(root).ok().filter(|_| has_crates)?;
-        Some(Source::Folder(root.to_str()?.into()))
+        Some(InkspecOrigin::Folder(root.to_str()?.into()))
     };
     match asked {
-        Some(address) if address.contains("://") => Ok(Source::Git(address.into())),
+        Some(address) if address.contains("://") => Ok(InkspecOrigin::Git(address.into())),
         Some(folder) => clone(folder.as_ref()).ok_or_else(|| {
             Failure::Input(format!("`{folder}` is neither a clone of inkspec nor a URL"))
         }),
         None => {
             let built_in = Path::new(env!("CARGO_MANIFEST_DIR")).parent();
-            Ok(built_in.and_then(clone).unwrap_or(Source::Registry))
+            Ok(built_in.and_then(clone).unwrap_or(InkspecOrigin::Registry))
         }
     }
 }

@@ -12,7 +12,7 @@ pub const ANY_INKY: &str = "inky";
 #[derive(clap::Args)]
 #[command(next_help_heading = "A real panel (Linux)")]
 #[command(group(ArgGroup::new("device").args(["board", "spi"]).multiple(true)))]
-pub struct Flags {
+pub struct WiringFlags {
     /// Take the wiring, and the panel if it has only one, from a board: a HAT from `inkspec boards`,
     /// a path that ends in .toml, or one of these. The flags below change parts of it
     #[arg(long, value_parser = BoardName)]

@@ -12,17 +12,18 @@ mod wiring;
 
 use std::path::PathBuf;
 
+use inkspec_codegen::choice;
 use inkspec_codegen::model::Panel;
 use inkspec_photos::Colours;
 use inkspec_sim::{Palette, Picture};
 
-use self::flags::Flags;
+use self::flags::WiringFlags;
 use self::product::{Product, names_a_panel};
 use self::simulate::simulate;
 use self::slides::Slides;
 use crate::console;
 use crate::failure::{Failure, Result};
-use crate::fitting::{FittingFlags, find_mode};
+use crate::fitting::FittingFlags;
 use crate::output::{self, Force, Outputs};
 
 /// Run a panel's driver on the simulator, or on a Linux SPI device
@@ -61,7 +62,7 @@ pub struct Args {
     #[command(flatten)]
     force: Force,
     #[command(flatten)]
-    wiring: Flags,
+    wiring: WiringFlags,
 }
 
 impl Args {
@@ -75,7 +76,7 @@ impl Args {
         let name = self.panel.as_ref().map(|name| name.to_string_lossy());
         let Product { board, panel, mounting, files } =
             Product::find(name.as_deref(), &self.wiring)?;
-        let mode = find_mode(&panel, &self.mode)?;
+        let mode = &panel.modes[choice::mode_index(&panel, &self.mode)?];
         let wiring = self.wiring.resolve(board.as_ref(), &panel, mode)?;
         let slides = Slides::new(&panel, mode, mounting, &self.images, self.fitting)?;
 

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use inkspec_codegen::choice::{Agreement, NoPanel, PanelChoice};
 use inkspec_codegen::model::{Board, Mounting, Panel, Revision};
 
-use super::flags::{ANY_INKY, Flags};
-use super::inky::Record;
+use super::flags::{ANY_INKY, WiringFlags};
+use super::inky::EepromRecord;
 use crate::failure::{Failure, Result};
 use crate::{catalogue, console};
 
@@ -18,7 +19,7 @@ pub struct Product {
 }
 
 impl Product {
-    pub fn find(panel_name: Option<&str>, flags: &Flags) -> Result<Self> {
+    pub fn find(panel_name: Option<&str>, flags: &WiringFlags) -> Result<Self> {
         let named = panel_name.map(catalogue::panel).transpose()?;
         let Some(board_name) = &flags.board else {
             let (panel, files) =
@@ -35,24 +36,22 @@ impl Product {
             })?),
             None => detect(&board, flags, named.is_some())?,
         };
-        let panel = match (named, revision) {
-            (Some(panel), _) => {
+        let (panel, mounting) = match named {
+            Some(panel) => {
                 // An own description may be an experiment on the fitted panel.
                 if !is_own_file {
                     check_fit(&panel, &board, revision, flags.revision.is_some())?;
                 }
-                panel
+                let mounting = board.mounting_of(revision.or(board.revision_with(&panel)));
+                (panel, mounting)
             }
-            (None, Some(revision)) => panel_of(&board, revision)?,
-            (None, None) => match &board.revisions[..] {
-                [only] => panel_of(&board, only)?,
-                _ => return Err(needs_a_choice(&board)),
+            None => match PanelChoice::fitted(&board, revision) {
+                Ok(choice) => (choice.panel, choice.mounting),
+                Err(reason) => return Err(no_panel(&board, reason)),
             },
         };
-        let revision = revision.or_else(|| board.revisions.iter().find(|it| has_panel(it, &panel)));
-        let mounting = revision.and_then(|it| it.mounting).or(board.mounting).unwrap_or_default();
         let files = [board_files, panel_files.unwrap_or_default()].concat();
-        Ok(Self { board: Some(board), panel, mounting, files })
+        Ok(Self { board: Some(board), panel, mounting: mounting.unwrap_or_default(), files })
     }
 }
 
@@ -72,14 +71,10 @@ fn is_description(name: &str) -> bool {
     Path::new(name).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"))
 }
 
-fn find_board(name: &str, flags: &Flags) -> Result<(Board, Vec<PathBuf>)> {
+fn find_board(name: &str, flags: &WiringFlags) -> Result<(Board, Vec<PathBuf>)> {
     if name.eq_ignore_ascii_case(ANY_INKY) {
-        let record = Record::read(flags).map_err(|failure| {
-            with_help(
-                failure,
-                "name the board and its --revision; `inkspec boards inky` lists them",
-            )
-        })?;
+        let help = "name the board and its --revision; `inkspec boards inky` lists them";
+        let record = EepromRecord::read(flags).map_err(|failure| failure.with_help(help))?;
         return Ok((record.board()?, Vec::new()));
     }
     let (board, files) = catalogue::board(name).map_err(|failure| match is_description(name) {
@@ -99,18 +94,22 @@ fn find_board(name: &str, flags: &Flags) -> Result<(Board, Vec<PathBuf>)> {
 }
 
 /// The revision that the board's EEPROM names, if it has one.
-fn detect<'b>(board: &'b Board, flags: &Flags, has_panel: bool) -> Result<Option<&'b Revision>> {
+fn detect<'b>(
+    board: &'b Board,
+    flags: &WiringFlags,
+    has_panel: bool,
+) -> Result<Option<&'b Revision>> {
     if board.revisions.iter().all(|revision| revision.eeprom.is_none()) {
         return Ok(None);
     }
-    let record = match Record::read(flags) {
+    let record = match EepromRecord::read(flags) {
         Ok(record) => record,
         Err(_) if has_panel => return Ok(None),
         Err(failure) => {
-            return Err(with_help(failure, &format!("or give --revision{}", choices(board))));
+            return Err(failure.with_help(format!("or give --revision{}", choices(board))));
         }
     };
-    let Some(revision) = record.revision_of(board) else {
+    let Some(revision) = board.revision_in_eeprom(&record.0) else {
         return match record.board() {
             Ok(other) => Err(Failure::Input(format!(
                 "the EEPROM says that this is the {}, and not the {}: use `--board {}`",
@@ -126,56 +125,43 @@ fn detect<'b>(board: &'b Board, flags: &Flags, has_panel: bool) -> Result<Option
     Ok(Some(revision))
 }
 
-fn has_panel(revision: &Revision, panel: &Panel) -> bool {
-    revision.panel().is_some_and(|fitted| fitted.id == panel.id)
-}
-
 /// Another panel's voltages can harm the glass.
 fn check_fit(panel: &Panel, board: &Board, revision: Option<&Revision>, is_asked: bool) -> Result {
-    match revision.and_then(Revision::panel) {
-        Some(fitted) if fitted.id != panel.id && !is_asked => Err(Failure::Input(format!(
-            "this board has the panel `{}`, and not `{}`: leave the panel's name out",
-            fitted.id, panel.id
-        ))),
-        _ => {
-            let mut revisions =
-                board.revisions.iter().filter(|it| revision.is_none_or(|own| own.id == it.id));
-            if !board.revisions.is_empty() && !revisions.any(|it| has_panel(it, panel)) {
-                let (board, panel) = (&board.id, &panel.id);
-                console::note(format_args!("warning: no source says that `{board}` has `{panel}`"));
-            }
-            Ok(())
+    let id = &panel.id;
+    match Agreement::of(board, revision, panel) {
+        Agreement::Fits => {}
+        Agreement::HasOther(fitted) if !is_asked => {
+            return Err(Failure::Input(format!(
+                "this board has the panel `{}`, and not `{id}`: leave the panel's name out",
+                fitted.id
+            )));
+        }
+        Agreement::HasOther(_) | Agreement::Unattested => {
+            console::note(format_args!("warning: no source says that `{}` has `{id}`", board.id));
         }
     }
+    Ok(())
 }
 
-fn panel_of(board: &Board, revision: &Revision) -> Result<Panel> {
-    revision.panel().cloned().ok_or_else(|| {
-        Failure::Input(format!(
-            "no source names the panel of `{}`, revision {}: give a panel or your own description \
+fn no_panel(board: &Board, reason: NoPanel) -> Failure {
+    let id = &board.id;
+    match reason {
+        NoPanel::TakesAny => Failure::Usage(format!(
+            "`{id}` takes any panel, so name yours; `inkspec list` finds it"
+        )),
+        NoPanel::SeveralRevisions => Failure::Usage(format!(
+            "`{id}` has had several panels, so give --revision{}",
+            choices(board)
+        )),
+        NoPanel::Undescribed(revision) => Failure::Input(format!(
+            "no source names the panel of `{id}`, revision {}: give a panel or your own description \
              before the images",
-            board.id, revision.id
-        ))
-    })
-}
-
-fn needs_a_choice(board: &Board) -> Failure {
-    Failure::Usage(match board.revisions.is_empty() {
-        true => format!("`{}` takes any panel, so name yours; `inkspec list` finds it", board.id),
-        false => {
-            format!("`{}` has had several panels, so give --revision{}", board.id, choices(board))
-        }
-    })
+            revision.id
+        )),
+    }
 }
 
 /// A line for each revision.
 fn choices(board: &Board) -> String {
     board.revisions.iter().map(|it| format!("\n  {}: {}", it.id, it.doc)).collect()
-}
-
-fn with_help(failure: Failure, help: &str) -> Failure {
-    match failure {
-        Failure::Input(message) => Failure::Input(format!("{message}\nhelp: {help}")),
-        other => other,
-    }
 }

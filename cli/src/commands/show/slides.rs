@@ -12,7 +12,7 @@ use inkspec_runtime::lines::{BusyLine, ResetLine};
 
 use crate::console;
 use crate::failure::Result;
-use crate::fitting::{FittingFlags, rotation};
+use crate::fitting::FittingFlags;
 
 pub struct Slides<'p> {
     pub panel: &'p Panel,
@@ -30,14 +30,13 @@ impl<'p> Slides<'p> {
         images: &[PathBuf],
         fitting: FittingFlags,
     ) -> Result<Self> {
-        let (width, height) = (panel.width.into(), panel.height.into());
-        let size = if mounting.rotation % 180 == 90 { (height, width) } else { (width, height) };
         let is_partial = mode.kind == ModeKind::Partial;
         let upright: Vec<Bitmap> = if images.is_empty() {
-            let card = test_card(size.0, size.1, &mode.inks);
+            let (width, height) = mounting.upright_size(panel);
+            let card = test_card(width, height, &mode.inks);
             is_partial.then(|| before_partial(&card)).into_iter().chain([card]).collect()
         } else {
-            let prepare = |path: &PathBuf| fitting.picture(path, size, panel, mode);
+            let prepare = |path: &PathBuf| fitting.picture(path, panel, mode, mounting);
             images.iter().map(prepare).collect::<Result<_>>()?
         };
         if is_partial && images.len() == 1 {
@@ -46,8 +45,7 @@ impl<'p> Slides<'p> {
                 mode.name
             ));
         }
-        let turn = |it: &Bitmap| it.turned(rotation(mounting.rotation), mounting.is_mirrored);
-        Ok(Self { panel, mode, pictures: upright.iter().map(turn).collect() })
+        Ok(Self { panel, mode, pictures: upright.iter().map(|it| it.mounted(mounting)).collect() })
     }
 
     /// Shows each picture in turn. `go_on` is told the index of each that has been shown.

@@ -4,13 +4,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use inkspec_codegen::model::{Action, Board, Gpio, Mode, Panel, PinLevel};
+use inkspec_codegen::choice::{self, TooFast};
+use inkspec_codegen::model::{Board, Gpio, Mode, Panel, PinLevel, Power};
 
-use super::flags::Flags;
+use super::flags::WiringFlags;
 use crate::failure::{Failure, Result};
 
-/// What the SSD16xx datasheets allow for the supply to rise.
-const USUAL_RISE_MICROS: u32 = 10_000;
 /// What a board's `gpio_chip` is when it names none.
 const FIRST_GPIO_CHIP: &str = "/dev/gpiochip0";
 
@@ -26,7 +25,7 @@ pub struct Wiring {
     pub reset_micros: Option<u32>,
     pub busy: u32,
     pub busy_pull_up: bool,
-    pub power: Option<Power>,
+    pub power: Option<PowerLine>,
     /// Lines that stay at one level, and whether that is high.
     pub held: Vec<(u32, bool)>,
     pub reading: u8,
@@ -44,7 +43,7 @@ pub enum Select {
 
 /// A line that switches the panel's supply.
 #[derive(Clone, Copy)]
-pub struct Power {
+pub struct PowerLine {
     pub line: u32,
     pub is_on_high: bool,
     pub rise_micros: u32,
@@ -56,7 +55,7 @@ fn micros(time: Duration) -> u32 {
     time.as_micros().try_into().unwrap_or(u32::MAX)
 }
 
-impl Flags {
+impl WiringFlags {
     /// `None` when no real panel is asked for.
     pub fn resolve(
         &self,
@@ -138,43 +137,38 @@ impl Flags {
         })
     }
 
-    fn power(&self, board: Option<&Board>) -> Result<Option<Power>> {
+    fn power(&self, board: Option<&Board>) -> Result<Option<PowerLine>> {
         let own = board.and_then(|board| board.power.as_ref());
         let cut_micros = self.power_off_delay.map(|millis| millis * 1000);
         match self.power.or(own.and_then(|power| power.pin.number)) {
             None if cut_micros.is_some() => {
                 Err(Failure::Usage("--power-off-delay needs --power".into()))
             }
-            line => Ok(line.map(|line| Power {
+            line => Ok(line.map(|line| PowerLine {
                 line,
                 is_on_high: self.power.is_some() || own.is_some_and(|it| it.on == PinLevel::High),
-                rise_micros: own.map_or(USUAL_RISE_MICROS, |power| micros(power.rise)),
+                rise_micros: micros(own.map_or(Power::USUAL_RISE, |power| power.rise)),
                 cut_micros: cut_micros.or(own.map(|power| micros(power.off_delay))).unwrap_or(0),
             })),
         }
     }
 
     fn spi_hz(&self, panel: &Panel, board: Option<&Board>) -> Result<u32> {
-        match (self.spi_hz, panel.most_spi_hz().unwrap_or(u32::MAX)) {
-            (Some(asked), limit) if asked > limit => Err(Failure::Input(format!(
-                "--spi-hz {asked} is past the {limit} Hz that `{}` is rated for",
-                panel.id
-            ))),
-            (Some(asked), _) => Ok(asked),
-            (None, _) => Ok(panel.spi_hz(board.and_then(|board| board.spi_clock))),
-        }
+        let Some(asked) = self.spi_hz else { return Ok(choice::spi_hz(panel, board)) };
+        choice::asked_spi_hz(panel, asked).map_err(|TooFast { most_hz }| {
+            let id = &panel.id;
+            Failure::Input(format!(
+                "--spi-hz {asked} is past the {most_hz} Hz that `{id}` is rated for"
+            ))
+        })
     }
 
     fn reading(&self, panel: &Panel, mode: &Mode) -> Result<u8> {
-        // Any mode may fall back on the full one.
-        let mut steps = panel.mode("full").into_iter().chain([mode]).flat_map(Mode::all_steps);
         match self.reading {
-            None if steps.any(|step| matches!(step.action, Action::Read(_))) => {
-                Err(Failure::Usage(format!(
-                    "`{}` reads from its chip, which spidev cannot do: give the byte with --reading",
-                    panel.id
-                )))
-            }
+            None if choice::needs_reading(panel, mode) => Err(Failure::Usage(format!(
+                "`{}` reads from its chip, which spidev cannot do: give the byte with --reading",
+                panel.id
+            ))),
             reading => Ok(reading.unwrap_or(0) as u8),
         }
     }

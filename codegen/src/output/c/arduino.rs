@@ -3,8 +3,8 @@
 use super::name::{Name, identifier};
 use super::tables;
 use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copies};
-use crate::lower;
-use crate::model::{Action, Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel};
+use crate::model::{Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel};
+use crate::{choice, lower};
 
 /// A quarter of an ATmega328P's RAM.
 const PAGE_BYTES: usize = 512;
@@ -44,16 +44,19 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
     let inks = panel.inks.iter().filter(|ink| **ink != Ink::White);
     let inks: Vec<String> =
         inks.map(|ink| format!("INKSPEC_{}", ink.name().to_uppercase())).collect();
-    let Wiring { pins, mut set_up, spi_hz } = match product {
-        Some(product) => wiring_of(product.board, panel),
-        None => uno_wiring(panel),
+    // The panel may have the name that the sketch would give its object.
+    let object = if name.to_string() == "display" { "screen" } else { "display" };
+    let board = product.map(|product| product.board);
+    let SketchWiring { pins, mut set_up } = match board {
+        Some(board) => board_wiring(board, panel, object),
+        None => uno_wiring(panel, object),
     };
-    if panel.modes[0].all_steps().iter().any(|step| matches!(step.action, Action::Read(_))) {
+    if choice::needs_reading(panel, &panel.modes[0]) {
         set_up.push(
             "// This panel reads from its chip, which the class cannot do. If that is the".into(),
         );
         set_up.push("// temperature, give it in degrees Celsius. Until then `show` fails.".into());
-        set_up.push("// display.useReading(20);".into());
+        set_up.push(format!("// {object}.useReading(20);"));
     }
     let Mounting { rotation, is_mirrored } =
         product.map(|product| product.mounting).unwrap_or_default();
@@ -64,11 +67,10 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
         ("@INKS@", inks.join(", ")),
         ("@ROTATION@", rotation.to_string()),
         ("@MIRRORED@", is_mirrored.to_string()),
-        ("@SPI_HZ@", spi_hz.to_string()),
+        ("@SPI_HZ@", choice::spi_hz(panel, board).to_string()),
         ("@SET_UP@", set_up.iter().map(|line| format!("    {line}\n")).collect()),
         ("@PINS@", pins),
-        // The panel may have the name that the sketch gives its object.
-        ("display", if name.to_string() == "display" { "screen" } else { "display" }.into()),
+        ("@OBJECT@", object.into()),
         ("@name@", name.to_string()),
     ]
     .iter()
@@ -76,17 +78,16 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
 }
 
 /// The parts of a sketch that depend on the board.
-struct Wiring {
+struct SketchWiring {
     pins: String,
     set_up: Vec<String>,
-    spi_hz: u32,
 }
 
 fn constant(name: &str, value: &str) -> String {
     format!("const int {name}_PIN = {value};\n")
 }
 
-fn uno_wiring(panel: &Panel) -> Wiring {
+fn uno_wiring(panel: &Panel, object: &str) -> SketchWiring {
     let mut pins = comment([
         "On an Uno, the clock is pin 13 and the data pin 11. The panel takes 3.3 V, \
         so a 5 V board needs a level shifter. Write -1 for a reset or BUSY line that is not wired.",
@@ -96,12 +97,12 @@ fn uno_wiring(panel: &Panel) -> Wiring {
     let mut set_up = Vec::new();
     if panel.has_two_selects {
         pins += &constant("CS2", "6");
-        set_up.push("display.useSecondSelect(CS2_PIN);".into());
+        set_up.push(format!("{object}.useSecondSelect(CS2_PIN);"));
     }
-    Wiring { pins, set_up, spi_hz: panel.spi_hz(None) }
+    SketchWiring { pins, set_up }
 }
 
-fn wiring_of(board: &Board, panel: &Panel) -> Wiring {
+fn board_wiring(board: &Board, panel: &Panel, object: &str) -> SketchWiring {
     let pin = |gpio: &Gpio| gpio.number.map_or_else(|| identifier(&gpio.label), |n| n.to_string());
     let level = |level: PinLevel| level.name().to_uppercase();
     let wires = &board.wires;
@@ -130,22 +131,23 @@ fn wiring_of(board: &Board, panel: &Panel) -> Wiring {
     set_up.extend([
         "// This works on any pins of any core. For hardware SPI, which is quicker and can be shared,".into(),
         "// replace it with your core's way to route `SPI` to these two pins.".into(),
-        "display.useSoftwareSpi(CLOCK_PIN, DATA_PIN);".into(),
+        format!("{object}.useSoftwareSpi(CLOCK_PIN, DATA_PIN);"),
     ]);
-    if let Some(second) = wires.cs2.as_ref().filter(|_| panel.has_two_selects) {
+    if let Some(second) = board.second_select(panel) {
         pins += &constant("CS2", &pin(second));
-        set_up.push("display.useSecondSelect(CS2_PIN);".into());
+        set_up.push(format!("{object}.useSecondSelect(CS2_PIN);"));
     }
     if let Some(power) = &board.power {
         pins += &constant("POWER", &pin(&power.pin));
         let (rise, cut) = (power.rise.as_micros(), power.off_delay.as_micros());
-        set_up.push(format!("display.usePowerPin(POWER_PIN, {}, {rise}, {cut});", level(power.on)));
+        set_up
+            .push(format!("{object}.usePowerPin(POWER_PIN, {}, {rise}, {cut});", level(power.on)));
     }
     if let Some(pulse) = board.reset_pulse {
-        set_up.push(format!("display.useResetPulse({});", pulse.as_micros()));
+        set_up.push(format!("{object}.useResetPulse({});", pulse.as_micros()));
     }
     if wires.busy_pull_up {
-        set_up.push("display.useBusyPullUp();".into());
+        set_up.push(format!("{object}.useBusyPullUp();"));
     }
-    Wiring { pins, set_up, spi_hz: board.spi_hz(panel) }
+    SketchWiring { pins, set_up }
 }

@@ -1,33 +1,29 @@
 //! What the templates of a crate see.
 
-use std::time::Duration;
-
 use serde::Serialize;
 
+use crate::choice::{self, PanelChoice};
 use crate::lower;
-use crate::model::{Board, Gpio, Keyword, Mounting, Panel, PinLevel, Platform, Spidev, WiringRow};
+use crate::model::{Board, Gpio, Keyword, PinLevel, Platform, Power, Spidev, WiringRow};
 
 /// A larger frame is drawn a band at a time, so that it fits on any of the MCUs' stacks.
 const MOST_FRAME_BYTES: usize = 64_000;
-/// What the SSD16xx datasheets allow their supply to settle.
-const USUAL_RISE: Duration = Duration::from_millis(10);
 
 /// What to write a crate for.
 pub struct Project<'a> {
     /// The package's name.
     pub name: &'a str,
     pub board: &'a Board,
-    pub panel: &'a Panel,
+    pub choice: &'a PanelChoice,
     /// What `panel!` is given: an id, or a path from the crate's root.
     pub panel_name: &'a str,
-    pub mounting: Option<Mounting>,
     /// What to assume where the description reads from the chip.
     pub reading: Option<u8>,
-    pub source: &'a Source,
+    pub inkspec: &'a InkspecOrigin,
 }
 
 /// Where the crate gets inkspec from.
-pub enum Source {
+pub enum InkspecOrigin {
     /// The root of a clone.
     Folder(String),
     Git(String),
@@ -68,7 +64,7 @@ pub struct Context {
     busy_pull_up: bool,
     reset_micros: Option<u128>,
     /// Only a supply that the driver switches. Another is among the held pins.
-    power: Option<Power>,
+    power: Option<SwitchedSupply>,
     held: Vec<Held>,
     settle_micros: u128,
     uf2_start: Option<String>,
@@ -78,7 +74,7 @@ pub struct Context {
 }
 
 #[derive(Serialize)]
-struct Power {
+struct SwitchedSupply {
     pin: u32,
     rise_micros: u128,
     cut_micros: u128,
@@ -94,8 +90,9 @@ struct Held {
 
 impl Context {
     pub fn new(project: &Project) -> Self {
-        let Project { board, panel, .. } = *project;
-        let (wires, mounting) = (&board.wires, project.mounting.unwrap_or_default());
+        let Project { board, choice: PanelChoice { panel, mounting, .. }, .. } = *project;
+        let (wires, knows_mounting) = (&board.wires, mounting.is_some());
+        let mounting = mounting.unwrap_or_default();
         let (platform, target) = match board.platform {
             Some(Platform::Rp2040) => ("rp2040", "thumbv6m-none-eabi"),
             Some(Platform::Nrf52840) => ("nrf52840", "thumbv7em-none-eabihf"),
@@ -121,8 +118,8 @@ impl Context {
             platform,
             target,
             is_async: board.platform == Some(Platform::Rp2040),
-            inkspec: project.source.dependency(""),
-            inkspec_sim: project.source.dependency("/sim"),
+            inkspec: project.inkspec.dependency(""),
+            inkspec_sim: project.inkspec.dependency("/sim"),
             panel_id: panel.id.clone(),
             panel_name: quoted(project.panel_name),
             summary: panel.summary(),
@@ -131,24 +128,24 @@ impl Context {
             reading: project.reading,
             rotation: mounting.rotation,
             is_mirrored: mounting.is_mirrored,
-            knows_mounting: project.mounting.is_some(),
-            spi_hz: board.spi_hz(panel),
+            knows_mounting,
+            spi_hz: choice::spi_hz(panel, Some(board)),
             clock: number(&wires.clock),
             data: number(&wires.data),
             cs: number(&wires.cs),
-            cs2: wires.cs2.as_ref().filter(|_| panel.has_two_selects).map(number),
+            cs2: board.second_select(panel).map(number),
             dc: number(&wires.dc),
             reset: wires.reset.as_ref().map(number),
             busy: wires.busy.as_ref().map(number),
             busy_pull_up: wires.busy_pull_up,
             reset_micros: board.reset_pulse.map(|time| time.as_micros()),
-            power: switched.map(|power| Power {
+            power: switched.map(|power| SwitchedSupply {
                 pin: number(&power.pin),
                 rise_micros: power.rise.as_micros(),
                 cut_micros: power.off_delay.as_micros(),
             }),
             held: held.chain(supply).collect(),
-            settle_micros: unswitched.map_or(USUAL_RISE, |power| power.rise).as_micros(),
+            settle_micros: unswitched.map_or(Power::USUAL_RISE, |power| power.rise).as_micros(),
             uf2_start: board.uf2_start.map(|address| format!("{address:#X}")),
             spi_device: device(|spidev| &spidev.device),
             gpio_chip: device(|spidev| &spidev.gpio_chip),
@@ -164,7 +161,7 @@ impl Held {
     }
 }
 
-impl Source {
+impl InkspecOrigin {
     /// A crate's entry in a manifest. `folder` is its place in the repository.
     fn dependency(&self, folder: &str) -> String {
         match self {

@@ -7,7 +7,7 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, Value};
 
 use self::context::Context;
-pub use self::context::{Project, Source};
+pub use self::context::{InkspecOrigin, Project};
 use crate::model::Platform;
 
 macro_rules! built_in {
