@@ -1,5 +1,6 @@
 //! The C driver, held to the Rust one. Tests named `cross_` need other compilers, and run in CI.
 
+mod archive;
 mod arduino;
 mod compiler;
 mod programs;

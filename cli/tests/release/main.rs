@@ -3,6 +3,8 @@
 //! `records/` lists what the releases offer. `INKSPEC_RECORD=1` adds what is new to it, and never
 //! takes anything out.
 
+mod c;
+mod c_header;
 mod catalogue;
 mod command_line;
 mod formats;
