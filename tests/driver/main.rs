@@ -7,6 +7,7 @@ mod boards;
 mod colours;
 mod commands;
 mod drawing;
+mod example;
 mod faults;
 mod generic;
 mod language;

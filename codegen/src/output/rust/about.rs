@@ -3,24 +3,26 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 
+use super::example;
 use super::text::{doc, plain};
 use crate::model::{Keyword, Mode, Panel};
 
-/// Doc attributes: the panel, its evidence and licence notices, its errata and its waivers.
+/// Doc attributes: the panel, an example, its evidence and licence notices, its errata and its waivers.
 pub fn documentation(panel: &Panel) -> TokenStream {
     let controller = &panel.controller;
     let inks: Vec<&str> = panel.inks.iter().map(|ink| ink.name()).collect();
     let maker = if panel.name.starts_with(&panel.maker) { "" } else { &panel.maker };
     let name = plain(&format!("{maker} {}", panel.name));
+    let summary = doc([format!(
+        "{name}: {} x {} pixels in {}, on the {}.",
+        panel.width,
+        panel.height,
+        inks.join(", "),
+        plain(&controller.name)
+    )]);
     let mut paragraphs = vec![
-        format!(
-            "{name}: {} x {} pixels in {}, on the {}.",
-            panel.width,
-            panel.height,
-            inks.join(", "),
-            plain(&controller.name)
-        ),
         plain(&panel.doc),
         "Generated from a description. inkspec has not tried it on hardware.".into(),
     ];
@@ -52,5 +54,12 @@ pub fn documentation(panel: &Panel) -> TokenStream {
     let waivers: BTreeSet<String> =
         waivers.map(|waiver| format!("`{}`: {}", waiver.rule, plain(&waiver.reason))).collect();
     section("Waivers", waivers.into_iter().collect());
-    doc(paragraphs)
+    let (example, details) = (example::block(panel), doc(paragraphs));
+    quote! {
+        #summary
+        ///
+        #example
+        ///
+        #details
+    }
 }

@@ -3,6 +3,7 @@
 mod about;
 pub mod board;
 mod displays;
+mod example;
 mod frame;
 mod modes;
 mod names;
