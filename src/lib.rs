@@ -96,3 +96,7 @@ pub use inkspec_runtime::{
     TimeoutCause, TimeoutStep, Tracked, TrackedState, Update, WholeMode, bus, checked, lines,
     units, updates,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("README.md")]
+struct Readme;
