@@ -14,7 +14,7 @@ use std::process::Command;
 
 use inkspec_codegen::diagnostic::Rule;
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::Keyword;
+use inkspec_codegen::model::{FieldRole, Keyword, Role, RowRole};
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 fn pages() -> Vec<PathBuf> {
@@ -157,6 +157,22 @@ fn every_rule_has_an_example_with_its_fix() {
     for rule in Rule::ALL {
         let ending = format!("[{rule}]");
         assert!(labels.iter().any(|label| label.ends_with(&ending)), "no example for {rule}");
+    }
+}
+
+#[test]
+fn every_role_is_in_a_table() {
+    let page = pages().into_iter().find(|page| page.ends_with("controllers.md")).unwrap();
+    let text = fs::read_to_string(page).unwrap();
+    let has_row_with = |names: &[&str]| {
+        let mut rows = text.lines().filter(|line| line.starts_with('|'));
+        rows.any(|row| names.iter().all(|name| row.contains(&format!("`{name}`"))))
+    };
+    for name in Role::NAMES.iter().chain(RowRole::NAMES) {
+        assert!(has_row_with(&[name]), "no row for {name}");
+    }
+    for role in FieldRole::ALL {
+        assert!(has_row_with(&[role.name(), role.usual_name()]), "no row for {role}");
     }
 }
 
