@@ -15,6 +15,10 @@ const ARCHIVE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/driver/archive
 const PANELS: [(&str, &str, Option<&str>); 2] =
     [("archived", "v0_1.toml", Some("cmd 22 FF")), ("halves", "c_tables_1/halves.toml", None)];
 
+fn commands(trace: &str) -> Vec<&str> {
+    trace.lines().filter(|line| line.starts_with("cmd")).collect()
+}
+
 #[test]
 fn tables_1_show_their_picture_on_every_kind_of_board() {
     let folder = compiler::generated("archive", &[("newer", MONO)]);
@@ -35,6 +39,11 @@ fn tables_1_show_their_picture_on_every_kind_of_board() {
             assert_eq!((sim.picture(), sim.finish()), (patched, vec![]), "{name} on {board}");
             assert!(partial.is_none_or(|line| trace.contains(line)), "{name} on {board}");
         }
+
+        // The trace is from the same program, built with that release's own runtime.
+        let released = fs::read_to_string(format!("{ARCHIVE}/c_tables_1/{name}.trace")).unwrap();
+        let today = run(program.env("PANEL", name).env("BOARD", "0"));
+        assert_eq!(commands(&today), commands(&released), "{name}");
     }
 }
 
