@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{FieldRole, Keyword, Quantity, Role, RowRole, Table, WaveformLayout, keywords};
+use super::{
+    FieldRole, Keyword, Purpose, Quantity, Role, RowRole, Table, WaveformLayout, keywords,
+};
 use crate::diagnostic::Span;
 
 /// The code of an `auto_sequence` that ends in deep sleep.
@@ -50,6 +52,7 @@ pub struct Command {
     pub opcode: u8,
     pub doc: String,
     pub role: Option<Role>,
+    pub purpose: Option<Purpose>,
     /// The bytes that the host writes. It has no rows for pixels, waveforms and opaque data.
     pub layout: Layout,
     /// The bytes that the chip answers with.

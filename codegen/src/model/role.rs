@@ -102,6 +102,18 @@ impl Role {
     }
 }
 
+keywords! {
+    /// What a command with no role is for. Only the comparison of traces reads it.
+    Purpose {
+        /// It sets up the high-voltage supplies.
+        Supplies = "supplies",
+        /// It gives the chip its size, in a layout that is not known.
+        Resolution = "resolution",
+        /// No source says, so it may be anything.
+        Unknown = "unknown",
+    }
+}
+
 /// Declares each field role: its word, its usual name, and the roles of the commands that have it.
 macro_rules! field_roles {
     ($($(#[$doc:meta])* $variant:ident = $word:literal, $usual:literal, [$($role:ident),*];)*) => {

@@ -64,6 +64,7 @@ pub fn command(
         otp_loads: entry.otp_loads,
         waveform: waveform(&entry.waveform),
         waveform_mode2: waveform(&entry.waveform_mode2),
+        purpose: roles::purpose(name, entry),
         waveform_row,
         relations: entry
             .require

@@ -2,7 +2,7 @@
 
 use crate::compat;
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{FieldRole, Keyword, Layout, Role, RowRole};
+use crate::model::{FieldRole, Keyword, Layout, Purpose, Role, RowRole};
 use crate::syntax::{At, CommandEntry};
 
 /// Gives the fields of a command's data and reply their roles.
@@ -56,5 +56,17 @@ pub fn waveform_row(
             Err(Diagnostic::new(Rule::BadValue, row.span, message).help("remove it"))
         }
         None => Ok(compat::roles::of_row(name).filter(|_| can_have_one)),
+    }
+}
+
+/// What a command is for: as declared, or else as its name suggests.
+pub fn purpose(name: &str, entry: &CommandEntry) -> Option<Purpose> {
+    let sets_supplies = ["booster", "voltage", "power_setting"].iter().any(|it| name.contains(it));
+    match &entry.purpose {
+        Some(declared) => Some(declared.0),
+        None if name.starts_with("vendor_") => Some(Purpose::Unknown),
+        None if entry.role.is_some() => None,
+        None if name == "resolution" => Some(Purpose::Resolution),
+        None => sets_supplies.then_some(Purpose::Supplies),
     }
 }

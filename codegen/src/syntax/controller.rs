@@ -5,7 +5,7 @@ use serde::Deserialize;
 #[cfg(feature = "schema")]
 use super::shapes;
 use super::value::{At, Int, Named, Value, Word};
-use crate::model::{Family, FieldRole, Need, Packing, Role, RowRole, ZeroRepeat};
+use crate::model::{Family, FieldRole, Need, Packing, Purpose, Role, RowRole, ZeroRepeat};
 
 /// The chip.
 #[derive(Debug, Default, Deserialize)]
@@ -92,6 +92,8 @@ pub struct CommandEntry {
     pub doc: Option<String>,
     /// What the checker and the simulator know it as.
     pub role: Option<At<Word<Role>>>,
+    /// What it is for, where it has no role. It tells `inkspec diff` which differences matter.
+    pub purpose: Option<At<Word<Purpose>>>,
     /// One row for each written byte, most significant bit first.
     #[serde(default)]
     pub layout: Vec<At<String>>,

@@ -90,7 +90,8 @@ fn the_catalogue_leaves_no_role_to_a_name() {
             let of_fields =
                 fields.filter_map(|field| field.role).map(|it| format!("role = \"{it}\""));
             let of_row = command.waveform_row.map(|row| format!("waveform_row = \"{row}\""));
-            for declaration in of_fields.chain(of_row) {
+            let purpose = command.purpose.map(|purpose| format!("purpose = \"{purpose}\""));
+            for declaration in of_fields.chain(of_row).chain(purpose) {
                 assert!(entry.contains(&declaration), "{id}: {} lacks {declaration}", command.name);
             }
         }
