@@ -17,6 +17,9 @@ pub struct Misuse {
     pub line: Option<usize>,
     /// What happened, for people.
     pub message: String,
+    /// The opcode of a command that the chip ignored because it was busy.
+    #[doc(hidden)]
+    pub ignored: Option<u8>,
 }
 
 /// The kinds of [`Misuse`].
@@ -93,13 +96,13 @@ pub(crate) struct Place {
 
 /// The misuse so far, and the place that the next one is charged to.
 #[derive(Clone, Default)]
-pub(crate) struct Log {
+pub(crate) struct MisuseLog {
     pub place: Place,
     pub found: Vec<Misuse>,
     pub doubts: Vec<String>,
 }
 
-impl Log {
+impl MisuseLog {
     /// Notes a limit of the model, which is no fault of the driver's.
     pub fn doubt(&mut self, what: &str) {
         let doubt = format!("the simulator cannot tell {what}");
@@ -114,8 +117,16 @@ impl Log {
 
     pub fn report_at(&mut self, place: Place, kind: MisuseKind, message: impl Into<String>) {
         let Place { position, line } = place;
-        let misuse = Misuse { kind, position, line, message: message.into() };
-        let earlier = self.found.iter().filter(|earlier| earlier.kind == kind).count();
+        self.add(Misuse { kind, position, line, message: message.into(), ignored: None });
+    }
+
+    pub fn report_while_busy(&mut self, message: String, ignored: Option<u8>) {
+        let Place { position, line } = self.place;
+        self.add(Misuse { kind: MisuseKind::WhileBusy, position, line, message, ignored });
+    }
+
+    fn add(&mut self, misuse: Misuse) {
+        let earlier = self.found.iter().filter(|earlier| earlier.kind == misuse.kind).count();
         if earlier < MOST_OF_A_KIND && !self.found.contains(&misuse) {
             self.found.push(misuse);
         }

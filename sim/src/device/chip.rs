@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::model::{FieldRole, Panel};
 
 use super::ram::{Area, Ram, Window};
 use super::registers::Registers;
 use crate::MisuseKind;
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 
 /// No panel has more sources or gates, so RAM beyond them is not worth its memory.
 const LARGEST_CHIP: u16 = 4096;
@@ -108,7 +108,7 @@ impl Chip {
     }
 
     /// Reports a window that leaves the panel. It takes the column and the row after its last.
-    pub fn check_window(&self, x_end: Option<usize>, y_end: Option<usize>, log: &mut Log) {
+    pub fn check_window(&self, x_end: Option<usize>, y_end: Option<usize>, log: &mut MisuseLog) {
         let glass = glass_extent(&self.panel, self.index);
         let sides =
             [(x_end, glass.x.end.next_multiple_of(8), "column"), (y_end, glass.y.end, "row")];
@@ -157,7 +157,7 @@ impl Chip {
     }
 
     /// Ends the RAM command, if one is open.
-    pub fn end_stream(&mut self, name: &str, log: &mut Log) {
+    pub fn end_stream(&mut self, name: &str, log: &mut MisuseLog) {
         let Some(stream) = self.stream.take().filter(|stream| stream.count > 0) else { return };
         let (count, room) = (stream.count, stream.window.bytes());
         if let Some((x, y)) = stream.stray {
@@ -177,7 +177,7 @@ impl Chip {
             self.unfinished = count % room != 0;
         }
         self.complete[stream.ram] = count >= room;
-        if self.registers.flag(Role::DualSpi, "dual") == Some(true) {
+        if self.registers.flag(FieldRole::TwoDataLines) == Some(true) {
             let message = format!("{name} has one data line, and the chip is set to take two");
             log.report(MisuseKind::Unspecified, message);
             self.rams[stream.ram].lose(stream.ram as u8);

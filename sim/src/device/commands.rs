@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use inkspec_codegen::model::{Command, Family, Role};
+use inkspec_codegen::model::{Command, Family, FieldRole, Role};
 
 use super::{Chip, Device, Job};
 use crate::MisuseKind;
-use crate::misuse::{Log, Place};
+use crate::misuse::{MisuseLog, Place};
 
 /// The time that a busy command takes when nothing more is known of it.
 pub(super) const BRIEF: Duration = Duration::from_millis(1);
@@ -19,7 +19,7 @@ const SLEEP_CODE: u8 = 0xA5;
 const LONGEST_REGISTER: usize = 65_535;
 
 /// The last command, to which any data belongs.
-pub(super) struct Open {
+pub(super) struct OpenCommand {
     pub opcode: u8,
     pub command: Option<Arc<Command>>,
     /// The chip did not hear it.
@@ -33,7 +33,7 @@ pub(super) struct Open {
     place: Place,
 }
 
-impl Open {
+impl OpenCommand {
     fn role(&self) -> Option<Role> {
         self.command.as_ref()?.role
     }
@@ -65,7 +65,7 @@ impl Open {
         }
     }
 
-    pub fn check_length(&self, log: &mut Log) {
+    pub fn check_length(&self, log: &mut MisuseLog) {
         let is_exempt = self.dropped || self.read > 0 || self.pixels_after().is_some();
         let Some(command) = self.command.as_ref().filter(|_| !is_exempt) else { return };
         let limit = match command.max_length {
@@ -83,7 +83,7 @@ impl Device {
         self.end_command();
         let commands = &self.panel.controller.commands;
         let command = commands.iter().find(|command| command.opcode == opcode).cloned();
-        let mut open = Open {
+        let mut open = OpenCommand {
             opcode,
             targets: self.targets(command.as_deref()) & self.on_the_bus,
             command,
@@ -155,7 +155,7 @@ impl Device {
     }
 
     /// Whether the chip takes a command now. It reports why the host should not have sent it.
-    fn hears(&mut self, open: &Open) -> bool {
+    fn hears(&mut self, open: &OpenCommand) -> bool {
         let state = match () {
             () if !self.has_power => Some("while the panel has no power"),
             () if self.in_reset => Some("while reset is low"),
@@ -190,11 +190,11 @@ impl Device {
         }
         let outcome = if job.deaf { ", and is ignored" } else { "" };
         let message = format!("{} is sent during {}{outcome}", open.name(), job.name);
-        self.log.report(MisuseKind::WhileBusy, message);
+        self.log.report_while_busy(message, job.deaf.then_some(open.opcode));
         !job.deaf
     }
 
-    fn store(&mut self, open: &Open) {
+    fn store(&mut self, open: &OpenCommand) {
         let is_register = !open.data.is_empty() || open.command.is_none();
         if is_register && open.pixels_after().is_none() {
             for chip in addressed(&mut self.chips, open.targets) {
@@ -204,11 +204,11 @@ impl Device {
     }
 
     /// Does what a command does as soon as it has the bytes that it needs.
-    fn act(&mut self, open: &Open) {
+    fn act(&mut self, open: &OpenCommand) {
         let Some(command) = &open.command else { return };
         let is_known = match (command.role, self.family()) {
             (Some(Role::DeepSleep), family) => {
-                let mode = command.code("mode", &open.data);
+                let mode = command.code(FieldRole::SleepDepth, &open.data);
                 let has_code = open.data.first().is_none_or(|code| *code == SLEEP_CODE);
                 if mode.map_or(family == Family::Ssd16xx || has_code, |mode| mode > 0) {
                     self.fall_asleep(mode == Some(1));
@@ -227,17 +227,19 @@ impl Device {
     }
 
     /// Does what follows from a register's new value.
-    fn settle(&mut self, open: &Open) {
+    fn settle(&mut self, open: &OpenCommand) {
         let Some(command) = &open.command else { return };
         let code = |field| command.code(field, &open.data);
         match command.role {
             Some(Role::ChipSelect) => {
-                self.selected = code("chips").filter(|bits| *bits > 0).map_or(u8::MAX, |b| b as u8);
+                self.selected = code(FieldRole::Listeners)
+                    .filter(|bits| *bits > 0)
+                    .map_or(u8::MAX, |b| b as u8);
             }
             Some(role @ (Role::XCounter | Role::YCounter)) => {
                 addressed(&mut self.chips, open.targets).for_each(|chip| chip.set_counter(role));
             }
-            Some(Role::PanelSetting) if code("rst_n") == Some(0) => {
+            Some(Role::PanelSetting) if code(FieldRole::KeepsRegisters) == Some(0) => {
                 addressed(&mut self.chips, open.targets).for_each(Chip::reset);
                 self.supplies_on = false;
             }

@@ -22,12 +22,12 @@ use inkspec_codegen::model::{Family, Panel};
 
 pub(crate) use self::chip::Chip;
 pub use self::chip::OtpLoad;
-use self::commands::Open;
+use self::commands::OpenCommand;
 pub use self::ram::{Area, Ram};
 pub(crate) use self::registers::Registers;
 pub use self::registers::{Origin, Register};
 use crate::history::{History, Refresh};
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 use crate::{Misuse, MisuseKind, Picture};
 
 /// How long a UC81xx takes to start after a reset, from the UC8179c datasheet.
@@ -75,7 +75,7 @@ struct Job {
 pub(crate) struct Device {
     pub panel: Arc<Panel>,
     pub settings: Settings,
-    pub log: Log,
+    pub log: MisuseLog,
     pub picture: Picture,
     pub now: Duration,
     pub awake: Duration,
@@ -91,7 +91,7 @@ pub(crate) struct Device {
     /// A bit for each chip that a command has told to listen.
     selected: u8,
     job: Option<Job>,
-    open: Option<Open>,
+    open: Option<OpenCommand>,
     history: Option<Vec<Refresh>>,
 }
 
@@ -104,7 +104,7 @@ impl Device {
                 temperature: 25,
                 replies: BTreeMap::new(),
             },
-            log: Log::default(),
+            log: MisuseLog::default(),
             picture: Picture::white(panel.width, panel.height),
             now: Duration::ZERO,
             awake: Duration::ZERO,

@@ -1,6 +1,6 @@
 //! What the controller answers.
 
-use inkspec_codegen::model::{Command, Role};
+use inkspec_codegen::model::{Command, FieldRole, Role};
 
 use super::Device;
 use crate::MisuseKind;
@@ -53,10 +53,14 @@ impl Device {
             }
             Some(Role::Status) => {
                 let (busy, on) = (self.shows_busy(), self.supplies_on);
-                let flags =
-                    [("busy", busy), ("busy_n", !busy), ("powered_on", on), ("powered_off", !on)];
-                for (name, value) in flags {
-                    if let Some(field) = command.reply.field(name) {
+                let flags = [
+                    (FieldRole::IsBusy, busy),
+                    (FieldRole::IsIdle, !busy),
+                    (FieldRole::IsPowered, on),
+                    (FieldRole::IsUnpowered, !on),
+                ];
+                for (role, value) in flags {
+                    if let Some(field) = command.reply.field_for(role) {
                         field.insert(value.into(), &mut reply);
                     }
                 }
@@ -68,7 +72,7 @@ impl Device {
 
     fn read_ram(&mut self, bytes: &mut [u8]) {
         let chip = &mut self.chips[0];
-        let ram = usize::from(chip.registers.find("read_ram2") == Some(1));
+        let ram = usize::from(chip.registers.get(FieldRole::ReadsSecondRam) == Some(1));
         let window = chip.window();
         for byte in bytes {
             let (x, y) = chip.counters[ram];

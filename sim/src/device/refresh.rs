@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::model::{FieldRole, Panel, Role};
 
 use super::commands::{BRIEF, addressed};
 use super::{Chip, Device, Handover, Job};
 use crate::MisuseKind;
 use crate::glass::{Drive, Wiring};
 use crate::history::{ChipState, MOST_REFRESHES, Refresh};
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 
 /// The times of a panel that rates none. They are short, so that no honest deadline is missed.
 const UNRATED_FULL: Duration = Duration::from_secs(1);
@@ -24,7 +24,7 @@ impl Device {
         &mut self,
         targets: u8,
         job: Job,
-        plan: impl Fn(&Chip, Option<Handover>, &mut Log) -> Drive,
+        plan: impl Fn(&Chip, Option<Handover>, &mut MisuseLog) -> Drive,
     ) {
         self.hurry();
         let stopped = addressed(&mut self.chips, targets).find_map(|chip| chip.stopped_supply());
@@ -70,14 +70,12 @@ impl Chip {
     /// A setting that keeps a supply from starting. No panel's cable brings one in from outside.
     fn stopped_supply(&self) -> Option<&'static str> {
         let switches = [
-            (Role::PanelSetting, "shd_n", "the booster off"),
-            (Role::SourceVoltage, "internal_source", "the chip's own source supplies off"),
-            (Role::SourceVoltage, "internal_gate", "the chip's own gate supplies off"),
+            (FieldRole::BoosterOn, "the booster off"),
+            (FieldRole::OwnSourceSupply, "the chip's own source supplies off"),
+            (FieldRole::OwnGateSupply, "the chip's own gate supplies off"),
         ];
-        let is_off = |role, field| {
-            self.registers.flag(role, field) == Some(false) && !self.registers.is_left_to_otp(role)
-        };
-        switches.into_iter().find(|(role, field, _)| is_off(*role, field)).map(|switch| switch.2)
+        let is_off = |field| self.registers.known(field) == Some(0);
+        switches.into_iter().find(|switch| is_off(switch.0)).map(|switch| switch.1)
     }
 
     fn state(&self, drive: &Drive) -> ChipState {
@@ -93,7 +91,7 @@ impl Chip {
         }
     }
 
-    fn check_ram(&self, drive: &Drive, wiring: &Wiring, log: &mut Log) {
+    fn check_ram(&self, drive: &Drive, wiring: &Wiring, log: &mut MisuseLog) {
         for (ram, role) in [Role::Ram1, Role::Ram2].into_iter().enumerate() {
             if drive.response.depends_on(ram) && !self.rams[ram].is_known(&wiring.shown) {
                 let name = match self.registers.command(role) {

@@ -1,9 +1,9 @@
-//! The settings in force in one controller, found by role and field name.
+//! The settings in force in one controller, found by role.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use inkspec_codegen::model::{Command, Panel, Role, Scan};
+use inkspec_codegen::model::{Command, FieldRole, Panel, Role, Scan};
 
 /// How many different values of one opaque command are remembered.
 const MOST_WRITES: usize = 64;
@@ -61,9 +61,7 @@ impl Registers {
 
     /// This chip's own command of a role, or else the one that both chips share.
     pub fn command(&self, role: Role) -> Option<&Command> {
-        let commands = &self.panel.controller.commands;
-        let of_chip = |chip| commands.iter().find(|one| one.role == Some(role) && one.chip == chip);
-        of_chip(self.chip).or_else(|| of_chip(0)).map(Arc::as_ref)
+        self.panel.controller.command_of_chip(role, self.chip)
     }
 
     pub fn write(&mut self, opcode: u8, data: &[u8]) {
@@ -126,7 +124,6 @@ impl Registers {
     /// The order of the gates, and the first gate and source.
     pub fn scan(&self) -> Scan {
         let wired = self.panel.glass.scan.unwrap_or_default();
-        let sent = |role, field| self.number(role, field).filter(|_| !self.is_left_to_otp(role));
         // Waveshare's partial updates of interlaced panels work with no scan sent after a reset,
         // and with one that stops short of its flags.
         let is_cut_short = self.command(Role::GateScan).is_some_and(|command| {
@@ -135,33 +132,37 @@ impl Registers {
                 .is_some_and(|register| (1..command.layout.rows.len()).contains(&register.written))
         });
         let is_sent = self.is_set(Role::GateScan) && !is_cut_short;
-        let flag = |field| sent(Role::GateScan, field).filter(|_| is_sent).map(|code| code != 0);
-        let first_gate = sent(Role::GateStart, "gate").or(sent(Role::StartPosition, "gate"));
+        let flag = |field| self.known(field).filter(|_| is_sent).map(|code| code != 0);
         Scan {
-            interlaced_gates: flag("sm").unwrap_or(wired.interlaced_gates),
-            swapped_gates: flag("gd").unwrap_or(wired.swapped_gates),
-            first_gate: first_gate.unwrap_or(wired.first_gate),
-            first_source: sent(Role::StartPosition, "source").unwrap_or(wired.first_source),
+            interlaced_gates: flag(FieldRole::InterlacedGates).unwrap_or(wired.interlaced_gates),
+            swapped_gates: flag(FieldRole::SwappedGates).unwrap_or(wired.swapped_gates),
+            first_gate: self.known(FieldRole::FirstGate).unwrap_or(wired.first_gate),
+            first_source: self.known(FieldRole::FirstSource).unwrap_or(wired.first_source),
         }
     }
 
     /// A field's code, unless the chip lacks it or its value is not known.
-    pub fn get(&self, role: Role, field: &str) -> Option<u64> {
-        self.field_of(self.command(role)?, field)
+    pub fn get(&self, role: FieldRole) -> Option<u64> {
+        let (command, field) = self.panel.controller.field_of_chip(role, self.chip)?;
+        match self.changed.get(&command.opcode) {
+            Some(register) => field.extract(&register.data),
+            None => field.default,
+        }
     }
 
-    /// The same for a field of a command that has no role.
-    pub fn find(&self, field: &str) -> Option<u64> {
-        self.panel.controller.commands.iter().find_map(|command| self.field_of(command, field))
-    }
-
-    pub fn flag(&self, role: Role, field: &str) -> Option<bool> {
-        self.get(role, field).map(|code| code != 0)
+    pub fn flag(&self, role: FieldRole) -> Option<bool> {
+        self.get(role).map(|code| code != 0)
     }
 
     /// A field that counts pixels or addresses. No RAM has more than this can hold.
-    pub fn number(&self, role: Role, field: &str) -> Option<u16> {
-        self.get(role, field).map(|code| code.try_into().unwrap_or(u16::MAX))
+    pub fn number(&self, role: FieldRole) -> Option<u16> {
+        self.get(role).map(|code| code.try_into().unwrap_or(u16::MAX))
+    }
+
+    /// The same, unless its register is left to OTP.
+    pub fn known(&self, role: FieldRole) -> Option<u16> {
+        let (command, _) = self.panel.controller.field_of_chip(role, self.chip)?;
+        self.number(role).filter(|_| !command.role.is_some_and(|it| self.is_left_to_otp(it)))
     }
 
     /// Every register, changed or not.
@@ -172,13 +173,5 @@ impl Registers {
             .map(|one| (one.opcode, Register::new(one.layout.reset_bytes(), Origin::Reset)))
             .chain(self.changed.clone())
             .collect()
-    }
-
-    fn field_of(&self, command: &Command, name: &str) -> Option<u64> {
-        let field = command.layout.field(name)?;
-        match self.changed.get(&command.opcode) {
-            Some(register) => field.extract(&register.data),
-            None => field.default,
-        }
     }
 }

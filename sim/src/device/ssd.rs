@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
+use inkspec_codegen::model::FieldRole::*;
 use inkspec_codegen::model::Role;
+use inkspec_codegen::model::RowRole::{self, *};
 
 use super::chip::Stream;
 use super::commands::{BRIEF, addressed};
@@ -10,7 +12,7 @@ use super::ram::Area;
 use super::{Chip, Device, Handover, Job, OtpLoad};
 use crate::MisuseKind;
 use crate::glass::{Drive, Response, otp_entry};
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 
 const SOFT_RESET: Duration = Duration::from_millis(2);
 
@@ -52,8 +54,8 @@ impl Device {
         self.hurry();
         let registers = &self.chips[0].registers;
         let [starts, reads_sensor, loads, displays, stops] =
-            ["analog_on", "load_temperature", "load_waveform", "display", "analog_off"]
-                .map(|step| registers.flag(Role::UpdateOptions, step).unwrap_or(true));
+            [StartsSupplies, ReadsSensor, LoadsOtp, DrivesGlass, StopsSupplies]
+                .map(|step| registers.flag(step).unwrap_or(true));
         let switches = starts && !self.supplies_on || stops && self.supplies_on;
         self.supplies_on |= starts;
         for chip in addressed(&mut self.chips, targets) {
@@ -76,8 +78,11 @@ impl Device {
 impl Chip {
     /// Fills a RAM with a chequered pattern. The largest step covers all of it.
     fn fill(&mut self, ram: usize, role: Role) {
-        let code = |field| self.registers.number(role, field).unwrap_or(0).min(12);
-        let (first, width, height) = (code("first_value"), code("step_width"), code("step_height"));
+        // Each RAM has a command of its own for this, with the same fields.
+        let pattern = self.registers.command(role).zip(self.registers.set_by_host(role));
+        let code = |field| pattern.and_then(|(command, data)| command.code(field, data));
+        let [first, width, height] =
+            [FillBit, FillWidth, FillHeight].map(|field| code(field).unwrap_or(0).min(12));
         self.rams[ram].fill(|byte, row| {
             let is_flipped = ((byte >> width) ^ ((row / 8) >> height)) & 1 == 1;
             if (first == 1) != is_flipped { 0xFF } else { 0x00 }
@@ -88,8 +93,7 @@ impl Chip {
     ///
     /// The options' reset value has that bit too, yet drivers that leave it get a full refresh.
     fn is_in_mode2(&self) -> bool {
-        self.registers.is_set(Role::UpdateOptions)
-            && self.registers.flag(Role::UpdateOptions, "mode2") == Some(true)
+        self.registers.is_set(Role::UpdateOptions) && self.registers.flag(SecondMode) == Some(true)
     }
 
     fn load_waveform(&mut self) {
@@ -99,20 +103,19 @@ impl Chip {
         self.registers.load(|command| command.otp_loads || command.role == Some(Role::Waveform));
     }
 
-    fn ssd_drive(&self, handover: Option<Handover>, log: &mut Log) -> Drive {
+    fn ssd_drive(&self, handover: Option<Handover>, log: &mut MisuseLog) -> Drive {
         let registers = &self.registers;
         let mode2 = self.is_in_mode2();
-        let gates =
-            registers.number(Role::GateScan, "mux").filter(|_| registers.is_set(Role::GateScan));
+        let gates = registers.number(LastGate).filter(|_| registers.is_set(Role::GateScan));
         let rows = gates.map_or(usize::MAX, |last| usize::from(last) + 1);
-        let ping_pong = registers.flag(Role::DisplayOptions, "ping_pong") == Some(true)
+        let ping_pong = registers.flag(SwapsRams) == Some(true)
             || registers.is_left_to_otp(Role::DisplayOptions);
         Drive {
             response: self.ssd_response(mode2, log),
             area: Area { x: 0..usize::MAX, y: 0..rows },
             x_offset: self.unshifted_offset(log),
             reverses_sources: false,
-            reverses_gates: registers.flag(Role::GateScan, "tb") == Some(true),
+            reverses_gates: registers.flag(GatesBackward) == Some(true),
             scan: registers.scan(),
             new_ram: NEW,
             handover: match handover {
@@ -131,7 +134,7 @@ impl Chip {
         }
     }
 
-    fn ssd_response(&self, mode2: bool, log: &mut Log) -> Response {
+    fn ssd_response(&self, mode2: bool, log: &mut MisuseLog) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
         if self.rams[NEW].bits() > 1 {
             return Response::packed(panel, false, true);
@@ -157,10 +160,10 @@ impl Chip {
     /// A bit of a RAM as an update reads it. Older chips have a flag for each option.
     fn as_read(&self, ram: usize, bit: usize) -> usize {
         let [option, bypass, value, invert] = [
-            ["ram1", "bypass_new", "new_value", "invert_new"],
-            ["ram2", "bypass_old", "old_value", "invert_old"],
+            [FirstRamUse, NewIsConstant, NewConstant, NewIsInverted],
+            [SecondRamUse, OldIsConstant, OldConstant, OldIsInverted],
         ][ram]
-            .map(|field| self.registers.get(Role::RamOptions, field).unwrap_or(0) as usize);
+            .map(|field| self.registers.get(field).unwrap_or(0) as usize);
         match option {
             4 => 0,
             8 => bit ^ 1,
@@ -170,10 +173,10 @@ impl Chip {
     }
 }
 
-/// The names that a waveform's row may have, for each value of 2 x RAM 2 + RAM 1.
-const ROWS: [&[&str]; 4] = [
-    &["lut0", "black_to_black", "black"],
-    &["lut1", "black_to_white", "white"],
-    &["lut2", "white_to_black", "colour"],
-    &["lut3", "white_to_white", "colour"],
+/// The roles that a waveform's row may have, for each value of 2 x RAM 2 + RAM 1.
+const ROWS: [&[RowRole]; 4] = [
+    &[Lut0, BlackToBlack, Black],
+    &[Lut1, BlackToWhite, White],
+    &[Lut2, WhiteToBlack, Colour],
+    &[Lut3, WhiteToWhite, Colour],
 ];

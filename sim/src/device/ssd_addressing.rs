@@ -1,15 +1,16 @@
 //! The window and counters of an SSD16xx, and what becomes of them in a reset pulse.
 
-use inkspec_codegen::model::Role;
+use inkspec_codegen::model::{FieldRole, Role};
 
 use super::Chip;
 use super::ram::{Axis, Window};
 use crate::MisuseKind;
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 
 impl Chip {
     pub(super) fn set_counter(&mut self, role: Role) {
-        let address = self.registers.number(role, "address").unwrap_or(0);
+        let field = if role == Role::XCounter { FieldRole::NextX } else { FieldRole::NextY };
+        let address = self.registers.number(field).unwrap_or(0);
         let byte = self.byte_of(address);
         for (x, y) in &mut self.counters {
             if role == Role::XCounter { *x = byte } else { *y = address }
@@ -24,28 +25,26 @@ impl Chip {
     /// The window and the way through it. An end whose reset value is not known is the glass's.
     pub(super) fn window(&self) -> Window {
         let whole = self.panel.whole_window();
-        let get = |role, field| {
-            self.registers.number(role, field).filter(|_| !self.registers.is_left_to_otp(role))
-        };
-        let x = |field| get(Role::XWindow, field).map(|address| self.byte_of(address));
-        let entry = |field| self.registers.flag(Role::EntryMode, field);
+        let get = |field| self.registers.known(field);
+        let x = |field| get(field).map(|address| self.byte_of(address));
+        let entry = |field| self.registers.flag(field);
         Window {
             x: Axis {
-                start: x("start").unwrap_or(0),
-                end: x("end").unwrap_or(whole.x_end / 8),
-                increments: entry("x_increment").unwrap_or(true),
+                start: x(FieldRole::FirstX).unwrap_or(0),
+                end: x(FieldRole::LastX).unwrap_or(whole.x_end / 8),
+                increments: entry(FieldRole::XRises).unwrap_or(true),
             },
             y: Axis {
-                start: get(Role::YWindow, "start").unwrap_or(0),
-                end: get(Role::YWindow, "end").unwrap_or(self.panel.height - 1),
-                increments: entry("y_increment").unwrap_or(true),
+                start: get(FieldRole::FirstY).unwrap_or(0),
+                end: get(FieldRole::LastY).unwrap_or(self.panel.height - 1),
+                increments: entry(FieldRole::YRises).unwrap_or(true),
             },
-            y_first: entry("am").unwrap_or(false),
+            y_first: entry(FieldRole::YFirst).unwrap_or(false),
         }
     }
 
     /// Reports a window from the host that leaves the panel. The one after a reset is all of RAM.
-    pub(super) fn check_set_window(&self, log: &mut Log) {
+    pub(super) fn check_set_window(&self, log: &mut MisuseLog) {
         let Window { x, y, .. } = self.window();
         let end = |role, axis: Axis| {
             self.registers.set_by_host(role).map(|_| usize::from(axis.start.max(axis.end)) + 1)
@@ -70,7 +69,7 @@ impl Chip {
     }
 
     /// The panel's other offset, if it has one and that is in force.
-    pub(super) fn unshifted_offset(&self, log: &mut Log) -> Option<u16> {
+    pub(super) fn unshifted_offset(&self, log: &mut MisuseLog) -> Option<u16> {
         let offset = self.panel.x_offset_without_shift?;
         if self.shifted_before_reset && !self.registers.is_set(Role::RamOptions) {
             let message = "a refresh relies on the source shift from before the reset";
@@ -80,12 +79,12 @@ impl Chip {
     }
 
     fn is_shifted(&self) -> bool {
-        self.registers.flag(Role::RamOptions, "source_shift") == Some(true)
+        self.registers.flag(FieldRole::SkipsSources) == Some(true)
             || self.shifted_before_reset && !self.registers.is_set(Role::RamOptions)
     }
 
     /// Brings back the addressing from before a reset pulse, if a RAM write needs it.
-    pub(super) fn recall_addressing(&mut self, log: &mut Log) {
+    pub(super) fn recall_addressing(&mut self, log: &mut MisuseLog) {
         let Some((earlier, counters)) = self.before_reset.take() else { return };
         let at_reset = self.window();
         if !self.has_window() {

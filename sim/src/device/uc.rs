@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use inkspec_codegen::model::Role;
+use inkspec_codegen::model::RowRole::{self, *};
+use inkspec_codegen::model::{FieldRole, Keyword, Role};
 
 use super::commands::addressed;
 use super::ram::Area;
 use super::{Chip, Device, Handover, Job};
 use crate::MisuseKind;
 use crate::glass::{Drive, Response, colour_ink, otp_entry};
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 
 /// These two are near the shortest that GxEPD2 records for real glass.
 const POWER_ON: Duration = Duration::from_millis(37);
@@ -23,20 +24,20 @@ const AUTO_REFRESH_AND_SLEEP: u64 = 0xA7;
 /// The RAM that holds the new image in black-and-white mode.
 const NEW: usize = 1;
 
-/// The names that a waveform's row may have, for each value of 2 x old + new, where 1 is white.
-const BLACK_WHITE_ROWS: [&[&str]; 4] = [
-    &["black_to_black", "black"],
-    &["black_to_white", "white"],
-    &["white_to_black", "black"],
-    &["white_to_white", "white"],
+/// The roles that a waveform's row may have, for each value of 2 x old + new, where 1 is white.
+const BLACK_WHITE_ROWS: [&[RowRole]; 4] = [
+    &[BlackToBlack, Black],
+    &[BlackToWhite, White],
+    &[WhiteToBlack, Black],
+    &[WhiteToWhite, White],
 ];
 
 /// The same for 2 x colour + white. The registers go by their black-and-white names.
-const COLOUR_ROWS: [&[&str]; 4] = [
-    &["black_to_black", "black"],
-    &["white_to_black", "white"],
-    &["black_to_white", "colour"],
-    &["black_to_white", "colour"],
+const COLOUR_ROWS: [&[RowRole]; 4] = [
+    &[BlackToBlack, Black],
+    &[WhiteToBlack, White],
+    &[BlackToWhite, Colour],
+    &[BlackToWhite, Colour],
 ];
 
 impl Device {
@@ -45,11 +46,11 @@ impl Device {
         &mut self,
         role: Role,
         targets: u8,
-        code: impl Fn(&str) -> Option<u64>,
+        code: impl Fn(FieldRole) -> Option<u64>,
     ) -> bool {
         let ram = role.ram().unwrap_or(0);
         let own_window = || {
-            let [x, y, width, height] = ["x", "y", "width", "height"]
+            let [x, y, width, height] = FieldRole::OWN_WINDOW
                 .map(|field| code(field).unwrap_or(0).min(u16::MAX.into()) as usize);
             Area { x: x..x + width, y: y..y + height }
         };
@@ -84,14 +85,16 @@ impl Device {
                 self.refresh(targets, job("a refresh"), |chip, handover, log| {
                     let area = chip.checked(Some(own_window()), log).within(&chip.frame());
                     let mut drive = Drive { area, ..chip.uc_drive(handover, log) };
-                    if code("only_changes") == Some(1) && chip.is_black_white() {
+                    if code(FieldRole::SparesUnchanged) == Some(1) && chip.is_black_white() {
                         drive.response = drive.response.only_changes();
                     }
                     drive
                 })
             }
             Role::AutoSequence => {
-                if let Some(code @ (AUTO_REFRESH | AUTO_REFRESH_AND_SLEEP)) = code("code") {
+                if let Some(code @ (AUTO_REFRESH | AUTO_REFRESH_AND_SLEEP)) =
+                    code(FieldRole::AutoSteps)
+                {
                     self.hurry();
                     self.supplies_on = true;
                     let then_sleeps = code == AUTO_REFRESH_AND_SLEEP;
@@ -115,23 +118,23 @@ impl Chip {
 
     fn is_black_white(&self) -> bool {
         let is_set = self.registers.is_set(Role::PanelSetting);
-        let mode = self.registers.flag(Role::PanelSetting, "black_white").filter(|_| is_set);
+        let mode = self.registers.flag(FieldRole::TwoInks).filter(|_| is_set);
         mode.unwrap_or(colour_ink(&self.panel).is_none())
     }
 
-    fn uc_drive(&self, handover: Option<Handover>, log: &mut Log) -> Drive {
+    fn uc_drive(&self, handover: Option<Handover>, log: &mut MisuseLog) -> Drive {
         let registers = &self.registers;
         let response = self.uc_response(log);
-        let is_reversed = |scan| registers.flag(Role::PanelSetting, scan) == Some(false);
+        let is_reversed = |scan| registers.flag(scan) == Some(false);
         let has_old_image = self.is_black_white() && self.polarity() & 2 == 0;
         Drive {
             area: self.checked(self.partial_window(), log).within(&self.frame()),
             x_offset: None,
-            reverses_sources: is_reversed("shl"),
-            reverses_gates: is_reversed("ud"),
+            reverses_sources: is_reversed(FieldRole::SourcesForward),
+            reverses_gates: is_reversed(FieldRole::GatesForward),
             scan: registers.scan(),
             new_ram: NEW,
-            handover: match registers.flag(Role::DataInterval, "n2ocp") {
+            handover: match registers.flag(FieldRole::CopiesRam) {
                 _ if self.panel.glass.alternates => Handover::Swap,
                 Some(true) if has_old_image => Handover::Copy,
                 _ => handover.filter(|_| response.is_differential()).unwrap_or(Handover::Neither),
@@ -143,15 +146,15 @@ impl Chip {
 
     /// The DDX bits. With the low one set, a 1 in RAM is white.
     fn polarity(&self) -> usize {
-        self.registers.number(Role::DataInterval, "ddx").unwrap_or(1).into()
+        self.registers.number(FieldRole::Polarity).unwrap_or(1).into()
     }
 
-    fn uc_response(&self, log: &mut Log) -> Response {
+    fn uc_response(&self, log: &mut MisuseLog) -> Response {
         let (panel, registers) = (&self.panel, &self.registers);
         let is_black_white = self.is_black_white();
         if self.rams[0].bits() > 1 {
             // The Chroma 29's and 42's own firmware draws red with that bit set, by sending its LUT.
-            let colour_lut = panel.controller.command_named("lut_red0");
+            let colour_lut = panel.controller.command_for_row(Colour);
             let has_colour_lut =
                 colour_lut.is_some_and(|lut| registers.host_data(lut.opcode).is_some());
             return Response::packed(
@@ -160,7 +163,7 @@ impl Chip {
                 !is_black_white || has_colour_lut,
             );
         }
-        if !is_black_white && registers.find("no_colour") == Some(1) {
+        if !is_black_white && registers.get(FieldRole::SkipsColour) == Some(1) {
             log.doubt("what a coloured pixel shows while the chip skips the colour's phases");
         }
         let nominal = |differential| match (is_black_white, differential) {
@@ -168,12 +171,12 @@ impl Chip {
             (true, false) => Response::black_and_white(),
             (false, _) => Response::nominal(panel, false),
         };
-        let response = if registers.flag(Role::PanelSetting, "lut_from_register") == Some(true) {
+        let response = if registers.flag(FieldRole::HostLut) == Some(true) {
             let rows = if is_black_white { BLACK_WHITE_ROWS } else { COLOUR_ROWS };
             Response::from_host(panel, registers, false, rows, log)
                 .unwrap_or_else(|| nominal(false).sent_by_host())
         } else {
-            if registers.flag(Role::PanelSetting, "lut_from_otp") == Some(false) {
+            if registers.flag(FieldRole::OtpLut) == Some(false) {
                 let message = "the refresh takes its waveform from neither the host nor OTP";
                 log.report(MisuseKind::NoWaveform, message);
             }
@@ -209,6 +212,6 @@ impl Chip {
     /// Whether the chip has just a table for white and one for black.
     fn has_two_tables(&self) -> bool {
         let layouts = self.panel.controller.commands.iter().filter_map(|one| one.waveform.as_ref());
-        layouts.flat_map(|layout| &layout.rows).any(|row| row == "white")
+        layouts.flat_map(|layout| &layout.rows).any(|row| RowRole::from_name(row) == Some(White))
     }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use inkspec_codegen::model::{Panel, Role};
+use inkspec_codegen::model::{Keyword, Panel, Role, RowRole};
 use inkspec_codegen::waveform;
 use inkspec_codegen::waveform::pigment::{self, LowLevel, Timeline};
 
 use super::colour_ink;
 use crate::device::Registers;
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 use crate::{Ink, MisuseKind};
 
 pub(crate) struct Response {
@@ -58,23 +58,24 @@ impl Response {
         Self::new((0..2 << bits).map(ink).collect::<Vec<_>>())
     }
 
-    /// What the waveform in the registers does, where `names` are the rows that each code may use.
+    /// What the waveform in the registers does, where `roles` are the rows that each code may use.
     ///
     /// There is none when a row is missing, or when the description does not say how it is laid out.
     pub fn from_host(
         panel: &Panel,
         registers: &Registers,
         mode2: bool,
-        names: [&[&str]; 4],
-        log: &mut Log,
+        roles: [&[RowRole]; 4],
+        log: &mut MisuseLog,
     ) -> Option<Self> {
         let mut rows: [Timeline; 4] = Default::default();
         let mut frames = 0;
-        for (timeline, names) in rows.iter_mut().zip(names) {
+        for (timeline, roles) in rows.iter_mut().zip(roles) {
             let found = panel.controller.commands.iter().find_map(|command| {
-                let in_mode2 = command.waveform_mode2.as_ref().filter(|_| mode2);
-                let layout = in_mode2.or(command.waveform.as_ref())?;
-                let name = layout.rows.iter().find(|row| names.contains(&row.as_str()))?;
+                let layout = command.waveform_layout(mode2)?;
+                let has_role =
+                    |row: &&String| RowRole::from_name(row).is_some_and(|it| roles.contains(&it));
+                let name = layout.rows.iter().find(has_role)?;
                 Some((command, layout, name))
             });
             let Some((command, layout, name)) = found else {

@@ -4,7 +4,7 @@ use inkspec_codegen::model::{Panel, Scan};
 
 use super::{Drive, Response};
 use crate::device::{Area, Ram};
-use crate::misuse::Log;
+use crate::misuse::MisuseLog;
 use crate::{MisuseKind, Picture};
 
 pub(crate) struct Wiring {
@@ -70,7 +70,7 @@ impl Wiring {
         rams: &[Ram; 2],
         response: &Response,
         picture: &mut Picture,
-        log: &mut Log,
+        log: &mut MisuseLog,
     ) {
         let (bits, inks) = (rams[0].bits(), response.inks());
         let (columns, start) = (self.columns.as_slice(), self.shown.x.start);
