@@ -1,7 +1,7 @@
 //! Holds what `diff` finds against what a description records.
 
-use inkspec_codegen::model::{Family, Panel, Source};
-use inkspec_traces::Difference;
+use inkspec_codegen::model::{Family, Panel, Role, Source};
+use inkspec_traces::{Difference, Moment, Subject};
 
 /// One trace of a driver, against its panel.
 pub struct Compared<'a> {
@@ -22,10 +22,14 @@ pub fn faults(panel: &Panel, traces: &[Compared]) -> Vec<String> {
         let mut unseen: Vec<_> = source.differences.iter().filter(|_| !own.is_empty()).collect();
         for trace in own {
             let weighty = trace.differences.iter().filter(|difference| {
-                !difference.is_note || is_shared_pause(panel, traces, &difference.subject)
+                !difference.is_note || is_shared_pause(panel, traces, difference.subject)
             });
-            let found = weighty.map(|one| (one.subject.as_str(), format!("{}: {one}", one.place)));
-            for (subject, text) in found.chain(trace.further.iter().cloned()) {
+            let found = weighty.map(|one| {
+                let text = format!("{:?}: {}", one.place, one.words(&panel.controller));
+                (one.subject.name(&panel.controller), text)
+            });
+            let further = trace.further.iter().map(|(name, text)| (name.to_string(), text.clone()));
+            for (subject, text) in found.chain(further) {
                 let covers = |one: &inkspec_codegen::model::Difference| {
                     one.subject == subject && ["", trace.scenario].contains(&&*one.scenario)
                 };
@@ -49,17 +53,20 @@ fn name(panel: &Panel, source: &Source) -> String {
 
 /// Whether every driver of the panel has this pause, and no shorter time is known to be enough.
 /// Such a pause is kept even where `diff` only notes it.
-fn is_shared_pause(panel: &Panel, traces: &[Compared], subject: &str) -> bool {
+fn is_shared_pause(panel: &Panel, traces: &[Compared], subject: Subject) -> bool {
+    let is_ssd = panel.controller.family == Family::Ssd16xx;
     let has_shorter_time = match subject {
-        "pause after reset" => true,
-        "pause before reset" | "pause after sw_reset" => panel.controller.family == Family::Ssd16xx,
-        _ => false,
+        Subject::PauseAfter(Moment::Reset) => true,
+        Subject::PauseBefore(Moment::Reset) => is_ssd,
+        Subject::PauseAfter(Moment::Work(opcode)) => {
+            is_ssd && panel.controller.role(opcode) == Some(Role::SoftReset)
+        }
+        Subject::PauseBefore(_) | Subject::PauseAfter(_) => false,
+        _ => return false,
     };
     let has_it = |driver: &str| {
         let own = traces.iter().filter(|trace| trace.driver == driver);
         own.flat_map(|trace| &trace.differences).any(|difference| difference.subject == subject)
     };
-    subject.starts_with("pause ")
-        && !has_shorter_time
-        && traces.iter().all(|trace| has_it(trace.driver))
+    !has_shorter_time && traces.iter().all(|trace| has_it(trace.driver))
 }

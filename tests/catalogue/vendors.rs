@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use inkspec_codegen::model::{Keyword, Panel};
 use inkspec_sim::{Ink, Simulator, Trace};
-use inkspec_traces::{Request, is_in_patch_b, picture_a};
+use inkspec_traces::{Place, Request, is_in_patch_b, picture_a};
 
 use crate::recorded_differences::{self, Compared};
 use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
@@ -153,8 +153,8 @@ fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
                         .any(|note| note.contains("never turns the panel off"));
                     let mut faults: Vec<String> = inkspec_traces::diff(&panel, &trace)?
                         .iter()
-                        .filter(|one| !adds_sleep || one.place != "at the end")
-                        .map(ToString::to_string)
+                        .filter(|one| !adds_sleep || one.place != Place::End)
+                        .map(|one| one.words(&panel.controller))
                         .collect();
                     faults.extend(
                         ["full", "partial"]

@@ -150,6 +150,14 @@ impl Loader {
         })
     }
 
+    /// Whether a panel's files list `[[chips]]`. That is far quicker than to load it.
+    pub fn lists_chips(&mut self, name: &str, base: &Path) -> bool {
+        let files = self.load(name, &[Kind::Panel], base, |loader, top, job| {
+            loader.ancestry(Arc::clone(&top), Kind::Panel, top.top, job)
+        });
+        files_of(&files.value.unwrap_or_default()).iter().any(|file| file.chips.is_some())
+    }
+
     /// What the rules say of a panel that has been changed since it was loaded.
     pub fn recheck(panel: &Panel) -> Vec<Diagnostic> {
         let mut report = Report::default();

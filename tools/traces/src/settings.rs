@@ -1,77 +1,76 @@
 //! What decides how a refresh treats the glass, with order, timing and addressing left out.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
-use inkspec_codegen::literal::hex;
 use inkspec_codegen::model::{
-    Command, Controller, Family, Meaning, OWN_WINDOW, Panel, Role, WaveformLayout,
+    Command, Controller, Family, FieldRole, Panel, Quantity, Rating, Role, WaveformLayout,
 };
-use inkspec_codegen::waveform;
-
+use inkspec_codegen::waveform::{self, Group};
 use inkspec_sim::history::{ChipState, History, Origin, Refresh, Register};
 
-/// Scan directions only flip the picture.
-const FLIPS: [&str; 3] = ["tb", "ud", "shl"];
+use crate::difference::{Part, Subject, Value};
 
-/// Each setting in words, by its subject (a command's name, mostly) and the part of that.
-pub type Settings = BTreeMap<(String, String), String>;
+/// Scan directions only flip the picture.
+const FLIPS: [FieldRole; 3] =
+    [FieldRole::GatesBackward, FieldRole::GatesForward, FieldRole::SourcesForward];
+
+/// Each value by its subject, its part of that, and whether it is the second chip's.
+pub type Settings = BTreeMap<(Subject, Part, bool), Value>;
 
 /// Whether a command only says where pixels go.
 pub fn is_addressing(role: Option<Role>) -> bool {
-    use Role::{
-        EntryMode, PartialIn, PartialOut, PartialWindow, XCounter, XWindow, YCounter, YWindow,
-    };
-    matches!(
-        role,
-        Some(
-            EntryMode
-                | XWindow
-                | YWindow
-                | XCounter
-                | YCounter
-                | PartialIn
-                | PartialOut
-                | PartialWindow
-        )
-    )
+    let of_ssd = [Role::EntryMode, Role::XWindow, Role::YWindow, Role::XCounter, Role::YCounter];
+    let of_uc = [Role::PartialIn, Role::PartialOut, Role::PartialWindow];
+    role.is_some_and(|role| of_ssd.contains(&role) || of_uc.contains(&role))
 }
 
 pub fn writes_pixels(role: Option<Role>) -> bool {
     role.and_then(Role::ram).is_some()
 }
 
+pub fn takes_length(command: &Command, data: &[u8]) -> bool {
+    (command.min_length..=command.max_length.unwrap_or(usize::MAX)).contains(&data.len())
+}
+
+/// The least time that a rating allows, or zero if the panel has no such rating.
+pub fn least_time(panel: &Panel, rating: &str) -> Duration {
+    panel.rating(rating).and_then(Rating::least).and_then(Quantity::duration).unwrap_or_default()
+}
+
+/// The columns that the first chip drives.
+pub fn chip_width(panel: &Panel) -> usize {
+    panel.chips.first().map_or(panel.width.into(), |chip| chip.columns.len())
+}
+
 /// Whether a window of this size holds all of a chip's share of the panel.
 pub fn covers_panel(panel: &Panel, (width, height): (u64, u64)) -> bool {
-    let columns = panel.chips.first().map_or(panel.width.into(), |chip| chip.columns.len() as u64);
-    width >= columns && height >= panel.height.into()
+    width >= chip_width(panel) as u64 && height >= panel.height.into()
+}
+
+/// The width and height of the window that a command carries with its pixels or its refresh.
+pub fn own_size(command: &Command, data: &[u8]) -> Option<(u64, u64)> {
+    command.code(FieldRole::OwnWidth, data).zip(command.code(FieldRole::OwnHeight, data))
 }
 
 pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
     let mut settings = Settings::new();
     for (index, chip) in refresh.chips.iter().enumerate() {
-        let whose = if index == 0 { "" } else { " of the second chip" };
-        let mut set = |subject: &str, part: &str, value: String| {
-            settings.insert((subject.into(), format!("{part}{whose}")), value)
-        };
-        set("waveform", "", waveform_source(controller, chip));
-        let in_mode2 = mode2(controller, chip);
-        if let Some(mode2) = in_mode2 {
-            set("update_options", ".mode2", u8::from(mode2).to_string());
+        let mut set = |subject, (part, value)| settings.insert((subject, part, index > 0), value);
+        set(Subject::Waveform, (Part::Whole, waveform_source(chip)));
+        let mode2 = mode2(controller, chip);
+        let in_mode2 = matches!(mode2, Some((.., 1)));
+        if let Some((subject, part, code)) = mode2 {
+            set(subject, (part, Value::Code(code)));
         }
-        for (opcode, register) in
-            chip.registers.iter().filter(|(_, register)| register.origin != Origin::Loaded)
-        {
-            match controller.command(*opcode) {
-                Some(command) if bears_on_refresh(controller, command, chip) => {
-                    for (part, value) in parts(command, register, in_mode2 == Some(true)) {
-                        set(&command.name, &part, value);
-                    }
-                }
-                None if register.written > 0 => {
-                    _ = set(&format!("0x{opcode:02X}"), "", opaque(register))
-                }
-                _ => {}
-            }
+        for (opcode, register) in &chip.registers {
+            let parts = match controller.command(*opcode) {
+                _ if register.origin == Origin::Loaded => continue,
+                Some(command) if !bears_on_refresh(controller, command, chip) => continue,
+                Some(command) => parts(command, register, in_mode2),
+                None => opaque(register),
+            };
+            parts.into_iter().for_each(|part| _ = set(Subject::Command(*opcode), part));
         }
     }
     settings
@@ -79,41 +78,36 @@ pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
 
 /// How the panel is left.
 pub fn at_end(controller: &Controller, history: &History) -> Settings {
-    let sleep = controller.command_for(Role::DeepSleep);
-    let mode = sleep.and_then(|command| {
-        command.meaning("mode", &history.last_registers.first()?.get(&command.opcode)?.data)
+    let mode = controller.command_for(Role::DeepSleep).and_then(|command| {
+        command.code(
+            FieldRole::SleepDepth,
+            &history.last_registers.first()?.get(&command.opcode)?.data,
+        )
     });
-    let state = match mode {
-        _ if !history.asleep => "awake".into(),
-        Some(mode) => format!("in deep sleep ({mode})"),
-        None => "in deep sleep".into(),
-    };
+    let sleep = if history.asleep { Value::Asleep(mode) } else { Value::Awake };
     let supplies = match (history.supplies_on, history.slept_with_supplies_on) {
-        (true, _) => "left on",
-        (_, true) => "still on at deep sleep",
-        _ => "turned off",
+        (true, _) => Value::LeftOn,
+        (_, true) => Value::OnAtSleep,
+        _ => Value::TurnedOff,
     };
-    [("sleep", state), ("supplies", supplies.into())]
-        .map(|(subject, value)| ((subject.into(), String::new()), value))
+    [(Subject::Sleep, sleep), (Subject::Supplies, supplies)]
+        .map(|(subject, value)| ((subject, Part::Whole, false), value))
         .into()
 }
 
-fn mode2(controller: &Controller, chip: &ChipState) -> Option<bool> {
-    let command = controller.command_for(Role::UpdateOptions)?;
-    Some(command.code("mode2", &chip.registers.get(&command.opcode)?.data)? == 1)
+/// The one update option that is a setting. The others only say when things happen.
+fn mode2(controller: &Controller, chip: &ChipState) -> Option<(Subject, Part, u64)> {
+    let (command, field) = controller.field_of_chip(FieldRole::SecondMode, 0)?;
+    let code = field.extract(&chip.registers.get(&command.opcode)?.data)?;
+    Some((Subject::Command(command.opcode), Part::Field(field.name.clone()), code))
 }
 
-fn waveform_source(controller: &Controller, chip: &ChipState) -> String {
+fn waveform_source(chip: &ChipState) -> Value {
     let Some(load) = chip.otp_load.as_ref().filter(|_| !chip.host_waveform) else {
-        return if chip.host_waveform { "sent by the host" } else { "from OTP" }.into();
+        return if chip.host_waveform { Value::HostWaveform } else { Value::OtpWaveform };
     };
-    let mode = if load.mode2 { " in mode 2" } else { "" };
-    match load.forced_temperature.as_ref().and_then(|bytes| bytes.first()) {
-        Some(degrees) if controller.command_for(Role::WriteTemperature).is_some() => {
-            format!("from OTP{mode}, for a forced {} °C", *degrees as i8)
-        }
-        _ => format!("from OTP{mode}, for the sensor's temperature"),
-    }
+    let forced = load.forced_temperature.as_ref().and_then(|bytes| bytes.first());
+    Value::LoadedWaveform { mode2: load.mode2, forced_degrees: forced.map(|byte| *byte as i8) }
 }
 
 fn bears_on_refresh(controller: &Controller, command: &Command, chip: &ChipState) -> bool {
@@ -137,66 +131,46 @@ fn bears_on_refresh(controller: &Controller, command: &Command, chip: &ChipState
 }
 
 /// A register, field by field or group by group.
-fn parts(command: &Command, register: &Register, in_mode2: bool) -> Vec<(String, String)> {
-    if let Some(layout) =
-        command.waveform_mode2.as_ref().filter(|_| in_mode2).or(command.waveform.as_ref())
-    {
+fn parts(command: &Command, register: &Register, in_mode2: bool) -> Vec<(Part, Value)> {
+    if let Some(layout) = command.waveform_layout(in_mode2) {
         return if register.written == 0 { Vec::new() } else { phases(layout, &register.data) };
     }
     if command.layout.rows.is_empty() {
-        return Vec::from_iter((register.written > 0).then(|| (String::new(), opaque(register))));
+        return opaque(register);
     }
     let mut parts = Vec::new();
-    let window = OWN_WINDOW.map(|(field, _)| field.usual_name());
-    let ignored: &[&str] =
-        if command.role == Some(Role::PartialRefresh) { &window } else { &FLIPS };
-    for field in command.layout.fields.iter().filter(|field| !ignored.contains(&&*field.name)) {
+    let is_ignored = |role| FLIPS.contains(&role) || FieldRole::OWN_WINDOW.contains(&role);
+    for field in command.layout.fields.iter().filter(|field| !field.role.is_some_and(is_ignored)) {
         let is_known = field.default.is_some()
             || field.pieces.iter().any(|piece| piece.byte < register.written);
         let Some(code) = field.extract(&register.data).filter(|_| is_known) else { continue };
-        let value = match field.meaning(code) {
-            // Two codes may have one voltage, and they are still not the same bytes.
-            meaning @ Meaning::Quantity(_) => format!("{meaning} (0x{code:02X})"),
-            meaning => meaning.to_string(),
-        };
-        parts.push((format!(".{}", field.name), value));
+        parts.push((Part::Field(field.name.clone()), Value::Code(code)));
     }
-    for (number, (row, byte)) in (1..).zip(command.layout.rows.iter().zip(&register.data)) {
+    for (byte, (row, bits)) in command.layout.rows.iter().zip(&register.data).enumerate() {
         if row.fixed_mask != 0 {
-            parts.push((
-                format!(", fixed bits of byte {number}"),
-                format!("0x{:02X}", byte & row.fixed_mask),
-            ));
+            parts.push((Part::FixedBits { byte }, Value::Bits(bits & row.fixed_mask)));
         }
     }
     parts
 }
 
-fn opaque(register: &Register) -> String {
-    let mut values: Vec<String> = register.writes.iter().map(|data| hex(data)).collect();
-    values.sort();
-    if values.is_empty() { hex(&register.data) } else { values.join(", ") }
+fn opaque(register: &Register) -> Vec<(Part, Value)> {
+    let mut runs = register.writes.clone();
+    runs.extend(runs.is_empty().then(|| register.data.clone()));
+    runs.sort();
+    Vec::from_iter((register.written > 0).then_some((Part::Whole, Value::Bytes(runs))))
 }
 
-fn phases(layout: &WaveformLayout, data: &[u8]) -> Vec<(String, String)> {
+fn phases(layout: &WaveformLayout, data: &[u8]) -> Vec<(Part, Value)> {
     let phases = waveform::decode(layout, data);
+    let tail = phases.tail.into_iter();
     let mut parts: Vec<_> =
-        phases.tail.iter().map(|(name, bytes)| (format!(", {name}"), hex(bytes))).collect();
+        tail.map(|(name, bytes)| (Part::Tail(name), Value::Bytes(vec![bytes]))).collect();
     for row in &phases.rows {
-        for (index, group) in row.groups.iter().enumerate() {
-            let levels = group.levels.map(|level| level.to_string()).join(" ");
-            parts.push((format!(", levels of {} in group {index}", row.name), levels));
-            let whose =
-                if layout.shares_timing() { String::new() } else { format!(" of {}", row.name) };
-            let pairs = if group.pair_runs == [1, 1] {
-                String::new()
-            } else {
-                format!(", pairs {:?}", group.pair_runs)
-            };
-            parts.push((
-                format!(", timing{whose} in group {index}"),
-                format!("frames {:?}{pairs}, runs {}", group.frames, group.runs),
-            ));
+        for (group, &Group { levels, frames, pair_runs, runs }) in row.groups.iter().enumerate() {
+            parts.push((Part::Levels { row: row.name.clone(), group }, Value::Levels(levels)));
+            let row = (!layout.shares_timing()).then(|| row.name.clone());
+            parts.push((Part::Timing { row, group }, Value::Timing { frames, pair_runs, runs }));
         }
     }
     parts

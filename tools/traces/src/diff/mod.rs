@@ -1,10 +1,9 @@
 //! Where a trace and a panel's own driver treat the glass differently.
 //!
-//! `course` reads the way to each refresh from a trace. `registers`, `window`, `order` and `timing`
+//! `lead_up` reads the way to each refresh from a trace. `registers`, `window`, `order` and `timing`
 //! each compare one side of it.
 
-mod course;
-mod difference;
+mod lead_up;
 mod order;
 mod registers;
 mod steps;
@@ -13,27 +12,24 @@ mod window;
 
 use std::collections::BTreeSet;
 
-use inkspec_codegen::model::{ModeKind, Panel};
+use inkspec_codegen::model::{Controller, FieldRole, ModeKind, Panel};
 use inkspec_sim::history::History;
 use inkspec_sim::{Error, Trace};
 
-use self::course::{Course, Courses};
-pub use self::difference::{Difference, report};
-use self::steps::Shown;
+use self::lead_up::LeadUp;
+use self::steps::Recorded;
 use self::timing::Timing;
+use crate::difference::{Difference, Place, Subject, Value};
 use crate::own_driver::run_own_driver;
 use crate::settings::{self, Settings};
 
-/// The subjects that decide which waveform a refresh has.
-const PICK_WAVEFORM: [&str; 3] = ["waveform", "update_options", "cascade"];
-
 /// One refresh, of either side.
-struct Update {
+struct Update<'a> {
     line: Option<usize>,
     settings: Settings,
-    course: Course,
+    lead_up: LeadUp<'a>,
     /// The second chip's, where it has a chip select of its own.
-    second_course: Option<Course>,
+    second_lead_up: Option<LeadUp<'a>>,
 }
 
 /// How either side leaves the panel.
@@ -44,11 +40,22 @@ struct Ending {
 }
 
 /// A refresh of the panel's own driver.
-struct Own<'a> {
+struct OwnUpdate<'a> {
     mode: &'a str,
     is_partial: bool,
-    update: Update,
+    update: Update<'a>,
     ending: Ending,
+}
+
+/// How unlike a traced refresh is to one of the panel's own, weightiest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    /// How many of the subjects that decide which waveform runs differ.
+    waveform_choices: usize,
+    /// A refresh of a patch belongs with a partial mode, though its registers may be a full one's.
+    is_patch_against_full: bool,
+    subjects: usize,
+    parts: usize,
 }
 
 /// The differences that can change the outcome.
@@ -63,7 +70,7 @@ pub fn compare(panel: &Panel, trace: &Trace) -> Result<Vec<Difference>, Error> {
     let mut candidates = Vec::new();
     for mode in &panel.modes {
         let (updates, ending) = read(panel, &run_own_driver(panel, mode, trace)?.trace());
-        candidates.extend(updates.into_iter().enumerate().map(|(index, update)| Own {
+        candidates.extend(updates.into_iter().enumerate().map(|(index, update)| OwnUpdate {
             mode: &mode.name,
             // A partial mode begins with a full refresh.
             is_partial: mode.kind == ModeKind::Partial && index > 0,
@@ -72,79 +79,100 @@ pub fn compare(panel: &Panel, trace: &Trace) -> Result<Vec<Difference>, Error> {
         }));
     }
 
-    let ((updates, ending), shown) = (read(panel, trace), Shown::by(trace));
+    let ((updates, ending), recorded) = (read(panel, trace), Recorded::in_trace(trace));
+    let at_end = |own: &OwnUpdate| {
+        registers::compare(&panel.controller, &ending.settings, &own.ending.settings)
+    };
     let (mut differences, mut last_match) = (Vec::new(), candidates.first());
     let mut seen = BTreeSet::new();
     for (number, traced) in (1..).zip(&updates) {
-        let compared = candidates.iter().map(|own| (own, at_refresh(panel, shown, traced, own)));
+        let compared = candidates.iter().map(|own| (own, at_refresh(panel, recorded, traced, own)));
         let nearest = compared.min_by_key(|(own, found)| {
-            let left = registers::compare(&ending.settings, &own.ending.settings);
-            (distance(traced, own, found), left.len(), found.len())
+            (distance(&panel.controller, traced, own, found), at_end(own).len(), found.len())
         });
         let Some((own, mut found)) = nearest else { continue };
         last_match = Some(own);
-        found.retain(|difference| seen.insert(difference.to_string()));
-        let line = traced.line.map(|line| format!(" (line {line})")).unwrap_or_default();
-        let place = format!("refresh {number}{line}, against mode `{}`", own.mode);
+        found.retain(|difference| seen.insert(difference.clone()));
+        let place = Place::Refresh { number, line: traced.line, mode: own.mode.into() };
         differences.extend(placed(found, &place));
     }
     if updates.is_empty() {
-        differences.extend(placed(vec![Difference::new("refresh", "none", "one")], "throughout"));
+        let [traced, own] = [false, true].map(Value::Refreshes);
+        differences.push(Difference::new(Subject::Refresh, traced, own));
     }
     if let Some(own) = last_match {
-        let mut found = registers::compare(&ending.settings, &own.ending.settings);
-        found.extend(timing::compare(panel, shown, &ending.timing, &own.ending.timing));
-        differences.extend(placed(found, "at the end"));
+        let timing = timing::compare(panel, recorded, &ending.timing, &own.ending.timing);
+        differences.extend(placed([at_end(own), timing].concat(), &Place::End));
     }
     Ok(differences)
 }
 
-fn read(panel: &Panel, trace: &Trace) -> (Vec<Update>, Ending) {
+fn read<'a>(panel: &'a Panel, trace: &Trace) -> (Vec<Update<'a>>, Ending) {
     let (controller, history) = (&panel.controller, History::of(panel, trace));
-    let Courses { to_refreshes, to_end } = Courses::of(panel, trace, &history, 0);
-    let second = panel.has_two_selects.then(|| Courses::of(panel, trace, &history, 1));
-    let mut second = second.into_iter().flat_map(|courses| courses.to_refreshes);
-    let updates = history.refreshes.iter().zip(to_refreshes).map(|(refresh, course)| Update {
+    let (lead_ups, to_end) = lead_up::follow(panel, trace, &history, 0);
+    let second = panel.has_two_selects.then(|| lead_up::follow(panel, trace, &history, 1).0);
+    let mut second = second.into_iter().flatten();
+    let updates = history.refreshes.iter().zip(lead_ups).map(|(refresh, lead_up)| Update {
         line: refresh.line,
         settings: settings::at_refresh(controller, refresh),
-        course,
-        second_course: second.next(),
+        lead_up,
+        second_lead_up: second.next(),
     });
     let ending = Ending { settings: settings::at_end(controller, &history), timing: to_end };
     (updates.collect(), ending)
 }
 
-fn at_refresh(panel: &Panel, shown: Shown, traced: &Update, own: &Own) -> Vec<Difference> {
-    let mut found = registers::compare(&traced.settings, &own.update.settings);
-    let agrees = |subject: &str| {
-        traced.settings.keys().any(|key| key.0 == subject)
-            && !found.iter().any(|difference| difference.subject == subject)
+fn at_refresh(
+    panel: &Panel,
+    recorded: Recorded,
+    traced: &Update,
+    own: &OwnUpdate,
+) -> Vec<Difference> {
+    let in_force = registers::compare(&panel.controller, &traced.settings, &own.update.settings);
+    let agrees = |subject: Subject| {
+        registers::has_subject(&traced.settings, subject)
+            && !in_force.iter().any(|difference| difference.subject == subject)
     };
-    let of_chip = |theirs: &Course, ours: &Course| {
+    let of_chip = |theirs: &LeadUp, ours: &LeadUp| {
         let windows = window::compare(panel, theirs, ours, own.is_partial);
         [windows, order::compare(&panel.controller, theirs, ours, agrees)].concat()
     };
-    let mut of_chips = of_chip(&traced.course, &own.update.course);
-    if let (Some(theirs), Some(ours)) = (&traced.second_course, &own.update.second_course) {
-        of_chips.extend(of_chip(theirs, ours).into_iter().map(Difference::of_second_chip));
+    let (theirs, ours) = (&traced.lead_up, &own.update.lead_up);
+    let mut of_chips = of_chip(theirs, ours);
+    if let (Some(theirs), Some(ours)) = (&traced.second_lead_up, &own.update.second_lead_up) {
+        let found = of_chip(theirs, ours).into_iter();
+        of_chips.extend(found.map(|one| Difference { of_second_chip: true, ..one }));
     }
-    found.extend(of_chips);
-    found.extend(timing::compare(panel, shown, &traced.course.timing, &own.update.course.timing));
-    found
+    [in_force, of_chips, timing::compare(panel, recorded, &theirs.timing, &ours.timing)].concat()
 }
 
-/// The kind of waveform counts most. Next, a refresh of a patch belongs with a partial mode, though
-/// its registers may be those of a full one. Then come how many subjects differ, and in how many parts.
-fn distance(traced: &Update, own: &Own, found: &[Difference]) -> (usize, bool, usize, usize) {
+fn distance(
+    controller: &Controller,
+    traced: &Update,
+    own: &OwnUpdate,
+    found: &[Difference],
+) -> Distance {
     let weighty = || found.iter().filter(|difference| !difference.is_note);
-    let subjects: BTreeSet<&str> = weighty().map(|difference| &*difference.subject).collect();
-    let of_kind = PICK_WAVEFORM.iter().filter(|subject| subjects.contains(*subject)).count();
-    (of_kind, traced.course.follows_patch && !own.is_partial, subjects.len(), weighty().count())
+    let subjects: BTreeSet<Subject> = weighty().map(|difference| difference.subject).collect();
+    let picks_waveform = |subject: &&Subject| match subject {
+        Subject::Command(opcode) => controller.command(*opcode).is_some_and(|command| {
+            [FieldRole::SecondMode, FieldRole::IgnoresSensor]
+                .iter()
+                .any(|role| command.layout.field_for(*role).is_some())
+        }),
+        other => **other == Subject::Waveform,
+    };
+    Distance {
+        waveform_choices: subjects.iter().filter(picks_waveform).count(),
+        is_patch_against_full: traced.lead_up.follows_patch && !own.is_partial,
+        subjects: subjects.len(),
+        parts: weighty().count(),
+    }
 }
 
 /// Gives each difference its place, and puts the notes last.
-fn placed(mut found: Vec<Difference>, place: &str) -> Vec<Difference> {
-    found.iter_mut().for_each(|difference| difference.place = place.into());
+fn placed(mut found: Vec<Difference>, place: &Place) -> Vec<Difference> {
+    found.iter_mut().for_each(|difference| difference.place = place.clone());
     found.sort_by_key(|difference| difference.is_note);
     found
 }

@@ -1,53 +1,50 @@
 //! Compares which side of power-on, or of a read, each setting falls on.
 
-use inkspec_codegen::model::{Command, Controller, Family, Role};
+use inkspec_codegen::model::{Command, Controller, Family, FieldRole, Purpose, Registers, Role};
 
-use super::course::{Course, Written};
-use super::difference::Difference;
-
-/// Parts of the names of commands that set up the supplies, and have no role to tell them by.
-const SUPPLY_WORDS: [&str; 3] = ["booster", "voltage", "power_setting"];
+use super::lead_up::LeadUp;
+use crate::difference::{Boundary, Difference, Subject, Value};
 
 /// `agrees` tells whether a command bears on the refresh, with one value on both sides.
 pub fn compare(
     controller: &Controller,
-    traced: &Course,
-    own: &Course,
-    agrees: impl Fn(&str) -> bool,
+    traced: &LeadUp,
+    own: &LeadUp,
+    agrees: impl Fn(Subject) -> bool,
 ) -> Vec<Difference> {
     let mut found = Vec::new();
-    for opcode in traced.written.keys() {
-        let command = controller.command(*opcode);
-        let name = command.map_or_else(|| format!("0x{opcode:02X}"), |known| known.name.clone());
-        if !agrees(&name) {
-            continue;
-        }
-        let mut across = |event: &str, theirs: &Written, ours: &Written, matters: bool| {
-            let side = |then: &Written, course: &Course| {
-                let [then, now] = [then, &course.written].map(|at| value(command, at.get(opcode)));
-                format!("{} {event}", if then == now { "before" } else { "after" })
+    for (opcode, _) in traced.registers.all().filter(|it| agrees(Subject::Command(it.0))) {
+        let mut across = |boundary: Boundary,
+                          theirs: &Registers,
+                          ours: &Registers,
+                          matters: bool| {
+            let side = |then: &Registers, lead_up: &LeadUp| {
+                let is_as_then = value(then, opcode) == value(&lead_up.registers, opcode);
+                if is_as_then { Value::Before(boundary) } else { Value::After(boundary) }
             };
             let (theirs, ours) = (side(theirs, traced), side(ours, own));
             if theirs != ours {
-                let subject = format!("order of {name}");
-                found.push(Difference::new(&subject, theirs, ours).note_if(!matters));
+                found.push(Difference::new(Subject::Order(opcode), theirs, ours).note_if(!matters));
             }
         };
         if let (Some(theirs), Some(ours)) = (&traced.at_power_on, &own.at_power_on) {
-            let matters = command.is_none_or(|known| bears_on_power_on(controller, known));
-            across("power-on", theirs, ours, matters);
+            let matters =
+                controller.command(opcode).is_none_or(|known| bears_on_power_on(controller, known));
+            across(Boundary::PowerOn, theirs, ours, matters);
         }
         for (read, theirs) in &traced.at_reads {
             if let Some(ours) = own.at_reads.get(read) {
-                across(&format!("the read of 0x{read:02X}"), theirs, ours, true);
+                across(Boundary::Read(*read), theirs, ours, true);
             }
         }
     }
     found
 }
 
-/// What a register holds, given what was last sent to it.
-fn value(command: Option<&Command>, sent: Option<&Vec<u8>>) -> Option<Vec<u8>> {
+/// What a register holds, with its reset value where that is known.
+fn value(registers: &Registers, opcode: u8) -> Option<Vec<u8>> {
+    let command = registers.panel.controller.command(opcode);
+    let sent = registers.at_opcode(opcode).map(|written| &written.data);
     let has_defaults = |command: &&Command| {
         !command.layout.rows.is_empty()
             && command.layout.fields.iter().all(|field| field.default.is_some())
@@ -62,10 +59,10 @@ fn value(command: Option<&Command>, sent: Option<&Vec<u8>>) -> Option<Vec<u8>> {
 /// A command of unknown meaning may be either.
 fn bears_on_power_on(controller: &Controller, command: &Command) -> bool {
     let sets_supplies = matches!(command.role, Some(Role::SourceVoltage | Role::Vcom))
-        || SUPPLY_WORDS.iter().any(|word| command.name.contains(word));
+        || matches!(command.purpose, Some(Purpose::Supplies | Purpose::Unknown));
+    let has = |role| command.layout.field_for(role).is_some();
     let sets_temperature = command.role == Some(Role::WriteTemperature)
-        || ["fixed_temperature", "sensor"].iter().any(|name| command.layout.field(name).is_some());
-    sets_supplies
-        || sets_temperature && controller.family == Family::Uc81xx
-        || command.name.starts_with("vendor_")
+        || has(FieldRole::IgnoresSensor)
+        || has(FieldRole::SensorChoice);
+    sets_supplies || sets_temperature && controller.family == Family::Uc81xx
 }

@@ -2,29 +2,31 @@
 
 use std::collections::BTreeSet;
 
-use super::difference::Difference;
+use inkspec_codegen::model::Controller;
+
+use crate::difference::{Difference, Part, Subject, Value};
 use crate::settings::Settings;
 
-pub fn compare(traced: &Settings, own: &Settings) -> Vec<Difference> {
-    let has_subject =
-        |settings: &Settings, subject: &str| settings.keys().any(|key| key.0 == subject);
-    let keys: BTreeSet<_> =
-        traced.keys().chain(own.keys()).filter(|key| traced.get(*key) != own.get(*key)).collect();
-    let mut differences: Vec<Difference> = Vec::new();
-    for key @ (subject, part) in keys {
+pub fn has_subject(settings: &Settings, subject: Subject) -> bool {
+    settings.keys().any(|key| key.0 == subject)
+}
+
+/// The differences, in alphabetical order.
+pub fn compare(controller: &Controller, traced: &Settings, own: &Settings) -> Vec<Difference> {
+    let difference = |key @ &(subject, ref part, of_second_chip): &(Subject, Part, bool)| {
+        let [theirs, ours] = [traced, own].map(|side| side.get(key));
         // A waveform that only one side sends is one difference, and not one for each group.
-        let is_one_sided =
-            part.starts_with(',') && !(has_subject(traced, subject) && has_subject(own, subject));
-        if is_one_sided && differences.last().is_some_and(|last| last.subject == *subject) {
-            continue;
+        let both_have_it = has_subject(traced, subject) && has_subject(own, subject);
+        if !both_have_it && !matches!(part, Part::Whole | Part::Field(_)) {
+            let [theirs, ours] = [theirs, ours].map(|it| it.map_or(Value::NotSet, |_| Value::Set));
+            return Difference::new(subject, theirs, ours);
         }
-        let value = |settings: &Settings| match settings.get(key) {
-            Some(_) if is_one_sided => "set".to_owned(),
-            Some(value) => value.clone(),
-            None => "not set".to_owned(),
-        };
-        let part = if is_one_sided { "" } else { part };
-        differences.push(Difference::new(subject, value(traced), value(own)).in_part(part));
-    }
-    differences
+        let [theirs, ours] = [theirs, ours].map(|it| it.cloned().unwrap_or(Value::NotSet));
+        Difference { of_second_chip, ..Difference::new(subject, theirs, ours) }
+            .in_part(part.clone())
+    };
+    let keys = traced.keys().chain(own.keys()).filter(|key| traced.get(*key) != own.get(*key));
+    let mut found = Vec::from_iter(keys.map(difference).collect::<BTreeSet<_>>());
+    found.sort_by_cached_key(|difference| difference.heading(controller));
+    found
 }

@@ -51,13 +51,13 @@ pub struct Step<'a> {
 
 /// What a trace can tell. A capture may lack the BUSY channel, and a printed log has no times.
 #[derive(Clone, Copy)]
-pub struct Shown {
+pub struct Recorded {
     pub waits: bool,
     pub times: bool,
 }
 
-impl Shown {
-    pub fn by(trace: &Trace) -> Self {
+impl Recorded {
+    pub fn in_trace(trace: &Trace) -> Self {
         let events = trace.events();
         Self {
             waits: events.iter().any(|event| matches!(event, Event::Wait | Event::WaitBusy)),

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use inkspec_codegen::model::{BusyState, Panel, Quantity, Rating, Role};
+use inkspec_codegen::model::{Panel, Role};
 
-use super::difference::Difference;
-use super::steps::{Act, Gap, Pulse, Shown, Step};
+use super::steps::{Act, Gap, Pulse, Recorded, Step};
+use crate::difference::{Difference, Moment, Part, Subject, Value};
+use crate::settings::least_time;
 
 /// A smaller gap between two pauses is within what a host's own scheduling adds.
 const NOISE: Duration = Duration::from_millis(5);
@@ -17,18 +18,6 @@ const RESET_PAUSE: Duration = Duration::from_millis(10);
 const SHORTEST_PULSE: Duration = Duration::from_millis(1);
 /// Waveshare's boards cut the panel's supply while reset is low, and its drivers keep within this.
 const LONGEST_SAFE_PULSE: Duration = Duration::from_millis(5);
-
-/// What a wait or a pause follows. Drivers order their settings freely, so those count as one.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Moment {
-    Reset,
-    Setting,
-    /// A command that asserts BUSY, by its opcode.
-    Work(u8),
-    Pixels,
-    Refresh,
-    DeepSleep,
-}
 
 /// The most that a driver waits at each moment.
 #[derive(Clone, Default)]
@@ -82,77 +71,61 @@ impl Timing {
     }
 }
 
-pub fn compare(panel: &Panel, shown: Shown, traced: &Timing, own: &Timing) -> Vec<Difference> {
+pub fn compare(
+    panel: &Panel,
+    recorded: Recorded,
+    traced: &Timing,
+    own: &Timing,
+) -> Vec<Difference> {
     let mut found = Vec::new();
-    if let (Some(theirs), Some(ours), true) = (traced.pulse, own.pulse, shown.times) {
+    if let (Some(theirs), Some(ours), true) = (traced.pulse, own.pulse, recorded.times) {
         found.extend(pulse(panel, theirs.low, ours.low));
-        found.extend(shorter("pause before reset", theirs.high, ours.high).map(|one| {
-            // It lets the supply come up, for which GxEPD2 and the SSD1680 allow the same time.
-            one.note_if(ours.high >= RESET_PAUSE)
-        }));
+        let before = shorter(Subject::PauseBefore(Moment::Reset), theirs.high, ours.high);
+        // It lets the supply come up, for which GxEPD2 and the SSD1680 allow the same time.
+        found.extend(before.map(|difference| difference.note_if(ours.high >= RESET_PAUSE)));
     }
-    for (moment, theirs) in &traced.after {
-        let Some(ours) = own.after.get(moment) else { continue };
-        let (name, role) = describe(panel, *moment);
-        if let (Some(theirs), Some(ours)) = (traced.lead.get(moment), own.before.get(moment)) {
-            found.extend(shorter(&format!("pause before {name}"), *theirs, *ours));
+    for (&moment, theirs) in &traced.after {
+        let Some(ours) = own.after.get(&moment) else { continue };
+        if let (Some(theirs), Some(ours)) = (traced.lead.get(&moment), own.before.get(&moment)) {
+            found.extend(shorter(Subject::PauseBefore(moment), *theirs, *ours));
         }
-        let gaps = Gaps { moment: *moment, name, role, traced: *theirs, own: *ours };
-        found.extend(gaps.wait().filter(|_| shown.waits));
+        let role =
+            if let Moment::Work(opcode) = moment { panel.controller.role(opcode) } else { None };
+        let gaps = Gaps { moment, role, traced: *theirs, own: *ours };
+        found.extend(gaps.wait().filter(|_| recorded.waits));
         found.extend(gaps.pause());
     }
     found
 }
 
-fn describe(panel: &Panel, moment: Moment) -> (&str, Option<Role>) {
-    let name = match moment {
-        Moment::Work(opcode) => {
-            let command = panel.controller.command(opcode);
-            return command.map_or(("a command", None), |command| (&command.name, command.role));
-        }
-        Moment::Reset => "reset",
-        Moment::Setting => "a setting",
-        Moment::Pixels => "pixels",
-        Moment::Refresh => "refresh",
-        Moment::DeepSleep => "deep_sleep",
-    };
-    (name, None)
-}
-
 fn pulse(panel: &Panel, traced: Duration, own: Duration) -> Option<Difference> {
-    let rated = panel.rating("reset_low").and_then(Rating::least).and_then(Quantity::duration);
+    let shortest = SHORTEST_PULSE.max(least_time(panel, "reset_low"));
     let is_harmless = match () {
         // The trace does not time this pulse.
         () if traced.is_zero() => return None,
-        () if own <= traced / 2 => {
-            own >= SHORTEST_PULSE.max(rated.unwrap_or_default()) && own >= traced / 10
-        }
+        () if own <= traced / 2 => own >= shortest && own >= traced / 10,
         () if traced <= own / 2 => own <= LONGEST_SAFE_PULSE,
         () => return None,
     };
-    let [traced, own] = [traced, own].map(|time| format!("low for {}", Quantity::from(time)));
-    Some(Difference::new("reset pulse", traced, own).note_if(is_harmless))
+    let difference = Difference::new(Subject::ResetPulse, Value::Low(traced), Value::Low(own));
+    Some(difference.note_if(is_harmless))
 }
 
 /// A pause of half the trace's or less.
-fn shorter(subject: &str, traced: Duration, own: Duration) -> Option<Difference> {
-    let words = |time: Duration| {
-        if time.is_zero() { "none".into() } else { Quantity::from(time).to_string() }
-    };
+fn shorter(subject: Subject, traced: Duration, own: Duration) -> Option<Difference> {
     (own <= traced / 2 && traced - own >= NOISE)
-        .then(|| Difference::new(subject, words(traced), words(own)))
+        .then(|| Difference::new(subject, Value::Pause(traced), Value::Pause(own)))
 }
 
 /// What both sides do after one moment.
-struct Gaps<'a> {
+struct Gaps {
     moment: Moment,
-    name: &'a str,
     role: Option<Role>,
     traced: Gap,
     own: Gap,
 }
 
-impl Gaps<'_> {
+impl Gaps {
     fn follows_reset(&self) -> bool {
         self.moment == Moment::Reset || self.role == Some(Role::SoftReset)
     }
@@ -171,20 +144,15 @@ impl Gaps<'_> {
                     || !self.traced.pause.is_zero()
             }
         };
-        let words = |gap: Gap| match gap.wait {
-            Some(BusyState::Idle) => "a wait for BUSY",
-            Some(BusyState::Busy) => "a wait for BUSY to assert",
-            None => "no wait for BUSY",
-        };
-        let subject = format!("wait after {}", self.name);
-        Some(Difference::new(&subject, words(self.traced), words(self.own)).note_if(is_harmless))
+        let [theirs, ours] = [self.traced.wait, self.own.wait].map(Value::Wait);
+        Some(Difference::new(Subject::WaitAfter(self.moment), theirs, ours).note_if(is_harmless))
     }
 
     fn pause(&self) -> Option<Difference> {
-        let (Self { traced, own, .. }, subject) = (self, format!("pause after {}", self.name));
-        let in_all = shorter(&subject, traced.pause, own.pause);
-        let once_idle = shorter(&subject, traced.pause_after_wait, own.pause_after_wait)
-            .map(|difference| difference.in_part(", once BUSY ends"));
+        let (Self { traced, own, .. }, subject) = (self, Subject::PauseAfter(self.moment));
+        let in_all = shorter(subject, traced.pause, own.pause);
+        let once_idle = shorter(subject, traced.pause_after_wait, own.pause_after_wait)
+            .map(|difference| difference.in_part(Part::OnceBusyEnds));
         match self.moment {
             _ if self.follows_reset() => {
                 let is_enough = own.wait.is_some() && own.pause >= RESET_PAUSE;

@@ -1,22 +1,23 @@
 //! A controller that a trace could be for.
 
+use super::misfit::Misfits;
+
 pub struct Candidate {
     /// As the description names it.
     pub controller: String,
     /// A panel of the catalogue whose two controllers are wired alike, to build on.
-    pub twin: Option<Twin>,
+    pub parent: Option<Parent>,
     pub note: Option<String>,
-    /// How badly the trace's commands fit its table.
-    pub misfit: usize,
+    pub misfits: Misfits,
 }
 
 impl Candidate {
     pub fn plain(controller: String) -> Self {
-        Self { controller, twin: None, note: None, misfit: 0 }
+        Self { controller, parent: None, note: None, misfits: Misfits::default() }
     }
 }
 
-pub struct Twin {
+pub struct Parent {
     pub id: String,
     /// Its mode that has the trace's inks.
     pub mode: String,

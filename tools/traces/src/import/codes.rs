@@ -4,14 +4,16 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use inkspec_codegen::model::Ink;
+use inkspec_codegen::model::{Ink, Keyword};
 use inkspec_sim::history::ChipState;
+use toml_edit::Value;
+
+use super::toml::inline;
 
 pub type Codes = BTreeMap<Ink, usize>;
 
-pub fn inline(codes: &Codes) -> String {
-    let pairs: Vec<String> = codes.iter().map(|(ink, code)| format!("{ink} = {code}")).collect();
-    format!("{{ {} }}", pairs.join(", "))
+pub fn to_toml(codes: &Codes) -> Value {
+    inline(codes.iter().map(|(ink, code)| (ink.name(), *code as i64)))
 }
 
 /// Joins what the two RAMs hold. One that holds nothing is taken for a copy of the other.

@@ -1,20 +1,25 @@
 //! A command's bytes as named fields.
 
-use inkspec_codegen::model::{Command, Field, Meaning, OWN_WINDOW, Panel, Role, WindowVariable};
+use inkspec_codegen::model::{
+    Command, Field, FieldRole, Meaning, OWN_WINDOW, Panel, Role, WindowVariable,
+};
+use toml_edit::{InlineTable, Value};
+
+use super::toml::hex_number;
 
 /// The fields by name, where that gives these very bytes and reads better than they do.
-pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<String>> {
+pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<InlineTable> {
     let layout = &command.layout;
     let last_byte =
         |field: &Field| field.pieces.iter().map(|piece| piece.byte + 1).max().unwrap_or(0);
     let (mut bytes, mut length) = (layout.reset_bytes(), command.min_length.min(layout.rows.len()));
-    let mut fields = Vec::new();
+    let mut fields = InlineTable::new();
     for field in layout.fields.iter().filter(|field| last_byte(field) <= data.len()) {
         let code = field.extract(data)?;
         let sets_length = last_byte(field) == data.len() && length < data.len();
         let has_unit =
             matches!(field.meaning(code), Meaning::Quantity(_)) && layout.fields.len() <= 4;
-        let is_size = matches!(field.name.as_str(), "mux" | "hres" | "vres");
+        let is_size = size(panel, field).is_some();
         if field.default != Some(code)
             || is_size
             || window_variable(command, field).is_some()
@@ -24,7 +29,7 @@ pub fn fields(panel: &Panel, command: &Command, data: &[u8]) -> Option<Vec<Strin
         {
             field.insert(code, &mut bytes);
             length = length.max(last_byte(field));
-            fields.push(format!("{} = {}", field.name, value(panel, command, field, code)));
+            fields.insert(&field.name, value(panel, command, field, code));
         }
     }
     let lacks_a_field = layout.fields.iter().any(|field| {
@@ -42,28 +47,30 @@ fn window_variable(command: &Command, field: &Field) -> Option<WindowVariable> {
     found.filter(|_| command.role == Some(Role::PartialRefresh)).map(|(_, variable)| variable)
 }
 
-fn value(panel: &Panel, command: &Command, field: &Field, code: u64) -> String {
-    if let Some(variable) = window_variable(command, field) {
-        return format!("\"{variable}\"");
+/// For a field that gives the chip a size: the code that suits the panel, and its expression.
+fn size(panel: &Panel, field: &Field) -> Option<(u16, &'static str)> {
+    match field.role? {
+        FieldRole::LastGate => Some((panel.height - 1, "height - 1")),
+        FieldRole::SourceCount => Some((panel.width, "width")),
+        FieldRole::GateCount => Some((panel.height, "height")),
+        _ => None,
     }
-    let sizes = [
-        (Role::GateScan, "mux", panel.height - 1, "height - 1"),
-        (Role::Resolution, "hres", panel.width, "width"),
-        (Role::Resolution, "vres", panel.height, "height"),
-    ];
-    let size = sizes.iter().find(|size| {
-        (Some(size.0), size.1, u64::from(size.2)) == (command.role, &field.name, code)
-    });
-    match (field.meaning(code), size) {
-        (_, Some(size)) => format!("\"{}\"", size.3),
-        (Meaning::Number(_), _) if field.bits == 1 && !field.signed => (code == 1).to_string(),
-        (Meaning::Number(number), _) => number.to_string(),
+}
+
+fn value(panel: &Panel, command: &Command, field: &Field, code: u64) -> Value {
+    if let Some(variable) = window_variable(command, field) {
+        return variable.to_string().into();
+    }
+    match (field.meaning(code), size(panel, field)) {
+        (_, Some((size, expression))) if code == u64::from(size) => expression.into(),
+        (Meaning::Number(_), _) if field.bits == 1 && !field.signed => (code == 1).into(),
+        (Meaning::Number(number), _) => number.into(),
         (Meaning::Quantity(value), _)
             if field.table.as_ref().and_then(|table| table.code_of(value)) == Some(code) =>
         {
-            format!("\"{value}\"")
+            value.to_string().into()
         }
-        (Meaning::Named(name), _) => format!("\"{name}\""),
-        _ => format!("0x{code:02X}"),
+        (Meaning::Named(name), _) => name.into(),
+        _ => hex_number(code),
     }
 }

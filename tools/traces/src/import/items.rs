@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use inkspec_codegen::model::{Command, Controller, Family, Panel, Role};
+use inkspec_codegen::model::{Command, Controller, Family, Panel, Registers, Role};
 use inkspec_sim::{Event, Trace};
 
 use crate::settings::{is_addressing, writes_pixels};
@@ -30,16 +30,38 @@ pub enum Item {
     Pixels,
 }
 
+impl Item {
+    pub fn sent<'a>(&'a self, controller: &'a Controller) -> Option<Sent<'a>> {
+        let Self::Send(opcode, data) = self else { return None };
+        Some((controller.command(*opcode)?, data))
+    }
+}
+
+/// A command that the controller has, with its data.
+pub type Sent<'a> = (&'a Command, &'a [u8]);
+
+pub fn command<'a>(controller: &'a Controller, event: &'a Event) -> Option<Sent<'a>> {
+    let Event::Command { opcode, data } = event else { return None };
+    Some((controller.command(*opcode)?, data))
+}
+
+pub fn sent<'a>(controller: &'a Controller, trace: &'a Trace) -> impl Iterator<Item = Sent<'a>> {
+    trace.events().iter().filter_map(|event| command(controller, event))
+}
+
 /// The items of a whole trace, each with the position of the event that it starts at.
 pub fn items(panel: &Panel, events: &[Event]) -> Vec<(usize, Item)> {
     let controller = &panel.controller;
-    let mut options = Vec::new();
+    let mut registers = Registers::new(panel, 0);
     let mut items: Vec<(usize, Item)> = Vec::new();
     let (mut is_low, mut chips) = (false, 0b11);
     let polls = polling(controller, events);
     for (position, event) in events.iter().enumerate() {
         if polls[position] {
             continue;
+        }
+        if let Event::Command { opcode, data } = event {
+            registers.take(*opcode, data, ());
         }
         let item = match (event, items.last_mut()) {
             (Event::Delay(time), Some((_, Item::Reset { low, settle, .. }))) => {
@@ -54,14 +76,13 @@ pub fn items(panel: &Panel, events: &[Event]) -> Vec<(usize, Item)> {
             (Event::Delay(time), _) => Item::Delay(*time),
             (Event::Reset(false), _) if !is_low => {
                 let before = items.pop_if(|(_, item)| matches!(item, Item::Delay(_)));
-                let high =
-                    if let Some((_, Item::Delay(time))) = before { time } else { Duration::ZERO };
-                (is_low, options) = (true, Vec::new());
-                Item::Reset {
-                    high: high.min(LONGEST_LEAD),
-                    low: Duration::ZERO,
-                    settle: Duration::ZERO,
-                }
+                let high = match before {
+                    Some((_, Item::Delay(time))) => time.min(LONGEST_LEAD),
+                    _ => Duration::ZERO,
+                };
+                is_low = true;
+                registers.reset();
+                Item::Reset { high, low: Duration::ZERO, settle: Duration::ZERO }
             }
             (Event::Reset(high), _) => {
                 is_low = !high;
@@ -80,24 +101,21 @@ pub fn items(panel: &Panel, events: &[Event]) -> Vec<(usize, Item)> {
             (Event::WaitBusy, _) => Item::WaitBusy,
             (Event::Read { opcode, .. }, _) => Item::Read(*opcode),
             (Event::Command { opcode, data }, _) => match controller.role(*opcode) {
-                Some(Role::UpdateOptions) => {
-                    options.clone_from(data);
-                    continue;
+                Some(Role::UpdateOptions) => continue,
+                Some(Role::Activate) => {
+                    let options = registers.written(Role::UpdateOptions);
+                    Item::Activate(options.map_or(Vec::new(), |options| options.sent().into()))
                 }
-                Some(Role::Activate) => Item::Activate(options.clone()),
                 role if writes_pixels(role) => Item::Pixels,
                 // The driver fills RAM from the top left, as the chip does after a reset.
                 Some(Role::EntryMode) if panel.chips.is_empty() => {
-                    let command = controller.command(*opcode);
-                    Item::Send(
-                        *opcode,
-                        command.map(|it| it.layout.reset_bytes()).unwrap_or_default(),
-                    )
+                    let at_reset = controller.command(*opcode).map(|it| it.layout.reset_bytes());
+                    Item::Send(*opcode, at_reset.unwrap_or_default())
                 }
                 role if is_addressing(role) || controller.programs_otp(*opcode) => continue,
                 role => {
-                    if matches!(role, Some(Role::SoftReset | Role::DeepSleep)) {
-                        options = Vec::new();
+                    if role == Some(Role::DeepSleep) {
+                        registers.reset();
                     }
                     Item::Send(*opcode, data.clone())
                 }

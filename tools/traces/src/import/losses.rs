@@ -8,7 +8,7 @@ use inkspec_codegen::model::{Command, Panel, Role};
 use inkspec_sim::history::History;
 use inkspec_sim::{Event, Trace};
 
-use super::study::loses_a_command;
+use super::replay::loses_a_command;
 use crate::own_driver::run_own_driver;
 use crate::settings::{is_addressing, writes_pixels};
 
@@ -24,7 +24,7 @@ pub fn of(panel: &Panel, trace: &Trace) -> Vec<String> {
     }
     notes.extend(without_data(panel, trace));
     let history = History::of(panel, trace);
-    if let Some(first) = history.misuse.iter().find(|misuse| loses_a_command(misuse)) {
+    if let Some(first) = history.misuse.iter().find(|misuse| loses_a_command(panel, misuse)) {
         let line = first.line.map(|line| format!(", at line {line}")).unwrap_or_default();
         notes.push(format!(
             "The trace misuses the chip{line}: {}. A refresh or a setting may be missing for that.",
@@ -37,7 +37,8 @@ pub fn of(panel: &Panel, trace: &Trace) -> Vec<String> {
         (true, "This driver has small differences from the trace in"),
     ] {
         let found = differences.iter().filter(|one| one.is_note == is_note);
-        let subjects: BTreeSet<String> = found.map(|one| one.subject.clone()).collect();
+        let subjects: BTreeSet<String> =
+            found.map(|one| one.subject.name(&panel.controller)).collect();
         if !subjects.is_empty() {
             notes.push(format!(
                 "{lead}: {}. `inkspec diff` has the details.",

@@ -2,7 +2,6 @@
 
 mod amendments;
 mod candidate;
-mod cascade;
 mod codes;
 mod document;
 mod facts;
@@ -13,35 +12,38 @@ mod items;
 mod kinds;
 mod layout;
 mod losses;
+mod misfit;
 mod modes;
 mod placement;
 mod planes;
+mod ram_window;
+mod replay;
 mod request;
-mod runs;
 mod script;
 mod sequences;
 mod stages;
-mod steps;
-mod study;
+mod step;
+mod toml;
+mod traced_modes;
 mod waivers;
 mod waveforms;
 mod windows;
+mod writer;
 
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 use inkspec_sim::{Error, Picture, Trace};
 
 use self::document::Document;
+use self::misfit::Misfits;
+use self::replay::Replay;
 pub use self::request::Request;
-use self::study::Study;
 pub use self::waivers::Imported;
 use crate::own_driver::run_own_driver;
 use crate::pictures::picture_a;
 
 /// How many of the best-fitting controllers are tried in full.
 const MOST_TRIES: usize = 10;
-/// More misfit than one setting off its table gives.
-const CLEARLY_WORSE: usize = 4;
 
 /// What the simulator says of a description, weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,27 +69,28 @@ pub fn import(
     file_name: &str,
 ) -> Result<Imported, Error> {
     let mut notes = Vec::new();
-    let glass = request::glass(trace, request, &mut notes)?;
+    let given = request::given(trace, request, &mut notes)?;
     let mut best: Option<Result<Attempt, Error>> = None;
     let proof = |outcome: &Result<Attempt, Error>| outcome.as_ref().ok().map(|found| found.proof);
-    let mut best_misfit = 0;
-    for candidate in fit::candidates(loader, trace, request, &glass)?.iter().take(MOST_TRIES) {
+    let mut best_misfits = Misfits::default();
+    for candidate in fit::candidates(loader, trace, request, &given)?.iter().take(MOST_TRIES) {
         let notes = notes.iter().chain(&candidate.note).cloned().collect();
-        let mut document = Document::new(request, &glass, candidate, notes);
-        let study = facts::settle(loader, trace, &glass, &mut document, file_name);
+        let mut document = Document::new(request, &given, candidate, notes);
+        let replay = facts::settle(loader, trace, &given, &mut document, file_name);
         // Only picture A speaks for a controller that fits worse. Any may show a picture of its own.
-        let is_no_better =
-            |so_far: Proof| so_far.shows_picture || candidate.misfit >= best_misfit + CLEARLY_WORSE;
-        if !study.as_ref().is_ok_and(Study::finds_picture)
+        let is_no_better = |so_far: Proof| {
+            so_far.shows_picture || candidate.misfits.are_clearly_worse(&best_misfits)
+        };
+        if !replay.as_ref().is_ok_and(Replay::finds_picture)
             && best.as_ref().and_then(proof).is_some_and(is_no_better)
         {
             continue;
         }
-        let outcome = study.and_then(|study| attempt(loader, &study, document, file_name));
+        let outcome = replay.and_then(|replay| attempt(loader, &replay, document, file_name));
         let is_certain =
             proof(&outcome) == Some(Proof { finds_picture: true, shows_picture: true });
         if best.as_ref().is_none_or(|best| proof(&outcome) > proof(best)) {
-            (best, best_misfit) = (Some(outcome), candidate.misfit);
+            (best, best_misfits) = (Some(outcome), candidate.misfits.clone());
         }
         if is_certain {
             break;
@@ -103,16 +106,17 @@ pub fn import(
 
 fn attempt(
     loader: &mut Loader,
-    study: &Study,
+    replay: &Replay,
     mut document: Document,
     file_name: &str,
 ) -> Result<Attempt, Error> {
-    let runs = runs::find(study, document.has_twin, &mut document.notes);
-    modes::describe(&mut document, study, &runs);
+    let traced = traced_modes::find(replay, document.has_parent, &mut document.notes);
+    modes::describe(&mut document, replay, &traced);
+    let misuse = || replay::misuse(&replay.panel, &replay.history).unwrap_or_default();
     let (_, panel) = waivers::finish(&mut document, loader, file_name)
-        .map_err(|error| Error::Panel(format!("{error}{}", study::misuse(&study.history))))?;
-    let doubts = wrong_pictures(&panel, study.trace);
-    let proof = Proof { finds_picture: study.finds_picture(), shows_picture: doubts.is_empty() };
+        .map_err(|error| Error::Panel(format!("{error}{}", misuse())))?;
+    let doubts = wrong_pictures(&panel, replay.trace);
+    let proof = Proof { finds_picture: replay.finds_picture(), shows_picture: doubts.is_empty() };
     document.notes.extend(doubts);
     Ok(Attempt { document, panel, proof })
 }

@@ -1,97 +1,96 @@
-//! A mode for each run of a trace.
+//! A mode for each different refresh of a trace.
 
-use inkspec_codegen::model::Role;
+use inkspec_codegen::model::FieldRole;
+use toml_edit::value;
 
 use super::document::{Document, Section};
-use super::items::Item;
 use super::kinds::Kind;
-use super::runs::{Run, Runs};
-use super::script::Editor;
+use super::planes::Plane;
+use super::replay::Replay;
+use super::script::ScriptEditor;
 use super::stages::{NO_WINDOW, Stages};
-use super::steps::{Line, Writer};
-use super::study::Study;
-use super::{cascade, sequences, windows};
+use super::step::Step;
+use super::toml::dotted;
+use super::traced_modes::{TracedMode, TracedModes};
+use super::writer::StepWriter;
+use super::{ram_window, sequences, windows};
 
-pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &Runs) {
-    let (probe, editor) = (&study.probe, Editor(&study.probe.controller));
-    let mut writer = Writer::new(probe, study.trace);
-    let in_mode2 = |run: &Run| {
-        run.refresh.iter().any(|item| editor.refreshes(item) && editor.has(item, "mode2"))
+pub fn describe(
+    document: &mut Document,
+    replay: &Replay,
+    TracedModes { modes: all, ending }: &TracedModes,
+) {
+    let (panel, editor) = (&replay.panel, ScriptEditor(&replay.panel));
+    let mut writer = StepWriter::new(panel, replay.trace);
+    let in_mode2 = |traced: &TracedMode| {
+        traced
+            .refresh
+            .iter()
+            .any(|item| editor.refreshes(item) && editor.has(item, FieldRole::SecondMode))
     };
     // A waveform that `full` only borrows is named for the mode that it belongs to.
-    let owner = runs.iter().rfind(|run| run.index == runs[0].index).unwrap_or(&runs[0]);
-    writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(&runs[0]));
-    sequences::describe(document, &mut writer, probe, &runs[0], ending);
+    let owner = all.iter().rfind(|traced| traced.index == all[0].index).unwrap_or(&all[0]);
+    writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(&all[0]));
+    sequences::describe(document, &mut writer, panel, &all[0], ending);
     let mut full_planes = Vec::new();
-    for (index, run) in runs.iter().enumerate() {
-        let count = runs[..=index].iter().filter(|other| other.kind == run.kind).count();
-        let stem = stem(document, run.kind);
+    for (index, traced) in all.iter().enumerate() {
+        let count = all[..=index].iter().filter(|other| other.kind == traced.kind).count();
+        let stem = stem(document, traced.kind);
         let name = if count == 1 { stem.to_owned() } else { format!("{stem}_{count}") };
-        let mut mode = Section::new(&format!("modes.{name}"));
+        let mut mode = Section::default();
         if count > 1 {
-            mode.key(
-                "doc",
-                "\"A further refresh of the trace. It may serve only to clear the glass.\"".into(),
-            );
+            let doc = "A further refresh of the trace. It may serve only to clear the glass.";
+            mode.keys["doc"] = value(doc);
         }
         if index > 0 {
-            writer.waveform = (name.clone(), in_mode2(run));
+            writer.waveform = (name.clone(), in_mode2(traced));
         }
         let setup =
-            run.wake.strip_prefix(&runs[0].wake[..]).filter(|_| document.first_mode == "full");
+            traced.wake.strip_prefix(&all[0].wake[..]).filter(|_| document.first_mode == "full");
         if setup.is_none() {
-            mode.list("init", writer.wake(&run.wake));
+            mode.list("init", writer.wake(&traced.wake));
         }
         // An empty list clears the controller's.
-        if name != "full" || probe.modes.first().is_some_and(|full| !full.setup.is_empty()) {
-            mode.list("setup", writer.lines(setup.unwrap_or_default()));
+        if name != "full" || panel.modes.first().is_some_and(|full| !full.setup.is_empty()) {
+            mode.list("setup", writer.steps(setup.unwrap_or_default()));
         }
-        let refresh = writer.lines(&run.refresh);
-        if document.has_twin {
-            if run.kind == Kind::Partial {
-                window_twin(document, study, &mut writer, &mut mode);
+        let refresh = writer.steps(&traced.refresh);
+        if document.has_parent {
+            if traced.kind == Kind::Partial {
+                window_parent(document, replay, &mut writer, &mut mode);
             }
             mode.list("refresh", refresh);
         } else {
-            let mut stages = Stages { study, run, mode: &mut mode, notes: &mut document.notes };
-            let planes = stages.describe(&runs[0], refresh, &mut writer);
+            let mut stages = Stages { replay, traced, mode: &mut mode, notes: &mut document.notes };
+            let planes = stages.describe(&all[0], refresh, &mut writer);
             if index == 0 {
-                let mut section = Section::new("planes");
-                planes.iter().for_each(|plane| section.key(&plane.name, plane.entry.clone()));
-                document.sections.push(section);
+                document.planes = Some(planes.iter().map(Plane::entry).collect());
                 full_planes.clone_from(&planes);
             }
             // A controller may have planes of its own for a partial mode.
-            for plane in planes
-                .iter()
-                .filter(|plane| run.kind == Kind::Partial || !full_planes.contains(plane))
-            {
-                mode.key(&format!("planes.{}", plane.name), plane.entry.clone());
-            }
+            let is_own =
+                |plane: &&Plane| traced.kind == Kind::Partial || !full_planes.contains(*plane);
+            mode.keys["planes"] = dotted(planes.iter().filter(is_own).map(Plane::entry)).into();
         }
 
-        let turns_off = |item: &Item| {
-            editor.has(item, "analog_off")
-                || matches!(editor.role(item), Some(Role::PowerOff | Role::AutoSequence))
-        };
-        if !run.ends_trace
-            && sequences::is_own_ending(&editor, ending)
-            && !run.refresh.iter().chain(ending).any(turns_off)
+        if !traced.ends_trace
+            && editor.turns_off(ending)
+            && !traced.refresh.iter().chain(ending).any(|item| editor.stops_supplies(item))
         {
-            mode.list("sleep", ["power_off", "super"].map(Line::run).into());
+            mode.list("sleep", ["power_off", "super"].map(Step::run).into());
             document.notes.push(format!(
                 "Mode `{name}` leaves the supplies on, so its sleep turns them off first."
             ));
         }
-        document.sections.push(mode);
+        document.modes.push((name, mode));
     }
-    if document.has_twin && document.first_mode == "full" {
-        // The twin's other modes count on its own `init`, which the trace's has replaced.
-        for mode in &probe.modes {
-            let mut section = Section::new(&format!("modes.{}", mode.name));
-            if !document.sections.iter().any(|own| own.name == section.name) {
-                section.key("enabled", "false".into());
-                document.sections.push(section);
+    if document.has_parent && document.first_mode == "full" {
+        // The parent's other modes count on its own `init`, which the trace's has replaced.
+        for mode in &panel.modes {
+            if document.modes.iter().all(|(name, _)| *name != mode.name) {
+                let mut section = Section::default();
+                section.keys["enabled"] = value(false);
+                document.modes.push((mode.name.clone(), section));
             }
         }
     }
@@ -100,17 +99,18 @@ pub fn describe(document: &mut Document, study: &Study, Runs { runs, ending }: &
 }
 
 /// The known panel's partial mode sends all of the picture. This one keeps to a window if it can.
-fn window_twin(document: &mut Document, study: &Study, writer: &mut Writer, mode: &mut Section) {
-    let has_window = windows::sets_ram_window(&study.probe, study.trace);
-    let Some(windowed) = has_window.then(|| cascade::windowed(&study.probe, writer)).flatten()
-    else {
-        return document.notes.push(NO_WINDOW.into());
-    };
-    mode.key("windowed", "true".into());
-    windowed.stages.into_iter().for_each(|(stage, lines)| mode.list(stage, lines));
-    if let Some(section) = document.sections.iter_mut().find(|it| it.name == "sequences") {
-        windowed.sequences.into_iter().for_each(|(name, lines)| section.list(name, lines));
-    }
+fn window_parent(
+    document: &mut Document,
+    replay: &Replay,
+    writer: &mut StepWriter,
+    mode: &mut Section,
+) {
+    let has_window = windows::sets_ram_window(&replay.panel, replay.trace);
+    let windowed = has_window.then(|| ram_window::of_cascade(&replay.panel, writer)).flatten();
+    let Some((sequences, stages)) = windowed else { return document.notes.push(NO_WINDOW.into()) };
+    mode.keys["windowed"] = value(true);
+    stages.into_iter().for_each(|(stage, steps)| mode.list(stage, steps));
+    sequences.into_iter().for_each(|(name, steps)| document.sequences.list(name, steps));
 }
 
 fn stem(document: &Document, kind: Kind) -> &str {

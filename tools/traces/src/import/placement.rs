@@ -23,8 +23,8 @@ pub struct Placement {
 }
 
 /// Every way that the glass might lie over RAM, the plainest first.
-pub fn placements(probe: &Panel) -> impl Iterator<Item = Placement> {
-    let y_offset = probe.y_offset.into();
+pub fn placements(panel: &Panel) -> impl Iterator<Item = Placement> {
+    let y_offset = panel.y_offset.into();
     let shifts = ROLLS
         .into_iter()
         .flat_map(|roll| (0..=MOST_X_OFFSET).map(move |x_offset| (roll, x_offset)));
@@ -41,14 +41,14 @@ pub fn placements(probe: &Panel) -> impl Iterator<Item = Placement> {
 
 /// The codes of picture A at a placement, if together the RAMs tell all its inks apart.
 pub fn picture_codes(
-    probe: &Panel,
+    panel: &Panel,
     inks: &[Ink],
     chip: &ChipState,
     at: Placement,
     written: [bool; 2],
 ) -> Option<Codes> {
     let [first, second] = [0, 1]
-        .map(|ram| written[ram].then(|| plane_codes(probe, inks, &chip.rams[ram], at)).flatten());
+        .map(|ram| written[ram].then(|| plane_codes(panel, inks, &chip.rams[ram], at)).flatten());
     let code = |ink: &Ink| {
         let [first, second] =
             [&first, &second].map(|plane| plane.and_then(|codes| codes[*ink as usize]));
@@ -59,8 +59,8 @@ pub fn picture_codes(
 }
 
 /// Each ink's code, if RAM has the same one wherever picture A has that ink.
-fn plane_codes(probe: &Panel, inks: &[Ink], ram: &Ram, at: Placement) -> Option<[Option<u8>; 16]> {
-    let (width, height) = (u32::from(probe.width), u32::from(probe.height));
+fn plane_codes(panel: &Panel, inks: &[Ink], ram: &Ram, at: Placement) -> Option<[Option<u8>; 16]> {
+    let (width, height) = (u32::from(panel.width), u32::from(panel.height));
     let picture = picture_a(width, height, inks);
     let flip =
         |is_flipped: bool, at: u32, size: u32| if is_flipped { size - 1 - at } else { at } as usize;

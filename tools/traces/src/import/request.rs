@@ -1,6 +1,6 @@
 //! What is known of the panel before its trace is studied.
 
-use inkspec_codegen::model::Keyword;
+use inkspec_codegen::model::{Controller, Keyword};
 use inkspec_sim::{Error, Event, Ink, Trace};
 
 pub const GREYS: [Ink; 4] = [Ink::Black, Ink::White, Ink::Dark, Ink::Light];
@@ -23,7 +23,7 @@ pub struct Request {
 }
 
 /// The panel, as far as it is known before the trace is studied.
-pub struct Glass {
+pub struct GivenPanel {
     pub width: u16,
     pub height: u16,
     /// In the order given, which is that of picture A.
@@ -31,7 +31,7 @@ pub struct Glass {
     pub has_two_selects: bool,
 }
 
-impl Glass {
+impl GivenPanel {
     /// Greys are a mode of black-and-white glass, and no inks of its own.
     pub fn panel_inks(&self) -> &[Ink] {
         let is_grey =
@@ -43,9 +43,17 @@ impl Glass {
     pub fn chip_width(&self) -> u16 {
         if self.has_two_selects { self.width / 2 } else { self.width }
     }
+
+    pub fn fits(&self, chip: &Controller) -> bool {
+        self.chip_width() <= chip.max_width && self.height <= chip.max_height
+    }
 }
 
-pub fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Result<Glass, Error> {
+pub fn given(
+    trace: &Trace,
+    request: &Request,
+    notes: &mut Vec<String>,
+) -> Result<GivenPanel, Error> {
     let side = |given: Option<u16>, key: &str| {
         let stated = || trace.header(key)?.parse().ok();
         let missing = || {
@@ -66,7 +74,7 @@ pub fn glass(trace: &Trace, request: &Request, notes: &mut Vec<String>) -> Resul
         Ink::from_name(name.trim()).ok_or_else(unknown)
     };
     let inks = names.split(',').map(ink).collect::<Result<_, _>>()?;
-    Ok(Glass {
+    Ok(GivenPanel {
         width: side(request.width, "width")?,
         height: side(request.height, "height")?,
         inks,

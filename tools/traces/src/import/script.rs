@@ -3,18 +3,23 @@
 //! Vendors' drivers repeat themselves and clear the glass on the way. What has no effect on the
 //! refresh in question is dropped, and the rest keeps its order and its delays.
 
-use inkspec_codegen::model::{Command, Controller, Role};
+use std::collections::BTreeSet;
+
+use inkspec_codegen::model::FieldRole::{
+    self, DrivesGlass, LoadsOtp, ReadsSensor, StartsSupplies, StopsSupplies,
+};
+use inkspec_codegen::model::{Command, Panel, Registers, Role};
 
 use super::items::Item;
 
 /// An item with the waits and delays that follow it, which go when it goes.
-type Unit = Vec<Item>;
+type ItemWithWaits = Vec<Item>;
 
-pub struct Editor<'a>(pub &'a Controller);
+pub struct ScriptEditor<'a>(pub &'a Panel);
 
-impl Editor<'_> {
+impl ScriptEditor<'_> {
     fn command(&self, item: &Item) -> Option<&Command> {
-        if let Item::Send(opcode, _) = item { self.0.command(*opcode) } else { None }
+        if let Item::Send(opcode, _) = item { self.0.controller.command(*opcode) } else { None }
     }
 
     pub fn role(&self, item: &Item) -> Option<Role> {
@@ -22,25 +27,19 @@ impl Editor<'_> {
     }
 
     /// Whether an activation has an option set.
-    pub fn has(&self, item: &Item, option: &str) -> bool {
-        let (Item::Activate(options), Some(command)) =
-            (item, self.0.command_for(Role::UpdateOptions))
-        else {
-            return false;
-        };
-        command
-            .code(option, options)
-            .or(command.layout.field(option).and_then(|field| field.default))
-            == Some(1)
+    pub fn has(&self, item: &Item, option: FieldRole) -> bool {
+        let Item::Activate(options) = item else { return false };
+        let field = self.0.controller.field_of_chip(option, 0);
+        field.and_then(|(_, field)| field.extract(options).or(field.default)) == Some(1)
     }
 
     pub fn refreshes(&self, item: &Item) -> bool {
-        self.has(item, "display") || self.sends(item, Command::refreshes)
+        self.has(item, DrivesGlass) || self.sends(item, Command::refreshes)
     }
 
     /// Whether an item is a known command that passes a test along with its data.
     fn sends(&self, item: &Item, test: impl Fn(&Command, &[u8]) -> bool) -> bool {
-        matches!((item, self.command(item)), (Item::Send(_, data), Some(command)) if test(command, data))
+        item.sent(&self.0.controller).is_some_and(|(command, data)| test(command, data))
     }
 
     pub fn asserts_busy(&self, item: &Item) -> bool {
@@ -51,21 +50,22 @@ impl Editor<'_> {
     }
 
     pub fn sleeps(&self, item: &Item) -> bool {
-        self.sends(item, |command, data| match command.role {
-            Some(Role::DeepSleep) => command.code("mode", data) != Some(0),
-            Some(Role::AutoSequence) => data == [0xA7],
-            _ => false,
-        })
+        self.sends(item, Command::sleeps)
     }
 
-    fn resets_softly(&self, item: &Item) -> bool {
-        self.sends(item, |command, data| command.code("rst_n", data) == Some(0))
-            || self.role(item) == Some(Role::SoftReset)
+    pub fn stops_supplies(&self, item: &Item) -> bool {
+        self.has(item, StopsSupplies)
+            || matches!(self.role(item), Some(Role::PowerOff | Role::AutoSequence))
+    }
+
+    /// Whether what follows the last refresh turns the panel off, in the vendor's own way.
+    pub fn turns_off(&self, ending: &[Item]) -> bool {
+        ending.iter().any(|it| self.stops_supplies(it) || self.role(it) == Some(Role::DeepSleep))
     }
 
     /// The items before a refresh, and those from the picture up to and including that refresh.
     pub fn lead_up(&self, items: &[Item]) -> (Vec<Item>, Vec<Item>) {
-        let mut units: Vec<Unit> = Vec::new();
+        let mut units: Vec<ItemWithWaits> = Vec::new();
         for item in items {
             match (item, units.last_mut()) {
                 (Item::Delay(_) | Item::Wait | Item::WaitBusy | Item::Only(_), Some(unit)) => {
@@ -87,19 +87,19 @@ impl Editor<'_> {
         }
         after.retain(|unit| !unit.is_empty());
         after.push(refresh);
-        let flatten = |units: Vec<Unit>| {
+        let flatten = |units: Vec<ItemWithWaits>| {
             units.into_iter().filter(|unit| unit[0] != Item::Pixels).flatten().collect()
         };
         (flatten(units), flatten(after))
     }
 
     /// Keeps the last burst of reset pulses, the last software reset, and what comes after both.
-    fn start_at_last_reset(&self, units: &mut Vec<Unit>) {
+    fn start_at_last_reset(&self, units: &mut Vec<ItemWithWaits>) {
         // Only a pulse ends deep sleep, even where the recording cannot show it.
         if let Some(sleep) = units.iter().rposition(|unit| self.sleeps(&unit[0])) {
             units.drain(..=sleep);
         }
-        let is_pulse = |unit: &Unit| matches!(unit[0], Item::Reset { .. });
+        let is_pulse = |unit: &ItemWithWaits| matches!(unit[0], Item::Reset { .. });
         if let Some(last) = units.iter().rposition(is_pulse) {
             let first = units[..last]
                 .iter()
@@ -107,7 +107,7 @@ impl Editor<'_> {
                 .map_or(0, |before| before + 1);
             units.drain(..first);
         }
-        if let Some(soft) = units.iter().rposition(|unit| self.resets_softly(&unit[0])) {
+        if let Some(soft) = units.iter().rposition(|unit| self.sends(&unit[0], Command::resets)) {
             let rest = units.split_off(soft);
             let has_waited = units.last().is_some_and(|unit| unit.contains(&Item::Wait));
             units.retain(|unit| is_pulse(unit) || matches!(unit[0], Item::Read(_)));
@@ -121,26 +121,27 @@ impl Editor<'_> {
     }
 
     /// Drops earlier refreshes and power cycles, but not the load or the power that this one relies on.
-    fn keep_lasting_work(&self, units: &mut Vec<Unit>, refresh: &Item) {
-        let mut needs_load = !self.has(refresh, "load_waveform");
-        let mut needs_temperature = !self.has(refresh, "load_temperature");
+    fn keep_lasting_work(&self, units: &mut Vec<ItemWithWaits>, refresh: &Item) {
+        let mut needs_load = !self.has(refresh, LoadsOtp);
+        let mut needs_temperature = !self.has(refresh, ReadsSensor);
         let mut needs_power =
-            !self.has(refresh, "analog_on") && self.role(refresh) != Some(Role::AutoSequence);
+            !self.has(refresh, StartsSupplies) && self.role(refresh) != Some(Role::AutoSequence);
         let mut is_power_settled = false;
         for index in (0..units.len()).rev() {
             let item = &units[index][0];
             let keeps = match (item, self.role(item)) {
                 (Item::Activate(_), _) => {
-                    let loads = needs_load && self.has(item, "load_waveform")
-                        || needs_temperature && self.has(item, "load_temperature");
-                    let powers =
-                        needs_power && self.has(item, "analog_on") && !self.has(item, "analog_off");
+                    let loads = needs_load && self.has(item, LoadsOtp)
+                        || needs_temperature && self.has(item, ReadsSensor);
+                    let powers = needs_power
+                        && self.has(item, StartsSupplies)
+                        && !self.has(item, StopsSupplies);
                     let is_plain = !self.refreshes(item)
                         && !units[index + 1..].iter().any(|later| later[0] == *item);
-                    needs_load &= !self.has(item, "load_waveform");
-                    needs_temperature &= !self.has(item, "load_temperature");
+                    needs_load &= !self.has(item, LoadsOtp);
+                    needs_temperature &= !self.has(item, ReadsSensor);
                     needs_power &= !powers;
-                    loads || powers || is_plain && self.has(item, "load_waveform")
+                    loads || powers || is_plain && self.has(item, LoadsOtp)
                 }
                 (_, Some(Role::PowerOn)) => !std::mem::replace(&mut is_power_settled, true),
                 (_, Some(Role::PowerOff | Role::DeepSleep | Role::DataStop)) => false,
@@ -148,23 +149,19 @@ impl Editor<'_> {
             };
             if !keeps {
                 units.remove(index);
-            } else if let (Item::Activate(options), Some(command)) =
-                (&mut units[index][0], self.0.command_for(Role::UpdateOptions))
+            } else if let (Item::Activate(options), Some((command, display))) =
+                (&mut units[index][0], self.0.controller.field_of_chip(DrivesGlass, 0))
             {
                 if options.is_empty() {
                     *options = command.layout.reset_bytes();
                 }
-                command
-                    .layout
-                    .field("display")
-                    .into_iter()
-                    .for_each(|display| display.insert(0, options));
+                display.insert(0, options);
             }
         }
     }
 
     /// Drops a setting that repeats the one in force, or that something overwrites before it is used.
-    fn drop_idle_settings(&self, units: &mut Vec<Unit>, refresh: &Item) {
+    fn drop_idle_settings(&self, units: &mut Vec<ItemWithWaits>, refresh: &Item) {
         // Which chip a command goes to depends on the commands around it.
         let selects = |item: &Item| {
             matches!(item, Item::Only(_)) || self.role(item) == Some(Role::ChipSelect)
@@ -172,50 +169,48 @@ impl Editor<'_> {
         if units.iter().flatten().any(selects) {
             return;
         }
-        let mut kept: Vec<Unit> = Vec::new();
-        for unit in units.drain(..).chain([vec![refresh.clone()]]) {
-            let item = &unit[0];
-            if self.has(item, "load_waveform") {
-                let is_loaded =
-                    |command: &Command| command.otp_loads || command.role == Some(Role::Waveform);
-                kept.retain(|earlier| !self.command(&earlier[0]).is_some_and(is_loaded));
-            }
-            if self.has(item, "load_temperature") {
-                let unused = kept
-                    .iter()
-                    .rposition(|earlier| matches!(earlier[0], Item::Activate(_)))
-                    .map_or(0, |last| last + 1);
-                let rest = kept.split_off(unused);
-                kept.extend(
-                    rest.into_iter()
-                        .filter(|earlier| self.role(&earlier[0]) != Some(Role::WriteTemperature)),
+        let items: Vec<&Item> = units.iter().map(|unit| &unit[0]).chain([refresh]).collect();
+        let (mut registers, mut idle) = (Registers::new(self.0, 0), BTreeSet::new());
+        // The units from this one on have not been used by any work of the chip's.
+        let mut unused = 0;
+        for (index, &item) in items.iter().enumerate() {
+            let command = |earlier: &usize| self.command(items[*earlier]);
+            if self.has(item, LoadsOtp) {
+                registers.load_otp();
+                idle.extend(
+                    (0..index).filter(|it| command(it).is_some_and(Command::is_loaded_from_otp)),
                 );
             }
-            if let Item::Send(opcode, data) = item
-                && !self.asserts_busy(item)
-                && let Some(index) = kept.iter().rposition(
-                    |earlier| matches!(&earlier[0], Item::Send(same, _) if same == opcode),
-                )
-            {
-                let was_used = kept[index..].iter().any(|later| self.asserts_busy(&later[0]));
+            if self.has(item, ReadsSensor) {
+                let forced = registers.read_sensor().into_values().map(|written| written.by);
+                idle.extend(forced.filter(|earlier| *earlier >= unused));
+            }
+            if self.asserts_busy(item) {
+                unused = index + 1;
+            }
+            let Item::Send(opcode, data) = item else { continue };
+            if self.sends(item, Command::resets) {
+                registers.reset();
+                continue;
+            }
+            if let Some(earlier) = registers.at_opcode(*opcode).filter(|_| index >= unused) {
+                let was_used = earlier.by < unused;
                 let may_be_stale = was_used && self.role(item) == Some(Role::WriteTemperature);
-                if kept[index][0] == *item && !may_be_stale && (!data.is_empty() || unit.len() == 1)
-                {
+                let is_waited_for =
+                    data.is_empty() && units.get(index).is_some_and(|it| it.len() > 1);
+                if earlier.sent() == data && !may_be_stale && !is_waited_for {
+                    idle.insert(index);
                     continue;
                 }
-                let is_register = self.command(item).is_some_and(|command| {
-                    command.role.is_some() || !command.layout.rows.is_empty()
-                });
-                let covers =
-                    matches!(&kept[index][0], Item::Send(_, old) if old.len() <= data.len());
-                if is_register && covers && !was_used && !self.resets_softly(&kept[index][0]) {
-                    kept.remove(index);
+                if registers.is_register(*opcode) && earlier.sent().len() <= data.len() && !was_used
+                {
+                    idle.insert(earlier.by);
                 }
             }
-            kept.push(unit);
+            registers.write(*opcode, data, index);
         }
-        kept.pop();
-        *units = kept;
+        let kept = units.drain(..).enumerate().filter(|(index, _)| !idle.contains(index));
+        *units = kept.map(|(_, unit)| unit).collect();
     }
 
     /// What follows the last refresh, up to deep sleep.

@@ -1,16 +1,18 @@
 //! The stages of a mode that send pixels.
 
-use inkspec_codegen::model::{Family, Ink, Role};
+use inkspec_codegen::model::{Family, Ink, Keyword, Role};
+use toml_edit::{Value, value};
 
 use super::document::Section;
 use super::kinds::Kind;
 use super::planes::{self, Plane};
-use super::request;
-use super::runs::Run;
-use super::script::Editor;
-use super::steps::{Line, Writer};
-use super::study::Study;
+use super::replay::Replay;
+use super::script::ScriptEditor;
+use super::step::{Action, Step};
+use super::traced_modes::TracedMode;
 use super::windows::{self, Window};
+use super::writer::StepWriter;
+use super::{ram_window, request};
 
 const BLACK_WHITE: [Ink; 2] = [Ink::Black, Ink::White];
 pub const NO_WINDOW: &str = "The trace shows no window that the driver can move, so a partial update sends the whole panel.";
@@ -18,34 +20,39 @@ pub const NO_WINDOW: &str = "The trace shows no window that the driver can move,
 const TALLEST_IN_GXEPD2: u16 = 256;
 
 pub struct Stages<'a> {
-    pub study: &'a Study<'a>,
-    pub run: &'a Run,
+    pub replay: &'a Replay<'a>,
+    pub traced: &'a TracedMode,
     pub mode: &'a mut Section,
     pub notes: &'a mut Vec<String>,
 }
 
 impl Stages<'_> {
     /// Returns the planes that they send.
-    pub fn describe(&mut self, full: &Run, refresh: Vec<Line>, writer: &mut Writer) -> Vec<Plane> {
-        let (study, run) = (self.study, self.run);
-        let (probe, chip) = (&study.probe, study.chip(run.index));
+    pub fn describe(
+        &mut self,
+        full: &TracedMode,
+        refresh: Vec<Step>,
+        writer: &mut StepWriter,
+    ) -> Vec<Plane> {
+        let (replay, traced) = (self.replay, self.traced);
+        let (panel, chip) = (&replay.panel, replay.chip(traced.index));
         let has_colour = chip
             .inks
             .iter()
             .flatten()
-            .any(|ink| probe.inks.contains(ink) && !BLACK_WHITE.contains(ink));
-        let inks = match run.kind {
+            .any(|ink| panel.inks.contains(ink) && !BLACK_WHITE.contains(ink));
+        let inks = match traced.kind {
             Kind::Grey => &request::GREYS[..],
-            _ if has_colour || std::ptr::eq(run, full) => &probe.inks,
+            _ if has_colour || std::ptr::eq(traced, full) => &panel.inks,
             _ => &BLACK_WHITE,
         };
-        if run.kind != Kind::Grey && inks.len() < probe.inks.len() {
-            self.mode.key("inks", "[\"black\", \"white\"]".into());
+        if traced.kind != Kind::Grey && inks.len() < panel.inks.len() {
+            self.mode.keys["inks"] = value(Value::from_iter(BLACK_WHITE.map(Ink::name)));
         }
-        let [at_write, at_refresh] = [&run.window.at_write, &run.window.at_refresh]
-            .map(|data| Window::new(probe, data.as_ref()));
-        if run.kind != Kind::Partial {
-            let planes = planes::whole(study, run, inks, self.notes);
+        let [at_write, at_refresh] = [&traced.window.at_write, &traced.window.at_refresh]
+            .map(|data| Window::new(panel, data.as_ref()));
+        if traced.kind != Kind::Partial {
+            let planes = planes::whole(replay, traced, inks, self.notes);
             let write = self.writes(&planes);
             self.keep_window(write, refresh, at_write, at_refresh);
             return planes;
@@ -54,34 +61,34 @@ impl Stages<'_> {
         let window = at_write.as_ref().or(at_refresh.as_ref());
         let is_windowed = match window {
             Some(window) => window.can_move() && !window.is_odd(),
-            None if !windows::has_whole_bytes(probe) => false,
-            None if run.window.with_pixels == [true; 2] => probe.chips.is_empty(),
-            None => windows::sets_ram_window(probe, study.trace),
+            None if !windows::has_whole_bytes(panel) => false,
+            None if traced.window.with_pixels == [true; 2] => panel.chips.is_empty(),
+            None => windows::sets_ram_window(panel, replay.trace),
         };
-        if run.window.with_refresh.is_some() && probe.height > TALLEST_IN_GXEPD2 {
+        if traced.window.with_refresh.is_some() && panel.height > TALLEST_IN_GXEPD2 {
             self.notes.push(format!("GxEPD2 keeps a `partial_refresh` to {TALLEST_IN_GXEPD2} rows, for an error in the IL91874. This driver sends the whole window, as Waveshare's does, so give a taller change a full refresh."));
         }
         if !is_windowed {
             self.notes.push(NO_WINDOW.into());
         }
-        self.mode.key("windowed", is_windowed.to_string());
-        let within = |window: Option<&Window>, lines: Vec<Line>| match window {
+        self.mode.keys["windowed"] = value(is_windowed);
+        let within = |window: Option<&Window>, steps: Vec<Step>| match window {
             Some(window) => {
-                [window.enter(!is_windowed && !window.is_patch()), lines, window.leave()].concat()
+                [window.enter(!is_windowed && !window.is_patch()), steps, window.leave()].concat()
             }
-            None => lines,
+            None => steps,
         };
         let refresh = within(at_refresh.as_ref(), refresh);
         // What the traced driver happens to have in the old RAM is no guide: it has to hold the old picture.
         let has_old = inks.len() == 2 && chip.rams[0].bits() == 1;
         let planes = if has_old {
-            planes::new_and_old(study, run)
+            planes::new_and_old(replay, traced)
         } else {
-            planes::whole(study, run, inks, self.notes)
+            planes::whole(replay, traced, inks, self.notes)
         };
         let all = self.writes(&planes);
         // Two chips have a plane each.
-        let halves = planes.len().min(probe.chips.len().max(1));
+        let halves = planes.len().min(panel.chips.len().max(1));
         let new = if has_old { self.writes(&planes[..halves]) } else { all.clone() };
         let restore = match &planes[..] {
             // With one RAM to write to, a picture becomes the old one only by being driven. That
@@ -101,26 +108,30 @@ impl Stages<'_> {
     }
 
     /// The steps that send the full mode's LUT, and then this mode's again, if each has its own.
-    fn exchange_of_luts(&self, full: &Run, writer: &mut Writer) -> Option<[Vec<Line>; 2]> {
-        let editor = Editor(&self.study.probe.controller);
-        let lut = |run: &Run| {
-            let items = run.wake.iter().chain(&run.refresh);
+    fn exchange_of_luts(
+        &self,
+        full: &TracedMode,
+        writer: &mut StepWriter,
+    ) -> Option<[Vec<Step>; 2]> {
+        let editor = ScriptEditor(&self.replay.panel);
+        let lut = |traced: &TracedMode| {
+            let items = traced.wake.iter().chain(&traced.refresh);
             items.rev().find(|item| editor.role(item) == Some(Role::Waveform)).cloned()
         };
-        let luts = [lut(full)?, lut(self.run)?];
-        (luts[0] != luts[1]).then(|| luts.map(|lut| writer.lines(&[lut])))
+        let luts = [lut(full)?, lut(self.traced)?];
+        (luts[0] != luts[1]).then(|| luts.map(|lut| writer.steps(&[lut])))
     }
 
     /// A mode that sends the whole panel enters a window wherever the trace does, for it may set the size.
     fn keep_window(
         &mut self,
-        write: Vec<Line>,
-        refresh: Vec<Line>,
+        write: Vec<Step>,
+        refresh: Vec<Step>,
         at_write: Option<Window>,
         at_refresh: Option<Window>,
     ) {
         let enter = |window: &Window| window.enter(window.is_odd());
-        let stays = self.run.window.at_write == self.run.window.at_refresh;
+        let stays = self.traced.window.at_write == self.traced.window.at_refresh;
         if at_write.iter().chain(&at_refresh).any(Window::is_patch) {
             self.notes.push("The trace draws a part of the panel. A full refresh widens that window to all of it.".into());
         }
@@ -134,18 +145,18 @@ impl Stages<'_> {
         self.mode.list("refresh", [again.unwrap_or_default(), refresh].concat());
     }
 
-    fn writes(&self, planes: &[Plane]) -> Vec<Line> {
-        let (probe, mut lines) = (&self.study.probe, Vec::new());
+    fn writes(&self, planes: &[Plane]) -> Vec<Step> {
+        let (panel, mut steps) = (&self.replay.panel, Vec::new());
         for (index, plane) in planes.iter().enumerate() {
-            if probe.controller.family == Family::Ssd16xx {
-                let own = plane.select.and_then(|which| windows::of_ssd_chip(probe, which));
-                let shared = || vec![Line::run(if index == 0 { "window" } else { "counters" })];
-                lines.extend(own.unwrap_or_else(shared));
+            let select = plane.chip.as_ref().map(|(index, _)| *index);
+            if panel.controller.family == Family::Ssd16xx {
+                let chip = select.filter(|_| windows::has_whole_bytes(panel));
+                let own = chip.and_then(|chip| ram_window::of_selected_chip(panel, chip));
+                let shared = || vec![Step::run(if index == 0 { "window" } else { "counters" })];
+                steps.extend(own.unwrap_or_else(shared));
             }
-            let select =
-                plane.select.map(|chip| format!(", select = \"{chip}\"")).unwrap_or_default();
-            lines.push(Line::new(format!("write = \"{}\"{select}", plane.name)));
+            steps.push(Step { select, ..Step::new(Action::Write(plane.name.clone())) });
         }
-        lines
+        steps
     }
 }

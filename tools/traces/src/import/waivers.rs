@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use inkspec_codegen::diagnostic::{Diagnostic, Help, Rule};
+use inkspec_codegen::diagnostic::{Diagnostic, Help, Rule, Span};
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::model::Panel;
 use inkspec_sim::Error;
 
 use super::document::Document;
+use super::step::Action;
 
 /// A waiver can bring another broken rule to light, but not for many rounds.
 const MOST_ROUNDS: usize = 10;
@@ -30,7 +31,7 @@ pub fn finish(
 ) -> Result<(Imported, Panel), Error> {
     let mut round = 0;
     loop {
-        let (text, step_lines) = document.render();
+        let text = document.render();
         let loaded = loader.panel_from_text(file_name, &text, Path::new(""));
         round += 1;
         if round < MOST_ROUNDS {
@@ -39,17 +40,11 @@ pub fn finish(
             if unsent.filter(|name| document.leave_to_otp(name)).count() > 0 {
                 continue;
             }
-            let mut has_waived = false;
-            for found in &loaded.diagnostics {
-                let spans =
-                    [found.span].into_iter().chain(found.related.iter().map(|related| related.0));
-                let places = spans.filter_map(|span| loader.sources().locate(span));
-                let mut own = places.filter(|place| place.file == file_name);
-                let step =
-                    own.find_map(|place| step_lines.iter().position(|line| *line == place.line));
-                has_waived |= step.is_some_and(|step| waive(document, step, found));
-            }
-            if has_waived {
+            let own_line = |span| {
+                let place = loader.sources().locate(span)?;
+                (place.file == file_name).then_some(place.line)
+            };
+            if waive(document, &text, &loaded.diagnostics, own_line) {
                 continue;
             }
         }
@@ -82,27 +77,35 @@ fn unsent_command(found: &Diagnostic) -> Option<&str> {
     Some(command)
 }
 
-/// False if the step cannot waive that rule, or does so already.
-fn waive(document: &mut Document, step: usize, found: &Diagnostic) -> bool {
-    let (rule, message) = (found.rule.to_string(), found.message());
-    let Some(line) = document.step_mut(step).filter(|line| !line.action.starts_with("run ")) else {
-        return false;
-    };
-    if matches!(found.rule, Rule::UnknownOpcode | Rule::Unused) || line.waivers.contains_key(&rule)
+/// Waives each finding at the first of its places that is a step. False if that adds no waiver.
+fn waive(
+    document: &mut Document,
+    text: &str,
+    findings: &[Diagnostic],
+    line_of: impl Fn(Span) -> Option<usize>,
+) -> bool {
+    let (mut steps, mut waived) = (document.steps_by_line(text), Vec::new());
+    for found in findings.iter().filter(|it| !matches!(it.rule, Rule::UnknownOpcode | Rule::Unused))
     {
-        return false;
+        let spans = [found.span].into_iter().chain(found.related.iter().map(|related| related.0));
+        let on_line = |line| steps.iter().position(|(own, _)| *own == line);
+        let Some(index) = spans.filter_map(&line_of).find_map(on_line) else { continue };
+        let step = &mut steps[index].1;
+        if !matches!(step.action, Action::Run(_)) && !step.waivers.contains_key(&found.rule) {
+            step.waivers.insert(found.rule, format!("As in the trace: {}.", found.message()));
+            waived.push(found);
+        }
     }
     // A waiver silences the checker, so each waived rule is mentioned once.
-    let opening = format!("The rule `{rule}` is waived");
-    line.waivers.insert(rule, format!("As in the trace: {message}."));
-    let advice = match found.rule {
-        Rule::GateCount | Rule::Resolution => {
-            " Check --width and --height: the width runs along the sources."
-        }
-        _ => "",
-    };
-    if !document.notes.iter().any(|note| note.starts_with(&opening)) {
-        document.notes.push(format!("{opening}: {message}.{advice}"));
+    for found in waived.iter().filter(|found| document.waived.insert(found.rule)) {
+        let (rule, message) = (found.rule, found.message());
+        let advice = match rule {
+            Rule::GateCount | Rule::Resolution => {
+                " Check --width and --height: the width runs along the sources."
+            }
+            _ => "",
+        };
+        document.notes.push(format!("The rule `{rule}` is waived: {message}.{advice}"));
     }
-    true
+    !waived.is_empty()
 }

@@ -1,17 +1,17 @@
 //! The waveforms that a trace sends, as phases where their layout is known.
 
 use std::collections::BTreeMap;
-use std::fmt::Write as _;
-use std::sync::Arc;
 
 use inkspec_codegen::literal::hex;
-use inkspec_codegen::model::{Command, Controller, Role, WaveformLayout};
-use inkspec_codegen::waveform::{self, Group, Level, Phases};
+use inkspec_codegen::model::{Command, Controller, Keyword, Role, WaveformLayout};
+use inkspec_codegen::waveform::{self, Group, Level, Phases, Row};
+use toml_edit::{InlineTable, Table, Value};
 
 use super::items::Item;
+use super::toml::{dotted, inline, numbers, one_per_line};
 
 /// The bytes of each command of one waveform.
-type Parts = Vec<(Arc<Command>, Vec<u8>)>;
+type Parts = Vec<(Command, Vec<u8>)>;
 
 #[derive(Clone, Default)]
 pub struct Waveforms(Vec<(String, Parts, bool)>);
@@ -23,38 +23,31 @@ impl Waveforms {
         (name, in_mode2): &(String, bool),
         controller: &Controller,
         items: &[Item],
-    ) -> Option<BTreeMap<usize, String>> {
-        let mut sets: Vec<(Parts, Vec<usize>)> = vec![Default::default()];
+    ) -> BTreeMap<usize, String> {
+        let mut sets: Vec<(Parts, Vec<usize>)> = Vec::new();
         for (index, item) in items.iter().enumerate() {
-            let Item::Send(opcode, data) = item else { continue };
-            let Some(command) =
-                controller.commands.iter().find(|command| command.opcode == *opcode)
-            else {
-                continue;
-            };
-            if command.role == Some(Role::Waveform) {
-                if sets.last()?.0.iter().any(|(sent, _)| sent.opcode == *opcode) {
-                    sets.push(Default::default());
+            let sent = item.sent(controller).filter(|sent| sent.0.role == Some(Role::Waveform));
+            let Some((command, data)) = sent else { continue };
+            let part = (command.clone(), data.to_vec());
+            match sets.last_mut() {
+                Some((parts, senders)) if parts.iter().all(|it| it.0.opcode != command.opcode) => {
+                    parts.push(part);
+                    senders.push(index);
                 }
-                let (parts, senders) = sets.last_mut()?;
-                parts.push((Arc::clone(command), data.clone()));
-                senders.push(index);
+                _ => sets.push((vec![part], vec![index])),
             }
         }
         let mut names = BTreeMap::new();
-        for (parts, senders) in sets.into_iter().filter(|(parts, _)| !parts.is_empty()) {
+        for (parts, senders) in sets {
             let name = self.name_for(name, parts, *in_mode2);
             names.extend(senders.into_iter().map(|index| (index, name.clone())));
         }
-        Some(names)
+        names
     }
 
     fn name_for(&mut self, wanted: &str, parts: Parts, in_mode2: bool) -> String {
         let bytes = |parts: &Parts| {
-            parts
-                .iter()
-                .map(|(command, data)| (command.opcode, data.clone()))
-                .collect::<BTreeMap<_, _>>()
+            BTreeMap::from_iter(parts.iter().map(|(command, data)| (command.opcode, data.clone())))
         };
         if let Some((name, ..)) = self.0.iter().find(|(_, known, _)| bytes(known) == bytes(&parts))
         {
@@ -67,91 +60,80 @@ impl Waveforms {
         name
     }
 
-    pub fn to_toml(&self) -> String {
-        let mut text = String::new();
-        for (name, parts, in_mode2) in &self.0 {
-            let _ = write!(text, "\n[waveforms.{name}]\nsource = \"trace\"\n");
-            let decode = |(command, data): &'_ (Arc<Command>, Vec<u8>)| {
-                let layout = command
-                    .waveform_mode2
-                    .as_ref()
-                    .filter(|_| *in_mode2)
-                    .or(command.waveform.as_ref())?;
-                (data.len() == layout.length())
-                    .then(|| (layout.clone(), waveform::decode(layout, data)))
-            };
-            match parts.iter().map(decode).collect::<Option<Vec<_>>>() {
-                Some(decoded) => {
-                    decoded.iter().for_each(|(layout, phases)| text += &as_phases(layout, phases))
-                }
-                None => parts.iter().for_each(|(command, data)| {
-                    _ = writeln!(text, "bytes.{} = \"{}\"", command.name, hex(data))
-                }),
-            }
-        }
-        text
+    pub fn to_toml(&self) -> Table {
+        self.0.iter().map(|(name, parts, in_mode2)| (name, to_toml(parts, *in_mode2))).collect()
     }
 }
 
-fn as_phases(layout: &WaveformLayout, phases: &Phases) -> String {
+fn to_toml(parts: &Parts, in_mode2: bool) -> Table {
+    let mut table = Table::from_iter([("source", "trace")]);
+    let layouts = parts.iter().map(|(command, data)| {
+        command.waveform_layout(in_mode2).filter(|layout| data.len() == layout.length())
+    });
+    let Some(layouts) = layouts.collect::<Option<Vec<_>>>() else {
+        table["bytes"] = dotted(parts.iter().map(|(it, data)| (&*it.name, hex(data)))).into();
+        return table;
+    };
+    let mut rows = Vec::new();
+    for (layout, (_, data)) in layouts.into_iter().zip(parts) {
+        let phases = waveform::decode(layout, data);
+        let mut lists = group_lists(layout, &phases);
+        // toml_edit keeps all of `rows` together, and a tail belongs with its command's last row.
+        let tail = dotted(phases.tail.iter().map(|(name, bytes)| (&**name, hex(bytes))));
+        if let Some((_, last)) = lists.last_mut().filter(|_| !tail.is_empty()) {
+            let tail = Table::from_iter([("tail", tail)]).to_string();
+            last.decor_mut().set_suffix(format!("\n{}", tail.trim_end()));
+        }
+        for (row, groups) in lists {
+            match row {
+                Some(row) => rows.push((row.to_owned(), groups)),
+                None => table["groups"] = groups.into(),
+            }
+        }
+    }
+    table["rows"] = dotted(rows).into();
+    table
+}
+
+/// The groups of each row, by its name; or one list for all, where the rows share their timing.
+fn group_lists<'a>(layout: &WaveformLayout, phases: &'a Phases) -> Vec<(Option<&'a str>, Value)> {
     // A group that is left out is all zero bytes.
     let blank = waveform::decode(layout, &[]).rows[0].groups.first().copied();
-    let in_use = |groups: &[Group]| {
-        groups.iter().rposition(|group| Some(*group) != blank).map_or(0, |last| last + 1)
-    };
-    let mut text = String::new();
-    if layout.shares_timing() {
-        text += "groups = [\n";
-        for index in 0..phases.rows.iter().map(|row| in_use(&row.groups)).max().unwrap_or(0).max(1)
-        {
-            let rows = phases.rows.iter().map(|row| (&row.name, levels(&row.groups[index])));
-            let mut rows: Vec<String> = rows
-                .filter(|row| !row.1.is_empty())
-                .map(|(name, levels)| format!("{name} = \"{levels}\""))
-                .collect();
-            if rows.is_empty() && index == 0 {
-                rows.push(format!("{} = \"vss\"", phases.rows[0].name));
-            }
-            let levels = if rows.is_empty() {
-                String::new()
-            } else {
-                format!(", levels = {{ {} }}", rows.join(", "))
-            };
-            let _ = writeln!(text, "  {{ {}{levels} }},", timing(&phases.rows[0].groups[index]));
-        }
-        text += "]\n";
-    } else {
-        for row in &phases.rows {
-            let _ = writeln!(text, "rows.{} = [", row.name);
-            for group in &row.groups[..in_use(&row.groups)] {
-                let levels = Some(levels(group)).filter(|levels| !levels.is_empty());
-                let levels =
-                    levels.map(|levels| format!(", levels = \"{levels}\"")).unwrap_or_default();
-                let _ = writeln!(text, "  {{ {}{levels} }},", timing(group));
-            }
-            text += "]\n";
-        }
+    let in_use = |row: &Row| used_length(&row.groups, |group| Some(*group) != blank);
+    if !layout.shares_timing() {
+        let list = |row: &Row| {
+            let groups = row.groups[..in_use(row)].iter();
+            one_per_line(groups.map(|group| (entry(group, levels(group).map(Value::from)), "")))
+        };
+        return phases.rows.iter().map(|row| (Some(&*row.name), list(row))).collect();
     }
-    phases
-        .tail
-        .iter()
-        .for_each(|(name, bytes)| _ = writeln!(text, "tail.{name} = \"{}\"", hex(bytes)));
-    text
-}
-
-fn levels(group: &Group) -> String {
-    let count =
-        group.levels.iter().rposition(|level| *level != Level::Vss).map_or(0, |last| last + 1);
-    group.levels[..count].iter().map(Level::to_string).collect::<Vec<_>>().join(" ")
-}
-
-fn timing(group: &Group) -> String {
-    let count = group.frames.iter().rposition(|frames| *frames != 0).map_or(0, |last| last + 1);
-    let runs = if group.runs == 1 { String::new() } else { format!(", runs = {}", group.runs) };
-    let pairs = if group.pair_runs == [1, 1] {
-        String::new()
-    } else {
-        format!(", pair_runs = {:?}", group.pair_runs)
+    let group = |index: usize| {
+        let of_row = |row: &'a Row| Some((&*row.name, levels(&row.groups[index])?));
+        let mut rows: Vec<_> = phases.rows.iter().filter_map(of_row).collect();
+        if rows.is_empty() && index == 0 {
+            rows.push((&phases.rows[0].name, Level::Vss.to_string()));
+        }
+        (entry(&phases.rows[0].groups[index], (!rows.is_empty()).then(|| inline(rows))), "")
     };
-    format!("frames = {:?}{runs}{pairs}", &group.frames[..count])
+    let count = phases.rows.iter().map(in_use).max().unwrap_or(0).max(1);
+    vec![(None, one_per_line((0..count).map(group)))]
+}
+
+/// The length of a list without the unused entries at its end.
+fn used_length<T>(list: &[T], is_used: impl Fn(&T) -> bool) -> usize {
+    list.iter().rposition(is_used).map_or(0, |last| last + 1)
+}
+
+fn levels(group: &Group) -> Option<String> {
+    let count = used_length(&group.levels, |level| *level != Level::Vss);
+    (count > 0).then(|| group.levels.map(Level::name)[..count].join(" "))
+}
+
+fn entry(group: &Group, levels: Option<Value>) -> Value {
+    let frames = &group.frames[..used_length(&group.frames, |frames| *frames != 0)];
+    let mut entry = InlineTable::from_iter([("frames", numbers(frames.iter().copied()))]);
+    entry.extend((group.runs != 1).then_some(("runs", i64::from(group.runs))));
+    entry.extend((group.pair_runs != [1, 1]).then(|| ("pair_runs", numbers(group.pair_runs))));
+    entry.extend(levels.map(|levels| ("levels", levels)));
+    entry.into()
 }

@@ -51,7 +51,8 @@ fn compare_in(format: u8, id: &str, lines: &str, trace: &str) -> Vec<String> {
     let text = format!("format = {format}\nextends = '{id}'\n[panel]\nid = 'changed'\n{lines}");
     let panel = Loader::new().panel_from_text("changed.toml", &text, Path::new("")).value.unwrap();
     let trace = Trace::parse(trace.replace(", ", "\n")).unwrap();
-    inkspec_traces::compare(&panel, &trace).unwrap().iter().map(ToString::to_string).collect()
+    let found = inkspec_traces::compare(&panel, &trace).unwrap();
+    found.iter().map(|difference| difference.words(&panel.controller)).collect()
 }
 
 #[track_caller]
@@ -98,6 +99,15 @@ fn diff_sees_a_change_to_the_window_the_order_or_the_waiting() {
         let found = compare("gdew042z15", "", &Z15.replacen(from, to, 1));
         assert_finds(&found, expected);
     }
+}
+
+#[test]
+fn a_short_write_leaves_the_rest_of_a_register_in_force() {
+    // The second write repeats the first byte, so all three were in force at power-on.
+    let trace = Z15.replacen("cmd 06 17 17 17", "cmd 06 17 17 1F", 1);
+    let trace = trace.replacen("cmd 04, wait", "cmd 04, wait, cmd 06 17", 1);
+    let booster = "[sequences]\ninit = [{ run = 'wake' }, { run = 'settings' }, { raw = '06 17 17 1F' }, { run = 'power_on' }]";
+    assert_eq!(compare("gdew042z15", booster, &trace), [""; 0]);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub fn with_inks(inks: &str, request: Request) -> Request {
 }
 
 /// For a trace that `diff` has something to say about.
-fn import_as_is(text: &str, request: &Request) -> Result<Imported, String> {
+pub fn import_as_is(text: &str, request: &Request) -> Result<Imported, String> {
     inkspec_traces::import(&mut Loader::new(), &Trace::parse(text).unwrap(), request, "new.toml")
         .map_err(|error| error.to_string())
 }
@@ -174,6 +174,20 @@ fn a_failure_names_the_misuse_behind_it() {
 }
 
 #[test]
+fn a_command_is_lost_only_if_the_chip_knows_it_and_ignores_it() {
+    let loses = |start: &str, end: &str| {
+        let trace =
+            format!("{start}cmd 00 1F\ncmd 10 FF*64\ncmd 13 FF*64\ncmd 12\n{end}wait\n{UC_SLEEP}");
+        let notes = import_as_is(&trace, &size(32, 16, "uc8151c")).unwrap().notes;
+        notes.iter().any(|note| note.contains("misuses the chip"))
+    };
+    assert!(loses(UC_WAKE, "cmd 82 08\n"));
+    assert!(!loses(UC_WAKE, "cmd 4D 55\n"));
+    // The chip listens while its supplies start.
+    assert!(!loses(&UC_WAKE.replace("cmd 04\n", "cmd 04\ncmd 82 08\n"), ""));
+}
+
+#[test]
 fn all_that_is_left_out_is_named() {
     let trace = format!(
         "power 1\n{SSD_WAKE}cmd 3C 01\ncmd 3C 05\ncmd 47 F7\nwait\n{SSD_WINDOW}cmd 24 F0*64\ncmd 22 F7\ncmd 20\nwait\ncmd 10 01\n"
@@ -283,7 +297,7 @@ fn a_shelf_label_gets_its_red_and_is_turned_off() {
 }
 
 /// A trace of a working driver, from those that the catalogue is held to.
-fn recorded(name: &str) -> String {
+pub fn recorded(name: &str) -> String {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/catalogue/traces");
     std::fs::read_to_string(format!("{folder}/{name}.trace")).unwrap()
 }

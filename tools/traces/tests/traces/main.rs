@@ -4,6 +4,8 @@ mod decode;
 mod diff;
 mod import;
 mod import_kinds;
+mod import_text;
 mod import_windows;
+mod names;
 mod read;
 mod support;

@@ -45,6 +45,6 @@ pub fn diff(panel: &Panel, text: &str) -> Vec<String> {
     inkspec_traces::diff(panel, &Trace::parse(text).unwrap())
         .unwrap()
         .iter()
-        .map(ToString::to_string)
+        .map(|difference| difference.words(&panel.controller))
         .collect()
 }

@@ -1,39 +1,39 @@
 //! The different refreshes of a trace, each with the steps that lead to it.
 
-use inkspec_codegen::model::{OWN_WINDOW, Panel, Role};
+use inkspec_codegen::model::{FieldRole, OWN_WINDOW, Panel, Role};
 use inkspec_sim::history::{Origin, Refresh};
 
 use super::items::{self, Item};
 use super::kinds::{Kind, choose, kind};
-use super::script::Editor;
-use super::study::Study;
-use super::windows::{self, Usage};
+use super::replay::Replay;
+use super::script::ScriptEditor;
+use super::windows::WindowUse;
 use crate::settings::{self, Settings};
 
 #[derive(Clone)]
-pub struct Run {
+pub struct TracedMode {
     /// Which refresh of the trace it is.
     pub index: usize,
     pub kind: Kind,
     pub wake: Vec<Item>,
     pub refresh: Vec<Item>,
-    pub window: Usage,
-    /// The ending follows a refresh like this one, so it is this run's own.
+    pub window: WindowUse,
+    /// The ending follows a refresh like this one, so it is this mode's own.
     pub ends_trace: bool,
 }
 
-pub struct Runs {
+pub struct TracedModes {
     /// The full refresh first, and then the latest.
-    pub runs: Vec<Run>,
+    pub modes: Vec<TracedMode>,
     /// What turns the panel off after a refresh.
     pub ending: Vec<Item>,
 }
 
-pub fn find(study: &Study, has_twin: bool, notes: &mut Vec<String>) -> Runs {
-    let (probe, refreshes) = (&study.probe, &study.history.refreshes);
-    let editor = Editor(&probe.controller);
+pub fn find(replay: &Replay, has_parent: bool, notes: &mut Vec<String>) -> TracedModes {
+    let (panel, refreshes) = (&replay.panel, &replay.history.refreshes);
+    let editor = ScriptEditor(panel);
     let (positions, items): (Vec<usize>, Vec<Item>) =
-        items::items(probe, study.trace.events()).into_iter().unzip();
+        items::items(panel, replay.trace.events()).into_iter().unzip();
     let start_of = |index: usize| {
         let start = positions.partition_point(|position| *position <= refreshes[index].position);
         // A data stop may start the refresh that the driver goes on to ask for.
@@ -44,19 +44,15 @@ pub fn find(study: &Study, has_twin: bool, notes: &mut Vec<String>) -> Runs {
     };
     let end_of = |index: usize| start_of(index) + waiting(&editor, &items[start_of(index)..]);
 
-    let usages: Vec<Usage> = refreshes
-        .iter()
-        .map(|refresh| windows::usage(probe, study.trace, refresh.position))
-        .collect();
     let profiles: Vec<Settings> =
-        refreshes.iter().map(|refresh| settings::at_refresh(&probe.controller, refresh)).collect();
+        refreshes.iter().map(|refresh| settings::at_refresh(&panel.controller, refresh)).collect();
     let keys: Vec<_> = (0..refreshes.len())
-        .map(|index| (kind(study, index, &usages, &profiles, has_twin), &profiles[index]))
+        .map(|index| (kind(replay, index, &profiles, has_parent), &profiles[index]))
         .collect();
     let first_reset =
         items.iter().position(|item| matches!(item, Item::Reset { .. }) || editor.sleeps(item));
     let is_early = |index: usize| first_reset.is_some_and(|reset| start_of(index) <= reset);
-    let chosen = choose(study, &keys, is_early, notes);
+    let chosen = choose(replay, &keys, is_early, notes);
 
     // A recording may stop before its last update does.
     let ending_of = |index: usize| {
@@ -75,32 +71,32 @@ pub fn find(study: &Study, has_twin: bool, notes: &mut Vec<String>) -> Runs {
         notes.push("The trace stops before its last update ends, so the sleep sequence is that of an earlier one.".into());
     }
 
-    let run = |index: usize| {
+    let traced = |index: usize| {
         let (mut wake, mut refresh) = editor.lead_up(&items[..start_of(index)]);
-        wake.extend(carried_over(probe, &refreshes[index], &[&wake[..], &refresh].concat()));
+        wake.extend(carried_over(panel, &refreshes[index], &[&wake[..], &refresh].concat()));
         refresh.extend_from_slice(&items[start_of(index)..end_of(index)]);
-        refresh.iter_mut().for_each(|item| widen(probe, item));
-        if ignores_host_waveform(probe, &refreshes[index]) {
+        refresh.iter_mut().for_each(|item| widen(panel, item));
+        if ignores_host_waveform(panel, &refreshes[index]) {
             let is_used = |item: &Item| editor.role(item) != Some(Role::Waveform);
             wake.retain(is_used);
             refresh.retain(is_used);
         }
         let (kind, ends_trace) = (keys[index].0, profiles[ended] == profiles[index]);
-        let mut window = usages[index].clone();
+        let mut window = replay.windows[index].clone();
         if kind == Kind::Partial && window.has_own() {
-            window.carry_with_all_pixels(probe);
+            window.carry_with_all_pixels(panel);
         }
-        Run { index, kind, wake, refresh, window, ends_trace }
+        TracedMode { index, kind, wake, refresh, window, ends_trace }
     };
-    let mut runs: Vec<Run> = chosen.into_iter().map(run).collect();
-    borrow_full(study, &mut runs, notes);
-    Runs { runs, ending: ending_of(ended) }
+    let mut modes: Vec<TracedMode> = chosen.into_iter().map(traced).collect();
+    borrow_full(replay, &mut modes, notes);
+    TracedModes { modes, ending: ending_of(ended) }
 }
 
 /// Every panel has a full mode, so a trace with no such refresh lends it another.
-fn borrow_full(study: &Study, runs: &mut Vec<Run>, notes: &mut Vec<String>) {
-    let is_differential = study.chip(runs[0].index).differential && study.probe.chips.is_empty();
-    let note = match runs[0].kind {
+fn borrow_full(replay: &Replay, modes: &mut Vec<TracedMode>, notes: &mut Vec<String>) {
+    let is_differential = replay.chip(modes[0].index).differential && replay.panel.chips.is_empty();
+    let note = match modes[0].kind {
         Kind::Grey => {
             "The trace has no black-and-white refresh, so `full` runs the four-grey one with two of its levels."
         }
@@ -108,35 +104,34 @@ fn borrow_full(study: &Study, runs: &mut Vec<Run>, notes: &mut Vec<String>) {
             "The trace has no full refresh, so `full` runs its partial one on every pixel. Record a full refresh too, for the glass needs one now and then."
         }
         _ => {
-            runs[0].kind = Kind::Full;
+            modes[0].kind = Kind::Full;
             return;
         }
     };
     notes.push(note.into());
-    runs.insert(0, Run { kind: Kind::Full, ..runs[0].clone() });
+    modes.insert(0, TracedMode { kind: Kind::Full, ..modes[0].clone() });
 }
 
 /// Gives a refresh with a window of its own the whole panel's, which its step then writes as variables.
-fn widen(probe: &Panel, item: &mut Item) {
+fn widen(panel: &Panel, item: &mut Item) {
     let Item::Send(opcode, data) = item else { return };
-    let Some(command) = probe.controller.command(*opcode) else { return };
+    let Some(command) = panel.controller.command(*opcode) else { return };
     if command.refreshes_window(data) {
         for (role, variable) in OWN_WINDOW {
-            let value = probe.whole_window().get(variable).into();
+            let value = panel.whole_window().get(variable).into();
             command.layout.field_for(role).into_iter().for_each(|field| field.insert(value, data));
         }
     }
 }
 
 /// Some drivers send the tables of their partial mode, and then choose OTP after all.
-fn ignores_host_waveform(probe: &Panel, refresh: &Refresh) -> bool {
-    let setting = probe.controller.command_for(Role::PanelSetting);
-    setting.is_some_and(|command| command.layout.field("lut_from_register").is_some())
+fn ignores_host_waveform(panel: &Panel, refresh: &Refresh) -> bool {
+    panel.controller.field_of_chip(FieldRole::HostLut, 0).is_some()
         && refresh.chips.iter().all(|chip| !chip.host_waveform)
 }
 
 /// How many of the items after a refresh's start belong to the wait for it.
-fn waiting(editor: &Editor, items: &[Item]) -> usize {
+fn waiting(editor: &ScriptEditor, items: &[Item]) -> usize {
     let is_aside = |item: &&Item| {
         let is_bare = matches!(item, Item::Send(_, data) if data.is_empty());
         is_bare && !editor.asserts_busy(item) && editor.role(item) != Some(Role::DeepSleep)
@@ -150,9 +145,9 @@ fn waiting(editor: &Editor, items: &[Item]) -> usize {
 }
 
 /// Geometry that the vendor counts on outlasting a reset pulse. It would not outlast deep sleep.
-fn carried_over(probe: &Panel, refresh: &Refresh, items: &[Item]) -> Vec<Item> {
+fn carried_over(panel: &Panel, refresh: &Refresh, items: &[Item]) -> Vec<Item> {
     let carried = [Role::GateScan, Role::RamOptions].into_iter().filter_map(|role| {
-        let opcode = probe.controller.command_for(role)?.opcode;
+        let opcode = panel.controller.command_for(role)?.opcode;
         let register = refresh.chips.first()?.registers.get(&opcode)?;
         let is_sent =
             items.iter().any(|item| matches!(item, Item::Send(sent, _) if *sent == opcode));

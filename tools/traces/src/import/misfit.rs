@@ -1,0 +1,109 @@
+//! What speaks against a controller as the one that a trace is for.
+
+use std::collections::BTreeMap;
+
+use inkspec_codegen::model::{self, Command, Controller, Meaning};
+use inkspec_sim::{Event, Trace};
+
+use super::request::GivenPanel;
+use crate::settings::{takes_length, writes_pixels};
+
+#[derive(Clone, Copy)]
+enum Misfit {
+    /// The command takes any data, so it is no evidence for its chip.
+    TakesAnything,
+    /// Working drivers set reserved bits and unlisted codes now and then.
+    FixedBits,
+    OffTable,
+    /// That is rarer, and a length is what differs most between relatives.
+    Length,
+    /// The file rests on no datasheet. A chip with one wins unless it fits worse by a length.
+    Inferred,
+    /// The worst that one command can be, though vendors do send some that no datasheet lists.
+    UnknownOpcode,
+    /// The panel is larger, or has more inks, than the chip is known for. That can still be so.
+    BeyondKnownUse,
+    /// The planes have another number of bits for each pixel, so that no picture could come out.
+    OtherPacking,
+}
+
+impl Misfit {
+    fn weight(self) -> usize {
+        match self {
+            Self::TakesAnything => 1,
+            Self::FixedBits | Self::OffTable => 3,
+            Self::Length | Self::Inferred => 6,
+            Self::UnknownOpcode => 8,
+            Self::BeyondKnownUse => 3 * Self::UnknownOpcode.weight(),
+            Self::OtherPacking => 100,
+        }
+    }
+}
+
+/// All the misfits of one controller. A controller that the user names has none.
+#[derive(Clone, Default)]
+pub struct Misfits(Vec<Misfit>);
+
+impl Misfits {
+    /// `own` is the glass as the controller's file has it.
+    pub fn of(chip: &Controller, own: &model::Glass, trace: &Trace, given: &GivenPanel) -> Self {
+        // Each opcode counts once, at its worst.
+        let (mut worst, mut longest_plane) = (BTreeMap::<u8, Self>::new(), 0);
+        for event in trace.events() {
+            let Event::Command { opcode, data } = event else { continue };
+            let found = match chip.command(*opcode) {
+                Some(command) if writes_pixels(command.role) => {
+                    longest_plane = data.len().max(longest_plane);
+                    continue;
+                }
+                Some(command) => Self::of_command(command, data),
+                None => Self(vec![Misfit::UnknownOpcode]),
+            };
+            if worst.get(opcode).is_none_or(|so_far| found.weight() > so_far.weight()) {
+                worst.insert(*opcode, found);
+            }
+        }
+        let (inks, pixels) =
+            (given.panel_inks(), usize::from(given.chip_width()) * usize::from(given.height));
+        // Two RAMs can hold a third ink, but more need a code each.
+        let lacks_an_ink = inks.len() > 3 && inks.iter().any(|ink| !own.codes.contains_key(ink));
+        // A vendor may overrun a plane of one bit, but not to twice its size.
+        let sent_bits = (longest_plane * 8 / pixels.max(1)).max(1);
+        let of_chip = Self::those([
+            (Misfit::Inferred, chip.inferred.is_some()),
+            (Misfit::BeyondKnownUse, !given.fits(chip) || lacks_an_ink),
+            (Misfit::OtherPacking, sent_bits.ilog2() != own.bits.unwrap_or(1).ilog2()),
+        ]);
+        Self(worst.into_values().chain([of_chip]).flat_map(|found| found.0).collect())
+    }
+
+    fn of_command(command: &Command, data: &[u8]) -> Self {
+        let (rows, fields) = (&command.layout.rows, &command.layout.fields);
+        let wrong_bits =
+            rows.iter().zip(data).any(|(row, byte)| byte & row.fixed_mask != row.fixed_bits);
+        let off_table =
+            fields.iter().any(|field| matches!(field.meaning_in(data), Some(Meaning::OffTable(_))));
+        Self::those([
+            (
+                Misfit::TakesAnything,
+                rows.is_empty() && command.waveform.is_none() && !data.is_empty(),
+            ),
+            (Misfit::FixedBits, wrong_bits),
+            (Misfit::OffTable, off_table),
+            (Misfit::Length, !takes_length(command, data)),
+        ])
+    }
+
+    fn those(tested: impl IntoIterator<Item = (Misfit, bool)>) -> Self {
+        Self(tested.into_iter().filter_map(|(misfit, holds)| holds.then_some(misfit)).collect())
+    }
+
+    pub fn weight(&self) -> usize {
+        self.0.iter().map(|misfit| misfit.weight()).sum()
+    }
+
+    /// Whether these outweigh the others by more than one setting that is off its table.
+    pub fn are_clearly_worse(&self, others: &Self) -> bool {
+        self.weight() > others.weight() + Misfit::OffTable.weight()
+    }
+}
