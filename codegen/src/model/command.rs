@@ -114,30 +114,13 @@ impl Command {
     }
 
     /// The code of a written field, if the command has it and `data` is long enough to hold it.
-    pub fn code(&self, field: impl FieldKey, data: &[u8]) -> Option<u64> {
-        field.find(&self.layout)?.extract(data)
+    pub fn code(&self, field: FieldRole, data: &[u8]) -> Option<u64> {
+        self.layout.field_for(field)?.extract(data)
     }
 
     /// What a written field is set to, on the same terms as [`Self::code`].
-    pub fn meaning(&self, field: impl FieldKey, data: &[u8]) -> Option<Meaning<'_>> {
-        field.find(&self.layout)?.meaning_in(data)
-    }
-}
-
-/// A field's role, or its name.
-pub trait FieldKey {
-    fn find(self, layout: &Layout) -> Option<&Field>;
-}
-
-impl FieldKey for FieldRole {
-    fn find(self, layout: &Layout) -> Option<&Field> {
-        layout.field_for(self)
-    }
-}
-
-impl<T: AsRef<str> + ?Sized> FieldKey for &T {
-    fn find(self, layout: &Layout) -> Option<&Field> {
-        layout.field(self.as_ref())
+    pub fn meaning(&self, field: FieldRole, data: &[u8]) -> Option<Meaning<'_>> {
+        self.layout.field_for(field)?.meaning_in(data)
     }
 }
 
