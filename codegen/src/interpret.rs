@@ -1,7 +1,7 @@
 //! Runs a description without compiling it, on the bytes and the interpreter that firmware gets.
 
 use embedded_hal::delay::DelayNs;
-use inkspec_runtime::__private::{Area, Source, plan_partial, plan_whole};
+use inkspec_runtime::__private::{Area, PixelSource, plan_partial, plan_whole};
 use inkspec_runtime::__v1::Format;
 use inkspec_runtime::bus::{Bus, Capped};
 use inkspec_runtime::lines::{BusyLine, ResetLine};
@@ -71,13 +71,13 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
             _ if mode.kind != ModeKind::Partial => {
                 return self
                     .display
-                    .run(|context| plan_whole(context, &spec, &full, frames(new), ()));
+                    .run(|context| plan_whole(context, &spec, &full, frames(new), None));
             }
             Scope::Changes(old) => (format.difference(old, new), Some(old)),
             Scope::Area(area) => (area, None),
         };
         let (has_old, frames) = (old.is_some(), frames(old.unwrap_or(new)));
-        self.display.run(|context| plan_partial(context, &spec, &full, area, has_old, frames, ()))
+        self.display.run(|context| plan_partial(context, &spec, &full, area, has_old, frames, None))
     }
 
     fn index_of(&self, mode: &Mode) -> usize {
@@ -121,7 +121,7 @@ struct Frames<'a> {
     new: &'a [u8],
 }
 
-impl Source for Frames<'_> {
+impl PixelSource for Frames<'_> {
     fn format(&self) -> &Format {
         &self.format
     }

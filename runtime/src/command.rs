@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::watch::Watch;
+use crate::last_update::LastUpdate;
 
 /// The fields of a command, and the bytes that they become.
 #[doc(hidden)]
@@ -102,10 +102,11 @@ pub trait Settings<P> {
     #[doc(hidden)]
     fn part(&self, index: u8) -> &[u8];
 
-    /// Where a tracked display keeps its record.
+    /// Only a tracked display keeps this.
     #[doc(hidden)]
-    #[inline(always)]
-    fn watch(&mut self) -> impl Watch {}
+    fn last_update(&mut self) -> Option<&mut LastUpdate> {
+        None
+    }
 }
 
 impl<P> Settings<P> for () {

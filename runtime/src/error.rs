@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Debug};
 
-use crate::program::isa::wait;
+use crate::isa::wait;
 
 /// Why a call failed. The supplies have been turned off, and the next call starts afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

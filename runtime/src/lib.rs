@@ -15,6 +15,11 @@ mod driver;
 mod encode;
 mod error;
 mod frame;
+#[doc(hidden)]
+mod generated;
+#[doc(hidden)]
+pub mod isa;
+mod last_update;
 pub mod lines;
 mod logo;
 mod misnamed;
@@ -30,7 +35,6 @@ mod state;
 mod tracked;
 pub mod units;
 mod update;
-mod watch;
 
 pub use aliases::{AsyncSpiDisplay, AsyncSpiError, SpiDisplay, SpiError};
 pub use asynch::{AsyncAwake, AsyncBurst, AsyncDisplay};
@@ -38,12 +42,12 @@ pub use blocking::{Awake, Burst, Display, Refreshing};
 pub use command::{Checked, Command, OtpCommand, OutOfRange, Reply, Setting, Settings};
 pub use error::{Error, Timeout, TimeoutCause, TimeoutStep};
 pub use frame::{Band, Converted, Frame, Page, Palette, Rotation, Storage, StorageMut};
+#[doc(inline)]
+pub use generated::Mode;
 pub use logo::Logo;
 pub use outcome::{Fallback, Outcome};
 pub use panel::Panel;
 pub use probe::{Answer, Probe, ProbeError};
-#[doc(inline)]
-pub use program::Mode;
 pub use ratings::Ratings;
 pub use state::State;
 pub use tracked::{Tracked, TrackedState};
@@ -62,8 +66,9 @@ pub mod __v1 {
     pub use crate::command::{Data, checked};
     pub use crate::encode::{Field, Input, Operand, Relation, Run, encode, extract, quantity};
     pub use crate::frame::{Format, Ink, Palette};
+    pub use crate::generated::{Mode, ModeSpec, Panel};
     pub use crate::probe::{Question, probe};
-    pub use crate::program::{Extended, Mode, ModeSpec, Panel, Plain};
+    pub use crate::program::{Extended, Plain};
     pub use crate::ratings::ratings;
     pub use crate::update::{partial_mode, whole_mode};
 }
@@ -72,6 +77,7 @@ pub mod __v1 {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::frame::Area;
+    pub use crate::isa;
     pub use crate::plan::{Context, Plan, plan_partial, plan_whole};
-    pub use crate::program::{Source, isa};
+    pub use crate::program::PixelSource;
 }

@@ -1,7 +1,7 @@
 //! What generic code knows of a panel.
 
 use crate::frame::Palette;
-use crate::program::{Mode, Panel as Generated};
+use crate::generated::{Mode, Panel as Generated};
 use crate::update::{WholeMode, whole_mode};
 
 /// Any panel. The type `Panel` of each generated driver has this trait, whichever release made it.

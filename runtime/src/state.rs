@@ -2,42 +2,41 @@
 
 use crate::frame::Area;
 
-/// What is on the glass and in the chip's RAM.
+/// What is known to be on the glass and in the chip's RAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 // Laid out so that a copy takes a few aligned stores. `memmove` is 1,300 bytes on a Cortex-M0.
 #[repr(C, align(4))]
-pub struct Memory {
-    /// Covers every pixel whose ink the partial mode lacks. It counts only along with `base`.
-    pub colour: Patch,
+pub struct PanelState {
+    /// Covers every pixel whose ink the partial mode lacks. It holds only while `ram_layout` does.
+    pub coloured: CompactArea,
     /// Fast and partial refreshes since the last full one.
-    pub count: u16,
+    pub partials: u16,
     /// The glass shows the frame that the driver was last given.
-    pub is_known: bool,
+    pub knows_picture: bool,
     /// Which list of an `alternate` step comes next.
-    pub parity: bool,
-    /// The partial mode's base that RAM holds that frame as, or 0.
-    pub base: u8,
+    pub is_odd_refresh: bool,
+    /// Identifies the planes and codes in which the chip's RAM holds that frame. 0 if it does not.
+    pub ram_layout: u8,
 }
 
-impl Memory {
+impl PanelState {
     /// An assignment, field by field. A whole one becomes a call of `memmove` in a future.
-    #[inline(always)]
     pub fn assign(&mut self, other: &Self) {
-        (self.colour.rows, self.colour.columns) = (other.colour.rows, other.colour.columns);
-        (self.count, self.is_known) = (other.count, other.is_known);
-        (self.parity, self.base) = (other.parity, other.base);
+        (self.coloured.rows, self.coloured.columns) = (other.coloured.rows, other.coloured.columns);
+        (self.partials, self.knows_picture) = (other.partials, other.knows_picture);
+        (self.is_odd_refresh, self.ram_layout) = (other.is_odd_refresh, other.ram_layout);
     }
 }
 
 /// An area in six bytes. Its columns are in eights, and saturate, which can only make it larger.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Patch {
+pub struct CompactArea {
     columns: [u8; 2],
     /// The first row, and the one after the last.
     rows: [u16; 2],
 }
 
-impl Patch {
+impl CompactArea {
     pub fn covering(area: Area) -> Self {
         let columns = [area.left, area.right].map(|x| u8::try_from(x / 8).unwrap_or(u8::MAX));
         Self { columns, rows: [area.top as u16, area.bottom as u16 + 1] }
@@ -54,7 +53,7 @@ impl Patch {
     }
 }
 
-/// A driver's memory as plain bytes, to keep across the MCU's deep sleep.
+/// What a driver knows of its panel, as plain bytes, to keep across the MCU's deep sleep.
 ///
 /// Any bytes are safe to resume from. Those that this panel's driver did not write, such as RAM
 /// after a cold boot, fail a 24-bit check and lead to a full refresh.
@@ -77,37 +76,37 @@ impl State {
         self.0
     }
 
-    pub(crate) fn save(memory: Memory, panel: u32) -> Self {
-        let Memory {
-            is_known,
-            parity,
-            base,
-            count,
-            colour: Patch { columns: [left, right], rows },
-        } = memory;
-        let flags = u8::from(is_known) | u8::from(parity) << 1;
-        let ([c0, c1], [[t0, t1], [e0, e1]]) = (count.to_le_bytes(), rows.map(u16::to_le_bytes));
-        let body = [Self::VERSION, flags, base, c0, c1, left, right, t0, t1, e0, e1];
+    pub(crate) fn save(state: PanelState, panel: u32) -> Self {
+        let PanelState {
+            knows_picture,
+            is_odd_refresh,
+            ram_layout,
+            partials,
+            coloured: CompactArea { columns: [left, right], rows },
+        } = state;
+        let flags = u8::from(knows_picture) | u8::from(is_odd_refresh) << 1;
+        let ([c0, c1], [[t0, t1], [e0, e1]]) = (partials.to_le_bytes(), rows.map(u16::to_le_bytes));
+        let body = [Self::VERSION, flags, ram_layout, c0, c1, left, right, t0, t1, e0, e1];
         // FNV-1a, started from the panel's own number.
         let hash = body
             .iter()
             .fold(panel, |hash, byte| (hash ^ u32::from(*byte)).wrapping_mul(0x0100_0193));
         let [_, h0, h1, h2] = hash.to_le_bytes();
-        Self([Self::VERSION, flags, base, c0, c1, left, right, t0, t1, e0, e1, h0, h1, h2])
+        Self([Self::VERSION, flags, ram_layout, c0, c1, left, right, t0, t1, e0, e1, h0, h1, h2])
     }
 
-    pub(crate) fn restore(self, panel: u32) -> Memory {
-        let [_, flags, base, c0, c1, left, right, t0, t1, e0, e1, ..] = self.0;
-        let memory = Memory {
-            is_known: flags & 1 != 0,
-            parity: flags & 2 != 0,
-            base,
-            count: u16::from_le_bytes([c0, c1]),
-            colour: Patch {
+    pub(crate) fn restore(self, panel: u32) -> PanelState {
+        let [_, flags, ram_layout, c0, c1, left, right, t0, t1, e0, e1, ..] = self.0;
+        let state = PanelState {
+            knows_picture: flags & 1 != 0,
+            is_odd_refresh: flags & 2 != 0,
+            ram_layout,
+            partials: u16::from_le_bytes([c0, c1]),
+            coloured: CompactArea {
                 columns: [left, right],
                 rows: [[t0, t1], [e0, e1]].map(u16::from_le_bytes),
             },
         };
-        if Self::save(memory, panel) == self { memory } else { Memory::default() }
+        if Self::save(state, panel) == self { state } else { PanelState::default() }
     }
 }

@@ -13,24 +13,23 @@ pub struct Action<'a> {
 }
 
 impl<'a> Action<'a> {
-    #[inline(always)]
     pub fn write(kind: Kind, bytes: &'a [u8]) -> Self {
         Self { kind, bytes, micros: 0, wait: None }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn pause(micros: u32) -> Self {
         Self { micros, ..Self::write(Kind::Data, &[]) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn wait(wait: Wait) -> Self {
         Self { wait: Some(wait), ..Self::pause(Wait::FIRST_PAUSE_MICROS) }
     }
 
     /// If this write starts a refresh, takes the wait for BUSY to assert from the code that follows.
-    #[inline(always)]
-    pub fn before(self, code: &mut &[u8]) -> Self {
+    #[inline]
+    pub fn watching_refresh_start(self, code: &mut &[u8]) -> Self {
         match Wait::take_refresh_start(code) {
             Some(wait) => Self { wait: Some(wait), micros: Wait::FIRST_PAUSE_MICROS, ..self },
             None => self,

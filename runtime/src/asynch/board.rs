@@ -10,9 +10,10 @@ use super::action::Action;
 use crate::bus::{AsyncBus, Kind};
 use crate::command::Settings;
 use crate::error::Error;
+use crate::generated::Mode;
 use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Plan;
-use crate::program::{Extension, Op, Source, Step, Wait, Wiring, kind_of_setting};
+use crate::program::{Extension, Op, PixelSource, Step, Wait, Wiring, kind_of_setting_part};
 
 pub type Fault<BUS, RST, BUSY> =
     Error<<BUS as AsyncBus>::Error, <RST as ResetLine>::Error, <BUSY as AsyncBusyLine>::Error>;
@@ -29,31 +30,33 @@ pub struct Board<BUS, RST, BUSY, DELAY> {
 impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     Board<BUS, RST, BUSY, DELAY>
 {
-    pub fn run<P: Wiring, D: Extension, S: Source, T: Settings<P>>(
+    pub fn run<M: Mode, E: Extension, T: Settings<M::Panel>>(
         &mut self,
-        plan: &mut Plan<'_, D, S>,
+        plan: &mut Plan<'_, E, impl PixelSource>,
         settings: &T,
     ) -> impl Future<Output = Result<(), Fault<BUS, RST, BUSY>>> {
         async move {
-            if RST::CUTS_POWER && plan.course.wakes {
+            if RST::CUTS_POWER && plan.execution.wakes {
                 let micros = self.reset.supply(true).map_err(Error::Reset)?;
                 pause(&mut self.delay, micros).await;
             }
-            let (mut scratch, mut is_old, mut pixels) = (D::Scratch::default(), false, 0..0);
+            let (mut scratch, mut is_old, mut pixels) = (E::Scratch::default(), false, 0..0);
             let mut parts = 0..0;
             loop {
-                let Plan { course, source } = plan;
-                let (format, code) = (*source.format(), &mut course.code);
+                let Plan { execution, source } = plan;
+                let (format, code) = (*source.format(), &mut execution.code);
                 let action = if let Some(bytes) = source.take(is_old, &mut pixels) {
                     Action::write(Kind::Data, bytes)
                 } else if T::PARTS > 0
                     && let Some(part) = parts.next()
                 {
-                    Action::write(kind_of_setting(part), settings.part(part))
-                } else if let Some((op, rest)) = Op::split::<P, T>(code, &format) {
+                    Action::write(kind_of_setting_part(part), settings.part(part))
+                } else if let Some((op, rest)) = Op::split::<M::Panel, T>(code, &format) {
                     *code = rest;
                     match op {
-                        Op::Write(kind, bytes) => Action::write(kind, bytes).before(code),
+                        Op::Write(kind, bytes) => {
+                            Action::write(kind, bytes).watching_refresh_start(code)
+                        }
                         Op::Reset { high, micros } => {
                             Action::pause(self.reset.set(high, micros).map_err(Error::Reset)?)
                         }
@@ -64,7 +67,7 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
                             continue;
                         }
                         Op::Select(chips) => {
-                            self.select::<P>(chips)?;
+                            self.select::<M::Panel>(chips)?;
                             continue;
                         }
                         Op::Settings => {
@@ -72,34 +75,39 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
                             continue;
                         }
                     }
-                } else {
-                    match course.extension.step(code, course.program, source, scratch.as_mut()) {
-                        Step::Data(bytes) => Action::write(Kind::Data, bytes).before(code),
+                } else if let Some(step) = execution.extension.step(
+                    M::USES,
+                    code,
+                    execution.program,
+                    source,
+                    scratch.as_mut(),
+                ) {
+                    match step {
+                        Step::Data(bytes) => {
+                            Action::write(Kind::Data, bytes).watching_refresh_start(code)
+                        }
                         Step::Stored { old, range } => {
                             (is_old, pixels) = (old, range);
                             continue;
                         }
                         Step::Wait(wait) => Action::wait(wait),
                         Step::Read { opcode, pause_ms } => {
-                            course.extension.answer(self.read(opcode, pause_ms).await?);
+                            execution.extension.answer(self.read(opcode, pause_ms).await?);
                             continue;
                         }
                         Step::Unmatched(reading) => {
                             return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
                         }
                         Step::Continue => continue,
-                        Step::Done => {
-                            if course.go_on() {
-                                continue;
-                            } else {
-                                break;
-                            }
-                        }
                     }
+                } else if execution.start_next_program() {
+                    continue;
+                } else {
+                    break;
                 };
-                self.perform::<P>(action).await?;
+                self.perform::<M::Panel>(action).await?;
             }
-            if RST::CUTS_POWER && plan.course.sleeps {
+            if RST::CUTS_POWER && plan.execution.sleeps {
                 pause(&mut self.delay, self.reset.micros_before_cut()).await;
                 self.cut_power()?;
             }
@@ -172,7 +180,6 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
     }
 
     /// Sets the chip selects of a panel that has two.
-    #[inline(always)]
     pub fn select<P: Wiring>(&mut self, chips: u8) -> Result<(), Fault<BUS, RST, BUSY>> {
         if P::HAS_TWO_SELECTS && !self.bus.select(chips).map_err(Error::Bus)? {
             return Err(Error::OneChipSelect);
@@ -205,7 +212,6 @@ impl<BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayNs>
 }
 
 /// The bytes of the next write, and the rest.
-#[inline(always)]
 fn split_write<P: Wiring>(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
     bytes.split_at_checked(if P::SELECTS_EACH_BYTE { 1 } else { bytes.len().max(1) })
 }

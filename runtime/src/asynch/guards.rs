@@ -11,9 +11,11 @@ use crate::bus::{AsyncBus, CanRead, Kind};
 use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
 use crate::driver::{idle_after, shut_down, wake};
 use crate::error::Error;
+use crate::generated::{Mode, Panel};
+use crate::isa;
 use crate::lines::{AsyncBusyLine, ResetLine};
 use crate::plan::Context;
-use crate::program::{Mode, Panel, Wait, isa};
+use crate::program::Wait;
 use crate::update::{PartialMode, Update};
 
 /// The async [`Burst`](crate::Burst). End it with [`finish`](Self::finish).
@@ -53,7 +55,7 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
     pub async fn wake(
         &mut self,
     ) -> Result<AsyncAwake<'_, P, BUS, RST, BUSY, DELAY, T>, Fault<BUS, RST, BUSY>> {
-        self.carry_out(&mut wake::<P>(&self.context())).await?;
+        self.carry_out::<P::Full>(&mut wake::<P>(&self.context())).await?;
         Ok(AsyncAwake(AsyncBurst {
             display: self,
             is_awake: true,
@@ -79,12 +81,12 @@ impl<
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
         let mut plan = self.display.driver.plan(update, &context);
-        if plan.course.wakes {
+        if plan.execution.wakes {
             self.sleep().await?;
         }
         let stays_awake =
-            (core::mem::take(&mut self.is_awake) || plan.course.wakes) && !plan.course.sleeps;
-        self.display.carry_out(&mut plan).await?;
+            (core::mem::take(&mut self.is_awake) || plan.execution.wakes) && !plan.execution.sleeps;
+        self.display.carry_out::<M>(&mut plan).await?;
         self.is_awake = stays_awake;
         Ok(())
     }
@@ -98,7 +100,7 @@ impl<
         if !core::mem::take(&mut self.is_awake) {
             return Ok(());
         }
-        self.display.carry_out(&mut shut_down::<M>(&self.display.context())).await
+        self.display.carry_out::<M>(&mut shut_down::<M>(&self.display.context())).await
     }
 }
 
@@ -108,7 +110,7 @@ impl<M: Mode, BUS, RST: ResetLine, BUSY, DELAY, T> Drop
     fn drop(&mut self) {
         if self.is_awake {
             (self.halt)(&mut self.display.board);
-            self.display.driver.memory.base = 0;
+            self.display.driver.state.ram_layout = 0;
         }
     }
 }
@@ -155,11 +157,11 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let AsyncBurst { display, is_awake, .. } = &mut self.0;
         if !*is_awake {
-            display.carry_out(&mut wake::<P>(&display.context())).await?;
+            display.carry_out::<P::Full>(&mut wake::<P>(&display.context())).await?;
         }
         // With no line to halt by, the chip stays awake through an error, for `finish` to put to sleep.
         *is_awake = !RST::HAS_RESET && !RST::CUTS_POWER;
-        let (memory, wait) = (display.driver.memory, idle_after::<P>(opcode, &display.context()));
+        let (state, wait) = (display.driver.state, idle_after::<P>(opcode, &display.context()));
         display.driver.forget();
 
         let guard = HaltOnDrop(&mut display.board);
@@ -171,7 +173,7 @@ impl<P: Panel, BUS: AsyncBus, RST: ResetLine, BUSY: AsyncBusyLine, DELAY: DelayN
         }
         result?;
         if is_read {
-            display.driver.memory = memory;
+            display.driver.state = state;
         }
         core::mem::forget(guard);
         *is_awake = true;

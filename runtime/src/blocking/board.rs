@@ -8,8 +8,8 @@ use crate::bus::{Bus, Kind};
 use crate::command::Settings;
 use crate::error::Error;
 use crate::lines::{BusyLine, ResetLine};
-use crate::plan::Course;
-use crate::program::{Extension, Op, Source, Step, Wait, Wiring, kind_of_setting};
+use crate::plan::Execution;
+use crate::program::{Extension, Op, PixelSource, Step, Wait, Wiring, kind_of_setting_part};
 
 pub type Fault<BUS, RST, BUSY> =
     Error<<BUS as Bus>::Error, <RST as ResetLine>::Error, <BUSY as BusyLine>::Error>;
@@ -23,39 +23,45 @@ pub struct Board<BUS, RST, BUSY, DELAY> {
 }
 
 impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, BUSY, DELAY> {
-    /// Powers the panel, if the course wakes it and the board can.
-    #[inline(always)]
-    pub fn begin<D>(&mut self, course: &Course<D>) -> Result<(), Fault<BUS, RST, BUSY>> {
-        if RST::CUTS_POWER && course.wakes {
+    /// Powers the panel, if the board switches its supply and the chip is to wake.
+    pub fn power_on<E>(&mut self, execution: &Execution<E>) -> Result<(), Fault<BUS, RST, BUSY>> {
+        if RST::CUTS_POWER && execution.wakes {
             let micros = self.reset.supply(true).map_err(Error::Reset)?;
             self.pause(micros);
         }
         Ok(())
     }
 
-    /// Runs to the end, or with `yields` up to the wait that spans a refresh, which it returns.
+    /// Runs to the end. With `stops_at_refresh`, returns the wait that spans a refresh instead.
     #[inline(always)]
-    pub fn run<P: Wiring, D: Extension>(
+    pub fn run<P: Wiring, E: Extension>(
         &mut self,
-        course: &mut Course<D>,
-        source: &mut impl Source,
+        uses: u16,
+        execution: &mut Execution<E>,
+        source: &mut impl PixelSource,
         settings: &impl Settings<P>,
-        yields: bool,
+        stops_at_refresh: bool,
     ) -> Result<Option<Wait>, Fault<BUS, RST, BUSY>> {
-        let mut scratch = D::Scratch::default();
+        let mut scratch = E::Scratch::default();
         loop {
-            let mut code = course.code;
-            self.run_plain(&mut code, source, settings, yields)?;
-            course.code = code;
-            if yields
+            let mut code = execution.code;
+            self.run_plain(&mut code, source, settings, stops_at_refresh)?;
+            execution.code = code;
+            if stops_at_refresh
                 && let Some((wait, rest)) = Wait::split(code)
                 && wait.spans_refresh()
             {
-                course.code = rest;
+                execution.code = rest;
                 return Ok(Some(wait));
             }
-            match course.extension.step(&mut course.code, course.program, source, scratch.as_mut())
-            {
+            let Execution { extension, code, program, .. } = execution;
+            let Some(step) = extension.step(uses, code, program, source, scratch.as_mut()) else {
+                if execution.start_next_program() {
+                    continue;
+                }
+                break;
+            };
+            match step {
                 Step::Data(bytes) => self.write::<P>(Kind::Data, bytes)?,
                 Step::Stored { old, range } => self.send::<P>(source, old, range)?,
                 Step::Wait(wait) => self.wait(wait, wait.micros())?,
@@ -66,20 +72,15 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
                         self.pause(u32::from(pause_ms) * 1_000);
                         self.bus.finish_read(&mut reply).map_err(Error::Bus)?;
                     }
-                    course.extension.answer(reply.first().copied().filter(|_| can_read));
+                    extension.answer(reply.first().copied().filter(|_| can_read));
                 }
                 Step::Unmatched(reading) => {
                     return Err(reading.map_or(Error::NoReading, Error::UnexpectedReading));
                 }
                 Step::Continue => {}
-                Step::Done => {
-                    if !course.go_on() {
-                        break;
-                    }
-                }
             }
         }
-        if RST::CUTS_POWER && course.sleeps {
+        if RST::CUTS_POWER && execution.sleeps {
             self.cut_power()?;
         }
         Ok(None)
@@ -89,12 +90,12 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     fn run_plain<P: Wiring, T: Settings<P>>(
         &mut self,
         code: &mut &[u8],
-        source: &mut impl Source,
+        source: &mut impl PixelSource,
         settings: &T,
-        yields: bool,
+        stops_at_refresh: bool,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         while let Some((op, rest)) = Op::split::<P, T>(code, source.format()) {
-            if yields && matches!(op, Op::Wait(wait) if wait.spans_refresh()) {
+            if stops_at_refresh && matches!(op, Op::Wait(wait) if wait.spans_refresh()) {
                 break;
             }
             *code = rest;
@@ -110,7 +111,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
                 Op::Select(chips) => self.select::<P>(chips)?,
                 Op::Settings => {
                     for part in 0..T::PARTS {
-                        self.write::<P>(kind_of_setting(part), settings.part(part))?;
+                        self.write::<P>(kind_of_setting_part(part), settings.part(part))?;
                     }
                 }
             }
@@ -121,7 +122,7 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     /// Sends some bytes of the old frame or the new.
     fn send<P: Wiring>(
         &mut self,
-        source: &mut impl Source,
+        source: &mut impl PixelSource,
         old: bool,
         mut range: Range<usize>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
@@ -131,7 +132,6 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
         Ok(())
     }
 
-    #[inline(always)]
     pub fn write<P: Wiring>(
         &mut self,
         kind: Kind,
@@ -145,7 +145,6 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     /// The only caller of the delay. Some HALs take a delay of zero for their timer's whole range.
-    #[inline(always)]
     fn pause(&mut self, micros: u32) {
         if micros > 0 {
             self.delay.delay_us(micros);
@@ -153,13 +152,12 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     /// Waits, with so many microseconds left of the deadline.
-    #[inline(always)]
     pub fn wait(&mut self, wait: Wait, mut left: u32) -> Result<(), Fault<BUS, RST, BUSY>> {
         let mut pause = if BUSY::EXISTS { Wait::FIRST_PAUSE_MICROS } else { left };
         loop {
             self.pause(pause);
             left = left.saturating_sub(pause);
-            if self.look(wait, left == 0)? {
+            if self.is_wait_over(wait, left == 0)? {
                 return Ok(());
             }
             pause = Wait::next_pause(pause);
@@ -167,8 +165,11 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     /// Whether a wait is over. With no BUSY line, that is when its time is up.
-    #[inline(always)]
-    pub fn look(&mut self, wait: Wait, time_is_up: bool) -> Result<bool, Fault<BUS, RST, BUSY>> {
+    pub fn is_wait_over(
+        &mut self,
+        wait: Wait,
+        time_is_up: bool,
+    ) -> Result<bool, Fault<BUS, RST, BUSY>> {
         if !BUSY::EXISTS {
             return Ok(time_is_up);
         }
@@ -182,7 +183,6 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     /// Sets the chip selects of a panel that has two.
-    #[inline(always)]
     pub fn select<P: Wiring>(&mut self, chips: u8) -> Result<(), Fault<BUS, RST, BUSY>> {
         if P::HAS_TWO_SELECTS && !self.bus.select(chips).map_err(Error::Bus)? {
             return Err(Error::OneChipSelect);
@@ -198,11 +198,11 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
     }
 
     /// Gets the supplies off after an error. That error is the one to report, so any other is dropped.
-    #[inline(always)]
-    pub fn rescue<P: Wiring, D: Extension>(
+    pub fn shut_down_after_error<P: Wiring, E: Extension>(
         &mut self,
-        course: &mut Course<D>,
-        source: &mut impl Source,
+        uses: u16,
+        execution: &mut Execution<E>,
+        source: &mut impl PixelSource,
         settings: &impl Settings<P>,
     ) {
         let _ = self.select::<P>(0);
@@ -212,8 +212,8 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Board<BUS, RST, B
                 let _ = self.cut_power();
             }
         } else {
-            course.give_up();
-            let _ = self.run(course, source, settings, false);
+            execution.skip_to_shutdown();
+            let _ = self.run(uses, execution, source, settings, false);
             let _ = self.select::<P>(0);
         }
     }

@@ -9,9 +9,10 @@ use crate::bus::{Bus, CanRead, Kind};
 use crate::command::{Checked, Command, OtpCommand, Reply, Settings};
 use crate::driver::{idle_after, shut_down, wake};
 use crate::error::Error;
+use crate::generated::{Mode, Panel};
+use crate::isa;
 use crate::lines::{BusyLine, ResetLine};
 use crate::plan::{Context, Plan};
-use crate::program::{Mode, Panel, isa};
 use crate::update::{PartialMode, Update};
 
 /// A run of partial updates with no sleep between them, from [`Display::burst`].
@@ -64,7 +65,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         &mut self,
     ) -> Result<Awake<'_, P, BUS, RST, BUSY, DELAY, T>, Fault<BUS, RST, BUSY>> {
         let mut awake = Awake(Burst { display: self, is_awake: false, mode: PhantomData });
-        awake.exchange(|_| Ok(()))?;
+        awake.while_awake(|_| Ok(()))?;
         Ok(awake)
     }
 }
@@ -79,11 +80,11 @@ impl<M: Mode, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Setti
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let context = Context { in_burst: true, is_awake: self.is_awake, ..self.display.context() };
         let plan = self.display.driver.plan(update, &context);
-        if plan.course.wakes {
+        if plan.execution.wakes {
             self.sleep()?;
         }
-        let stays_awake = (self.is_awake || plan.course.wakes) && !plan.course.sleeps;
-        let result = self.display.carry_out(plan);
+        let stays_awake = (self.is_awake || plan.execution.wakes) && !plan.execution.sleeps;
+        let result = self.display.carry_out(M::USES, plan);
         self.is_awake = stays_awake && result.is_ok();
         result
     }
@@ -97,7 +98,7 @@ impl<M: Mode, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Setti
         if !core::mem::take(&mut self.is_awake) {
             return Ok(());
         }
-        self.display.carry_out(shut_down::<M>(&self.display.context()))
+        self.display.carry_out(M::USES, shut_down::<M>(&self.display.context()))
     }
 }
 
@@ -134,10 +135,10 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         BUS: CanRead,
     {
         let mut reply = R::BLANK;
-        self.exchange(|display| {
+        self.while_awake(|display| {
             display.board.select::<P>(isa::FIRST_CHIP)?;
             display.board.bus.begin_read(R::OPCODE).map_err(Error::Bus)?;
-            Self::settle(display, R::OPCODE, R::ASSERTS_BUSY)?;
+            Self::wait_if_busy(display, R::OPCODE, R::ASSERTS_BUSY)?;
             display.board.bus.finish_read(reply.buffer()).map_err(Error::Bus)?;
             display.board.select::<P>(0)
         })?;
@@ -155,7 +156,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         data: &[u8],
         asserts_busy: bool,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        self.exchange(|display| {
+        self.while_awake(|display| {
             display.driver.forget();
             display.board.select::<P>(isa::BOTH_CHIPS)?;
             display.board.write::<P>(Kind::Command, &[opcode])?;
@@ -163,11 +164,11 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
                 display.board.write::<P>(Kind::Data, data)?;
             }
             display.board.select::<P>(0)?;
-            Self::settle(display, opcode, asserts_busy)
+            Self::wait_if_busy(display, opcode, asserts_busy)
         })
     }
 
-    fn settle(
+    fn wait_if_busy(
         display: &mut Display<P, BUS, RST, BUSY, DELAY, T>,
         opcode: u8,
         asserts_busy: bool,
@@ -177,7 +178,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     }
 
     /// Does some I/O with the chip awake, and gets the supplies off if it fails.
-    fn exchange(
+    fn while_awake(
         &mut self,
         work: impl FnOnce(
             &mut Display<P, BUS, RST, BUSY, DELAY, T>,
@@ -185,14 +186,19 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let Burst { display, is_awake, .. } = &mut self.0;
         if !*is_awake {
-            display.carry_out(wake::<P>(&display.context()))?;
+            display.carry_out(P::Full::USES, wake::<P>(&display.context()))?;
         }
         let result = work(display);
         *is_awake = result.is_ok();
         if result.is_err() {
             display.driver.forget();
-            let Plan { mut course, mut source } = shut_down::<P::Full>(&display.context());
-            display.board.rescue(&mut course, &mut source, &display.driver.settings);
+            let Plan { mut execution, mut source } = shut_down::<P::Full>(&display.context());
+            display.board.shut_down_after_error(
+                P::Full::USES,
+                &mut execution,
+                &mut source,
+                &display.driver.settings,
+            );
         }
         result
     }

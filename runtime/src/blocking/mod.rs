@@ -8,7 +8,6 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
-use self::Display as WithSettings;
 use self::board::{Board, Fault};
 pub use self::guards::{Awake, Burst};
 pub use self::polled::Refreshing;
@@ -16,9 +15,12 @@ use crate::bus::{Bus, FourWire};
 use crate::command::Settings;
 use crate::driver::{Driver, shared_methods};
 use crate::frame::{Frame, Storage};
+use crate::generated::{Mode, Panel};
+use crate::isa::uses;
 use crate::lines::{BusyLine, ResetLine};
-use crate::plan::{Context, Course, Plan};
-use crate::program::{Extension, Mode, Panel, Source, Windowed, Wiring};
+use crate::plan::{Context, Execution, Plan};
+use crate::program::{Extended, Extension, PixelSource, Wiring};
+use crate::tracked::tracked_methods;
 use crate::update::{Update, whole_mode};
 
 /// A blocking driver for the panel `P`. A generated module names it `Display`.
@@ -28,14 +30,13 @@ use crate::update::{Update, whole_mode};
 #[derive(Debug)]
 pub struct Display<P, BUS, RST, BUSY, DELAY, T = ()> {
     board: Board<BUS, RST, BUSY, DELAY>,
-    pub(crate) driver: Driver<P, T>,
+    driver: Driver<P, T>,
 }
 
 impl<P: Panel, SPI: SpiDevice, DC: OutputPin, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
     Display<P, FourWire<SPI, DC>, RST, BUSY, DELAY>
 {
     /// A display on 4-wire SPI. Nothing is sent until the first update.
-    #[inline(always)]
     pub fn new(spi: SPI, dc: DC, reset: RST, busy: BUSY, delay: DELAY) -> Self {
         Self::with_bus(FourWire::new(spi, dc), reset, busy, delay)
     }
@@ -45,7 +46,6 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
     Display<P, BUS, RST, BUSY, DELAY>
 {
     /// A display on any [bus](crate::bus).
-    #[inline(always)]
     pub fn with_bus(bus: BUS, reset: RST, busy: BUSY, delay: DELAY) -> Self {
         Self {
             board: Board { bus, reset, busy, delay },
@@ -70,12 +70,22 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
         &mut self,
         update: impl Update<'a, Mode: Mode<Panel = P>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        let plan = self.driver.plan(update, &self.context());
-        self.carry_out(plan)
+        self.plan_and_carry_out(update)
     }
 
-    shared_methods!();
+    shared_methods!(Display);
+
+    /// The body of `update`, with a name for the update's type.
+    fn plan_and_carry_out<'a, U: Update<'a>>(
+        &mut self,
+        update: U,
+    ) -> Result<(), Fault<BUS, RST, BUSY>> {
+        let plan = self.driver.plan(update, &self.context());
+        self.carry_out(U::Mode::USES, plan)
+    }
 }
+
+tracked_methods!(Display);
 
 /// For the command line, which runs a description without compiling it.
 #[doc(hidden)]
@@ -93,11 +103,11 @@ impl<BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs> Display<(), BUS, 
         }
     }
 
-    pub fn run<'a, S: Source>(
+    pub fn run<'a, S: PixelSource>(
         &mut self,
-        plan: impl FnOnce(&Context) -> Plan<'a, Windowed<()>, S>,
+        plan: impl FnOnce(&Context) -> Plan<'a, Extended, S>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        self.carry_out(plan(&self.driver.context::<RST>(BUSY::EXISTS)))
+        self.carry_out(uses::ALL, plan(&self.driver.context::<RST>(BUSY::EXISTS)))
     }
 }
 
@@ -105,31 +115,35 @@ impl<P: Wiring, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Set
     Display<P, BUS, RST, BUSY, DELAY, T>
 {
     #[inline(always)]
-    fn carry_out<D: Extension, S: Source>(
+    fn carry_out<E: Extension, S: PixelSource>(
         &mut self,
-        plan: Plan<D, S>,
+        uses: u16,
+        plan: Plan<E, S>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
-        let Plan { mut course, mut source } = plan;
+        let Plan { mut execution, mut source } = plan;
         self.driver.forget();
-        let result = match self.board.begin(&course) {
-            Ok(()) => {
-                self.board.run(&mut course, &mut source, &self.driver.settings, false).map(drop)
-            }
+        let result = match self.board.power_on(&execution) {
+            Ok(()) => self
+                .board
+                .run(uses, &mut execution, &mut source, &self.driver.settings, false)
+                .map(drop),
             Err(error) => Err(error),
         };
-        self.conclude(&mut course, &mut source, result)
+        self.conclude(uses, &mut execution, &mut source, result)
     }
 
-    #[inline(always)]
-    fn conclude<D: Extension>(
+    fn conclude<E: Extension>(
         &mut self,
-        course: &mut Course<D>,
-        source: &mut impl Source,
+        uses: u16,
+        execution: &mut Execution<E>,
+        source: &mut impl PixelSource,
         result: Result<(), Fault<BUS, RST, BUSY>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         match result {
-            Ok(()) => self.driver.memory = course.outcome,
-            Err(_) => self.board.rescue(course, source, &self.driver.settings),
+            Ok(()) => self.driver.state = execution.state_after,
+            Err(_) => {
+                self.board.shut_down_after_error(uses, execution, source, &self.driver.settings)
+            }
         }
         result
     }

@@ -7,9 +7,10 @@ use embedded_hal::delay::DelayNs;
 use super::{Display, Fault};
 use crate::bus::Bus;
 use crate::command::Settings;
+use crate::generated::{Mode, Panel};
 use crate::lines::{BusyLine, ResetLine};
 use crate::plan::Plan;
-use crate::program::{Mode, Panel, Wait};
+use crate::program::Wait;
 use crate::update::Update;
 
 /// A refresh under way, from [`Display::start`]. Dropping it blocks until the chip is asleep.
@@ -44,7 +45,7 @@ impl<P: Panel, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs, T: Sett
     ) -> Result<Refreshing<'_, 'a, P, BUS, RST, BUSY, DELAY, T, U>, Fault<BUS, RST, BUSY>> {
         let plan = self.driver.plan(update, &self.context());
         self.driver.forget();
-        let begun = self.board.begin(&plan.course);
+        let begun = self.board.power_on(&plan.execution);
         let mut refreshing = Refreshing { display: self, plan, waiting: None };
         refreshing.advance(begun)?;
         Ok(refreshing)
@@ -70,7 +71,7 @@ impl<
             // Any deadline is under 4,000 s, which still fits.
             let seconds = elapsed.as_secs().min(4_000) as u32;
             *left = left.saturating_sub(seconds * 1_000_000 + elapsed.subsec_micros());
-            match self.display.board.look(*wait, *left == 0) {
+            match self.display.board.is_wait_over(*wait, *left == 0) {
                 Ok(false) => {}
                 over => self.advance(over.map(drop))?,
             }
@@ -97,14 +98,16 @@ impl<
         so_far: Result<(), Fault<BUS, RST, BUSY>>,
     ) -> Result<(), Fault<BUS, RST, BUSY>> {
         let Display { board, driver } = self.display;
-        let Plan { course, source } = &mut self.plan;
+        let Plan { execution, source } = &mut self.plan;
         self.waiting = None;
-        match so_far.and_then(|()| board.run(course, source, &driver.settings, true)) {
+        match so_far
+            .and_then(|()| board.run(U::Mode::USES, execution, source, &driver.settings, true))
+        {
             Ok(Some(wait)) => {
                 self.waiting = Some((wait, wait.micros()));
                 Ok(())
             }
-            ended => self.display.conclude(course, source, ended.map(drop)),
+            ended => self.display.conclude(U::Mode::USES, execution, source, ended.map(drop)),
         }
     }
 }

@@ -10,7 +10,6 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::{Frame, Palette, Storage, StorageMut};
 
 impl<C: Palette, B: Storage> OriginDimensions for Frame<C, B> {
-    #[inline(always)]
     fn size(&self) -> Size {
         self.view().size()
     }
@@ -21,7 +20,7 @@ impl<C: Palette, B: StorageMut> DrawTarget for Frame<C, B> {
     type Error = Infallible;
 
     fn draw_iter<I: IntoIterator<Item = Pixel<C>>>(&mut self, pixels: I) -> Result<(), Infallible> {
-        self.prepare();
+        self.fill_if_undrawn();
         let (view, plane_bytes) = (self.view(), self.plane_bytes());
         let bytes = self.storage.bytes_mut();
         pixels.into_iter().for_each(|Pixel(point, colour)| {
@@ -37,7 +36,7 @@ impl<C: Palette, B: StorageMut> DrawTarget for Frame<C, B> {
         area: &Rectangle,
         colours: I,
     ) -> Result<(), Infallible> {
-        self.prepare();
+        self.fill_if_undrawn();
         let (view, plane_bytes) = (self.view(), self.plane_bytes());
         let Some(stored) = self.area_of(area) else { return Ok(()) };
         let bytes = self.storage.bytes_mut();
@@ -79,7 +78,7 @@ impl<C: Palette, B: StorageMut> DrawTarget for Frame<C, B> {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, colour: C) -> Result<(), Infallible> {
-        self.prepare();
+        self.fill_if_undrawn();
         if let Some(area) = self.area_of(area) {
             self.fill_area(area, colour.value());
         }

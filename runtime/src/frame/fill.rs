@@ -8,7 +8,6 @@ use super::{Area, Frame, Palette, StorageMut};
 impl<C: Palette, B: StorageMut> Frame<C, B> {
     const IS_WIDE: bool = C::FORMAT.row_bytes() > 32;
 
-    #[inline(always)]
     pub(super) fn plane_bytes(&self) -> usize {
         self.storage.rows(C::FORMAT.height.into()).len() * C::FORMAT.row_bytes()
     }
@@ -28,7 +27,6 @@ impl<C: Palette, B: StorageMut> Frame<C, B> {
         self.is_drawn = true;
     }
 
-    #[inline(always)]
     pub(super) fn fill_area(&mut self, area: Area, value: u8) {
         let (format, plane_bytes) = (&C::FORMAT, self.plane_bytes());
         let ((first, first_shift), (last, last_shift)) =
@@ -63,13 +61,13 @@ impl<C: Palette, B: StorageMut> Frame<C, B> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn fill_by_memset(bytes: &mut [u8], pattern: u8) {
     // Knowing the alignment or a pattern of 0, the optimiser would link further copies of it.
     core::hint::black_box(bytes).fill(core::hint::black_box(pattern));
 }
 
-#[inline(always)]
+#[inline]
 fn fill_by_words(bytes: &mut [u8], pattern: u8) {
     // If the optimiser saw that the word's bytes are alike, it would call `memset` after all.
     let word = core::hint::black_box(u32::from_ne_bytes([pattern; 4])).to_ne_bytes();

@@ -45,17 +45,17 @@ impl Area {
 }
 
 impl Format {
-    #[inline(always)]
+    #[inline]
     pub const fn row_bytes(&self) -> usize {
         (self.columns as usize * self.bits as usize).div_ceil(8)
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn plane_bytes(&self) -> usize {
         self.row_bytes() * self.height as usize
     }
 
-    #[inline(always)]
+    #[inline]
     pub const fn plane_start(&self, plane: u8) -> usize {
         if self.planes > 1 && plane > 0 { self.plane_bytes() } else { 0 }
     }
@@ -65,7 +65,7 @@ impl Format {
     }
 
     /// Whether speed is worth more code on this frame.
-    #[inline(always)]
+    #[inline]
     pub const fn is_large(&self) -> bool {
         self.frame_bytes() > 8_192
     }
@@ -75,7 +75,6 @@ impl Format {
     }
 
     /// A byte of a plane whose pixels all have this value.
-    #[inline(always)]
     pub const fn pattern(&self, plane: u8, value: u8) -> u8 {
         let most = (1 << self.bits) - 1;
         let spread = match self.bits {
@@ -87,28 +86,26 @@ impl Format {
     }
 
     /// The bytes from a row on, in the first plane of some rows and in the last.
-    #[inline(always)]
+    #[inline]
     pub fn rows_from<'a>(&self, bytes: &'a [u8], plane_bytes: usize, row: usize) -> [&'a [u8]; 2] {
         let (first, last) = (row * self.row_bytes(), usize::from(self.planes - 1) * plane_bytes);
         [bytes.get(first..).unwrap_or_default(), bytes.get(first + last..).unwrap_or_default()]
     }
 
     /// The byte of a row that holds a column, and that column's lowest bit there.
-    #[inline(always)]
     pub const fn locate(&self, column: usize) -> (usize, u8) {
         let bit = column * self.bits as usize;
         (bit / 8, 8 - self.bits - (bit % 8) as u8)
     }
 
     /// The stored column and row of a pixel of the unturned picture.
-    #[inline(always)]
     pub const fn place(&self, x: usize, y: usize) -> (usize, usize) {
         let column = if self.flip_x { self.width as usize - 1 - x } else { x };
         (self.indent as usize + column, if self.flip_y { self.height as usize - 1 - y } else { y })
     }
 
     /// Sets a pixel of some rows, whose planes lie `plane_bytes` apart.
-    #[inline(always)]
+    #[inline]
     pub fn put(
         &self,
         bytes: &mut [u8],
@@ -128,7 +125,6 @@ impl Format {
     }
 
     /// The value of a pixel of a whole frame, whose bytes come from `byte_at`.
-    #[inline(always)]
     pub fn get(&self, (column, row): (usize, usize), mut byte_at: impl FnMut(usize) -> u8) -> u8 {
         let (byte, shift) = self.locate(column);
         let index = row * self.row_bytes() + byte;

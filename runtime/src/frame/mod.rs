@@ -12,7 +12,6 @@ mod storage;
 mod view;
 
 use core::marker::PhantomData;
-use core::ops::Range;
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
@@ -20,7 +19,7 @@ use embedded_graphics_core::primitives::Rectangle;
 pub use convert::Converted;
 pub use format::{Area, Format};
 pub use palette::{Ink, Palette};
-pub use storage::{Storage, StorageMut};
+pub use storage::{Band, Storage, StorageMut};
 pub use view::Rotation;
 use view::{Orientation, View};
 
@@ -48,24 +47,16 @@ pub struct Frame<C, B> {
 /// Some rows of a picture, in paged drawing. Draw the whole picture on it: the rest is dropped.
 pub type Page<'a, C> = Frame<C, Band<'a>>;
 
-/// The rows that a [`Page`] holds.
-#[derive(Debug)]
-pub struct Band<'a> {
-    pub(crate) bytes: &'a mut [u8],
-    pub(crate) rows: Range<usize>,
-}
-
 impl<C: Palette, const N: usize> Frame<C, [u8; N]> {
     /// A white frame. It is all zeros, so in a `static` it takes no flash.
-    #[inline(always)]
     pub const fn new() -> Self {
         const { assert!(N == C::FORMAT.frame_bytes()) };
-        Self::over([0; N], false)
+        Self::with_storage([0; N], false)
     }
 
     /// Its bytes, to be stored and later shown through `Image::from_bytes`.
     pub fn as_bytes(&mut self) -> &[u8; N] {
-        self.prepare();
+        self.fill_if_undrawn();
         &self.storage
     }
 }
@@ -80,7 +71,7 @@ impl<'a, C: Palette, const N: usize> Frame<C, &'a mut [u8; N]> {
     /// A white frame in a buffer of the caller's, which never passes through the stack.
     pub const fn in_buffer(buffer: &'a mut [u8; N]) -> Self {
         const { assert!(N == C::FORMAT.frame_bytes()) };
-        Self::over(buffer, false)
+        Self::with_storage(buffer, false)
     }
 }
 
@@ -88,13 +79,12 @@ impl<'a, C: Palette, const N: usize> Frame<C, &'a [u8; N]> {
     /// The picture whose bytes `Frame::as_bytes` gave for this panel. It is sent without a copy.
     pub const fn from_bytes(bytes: &'a [u8; N]) -> Self {
         const { assert!(N == C::FORMAT.frame_bytes()) };
-        Self::over(bytes, true)
+        Self::with_storage(bytes, true)
     }
 }
 
 impl<C: Palette, B: Storage> Frame<C, B> {
-    #[inline(always)]
-    pub(crate) const fn over(storage: B, is_drawn: bool) -> Self {
+    pub(crate) const fn with_storage(storage: B, is_drawn: bool) -> Self {
         Self {
             storage,
             rotation: Rotation::Deg0,
@@ -137,7 +127,6 @@ impl<C: Palette, B: Storage> Frame<C, B> {
         Some(C::from_value(if self.is_drawn { stored() } else { format.white }))
     }
 
-    #[inline(always)]
     fn view(&self) -> View<C> {
         View::new(self.orientation, self.storage.rows(C::FORMAT.height.into()))
     }
@@ -148,7 +137,6 @@ impl<C: Palette, B: Storage> Frame<C, B> {
     }
 
     /// Its bytes, or none while it is white because nothing has been drawn.
-    #[inline(always)]
     pub(crate) fn drawn_bytes(&self) -> &[u8] {
         let bytes = self.storage.bytes();
         bytes.get(..if self.is_drawn { bytes.len() } else { 0 }).unwrap_or_default()
@@ -157,8 +145,7 @@ impl<C: Palette, B: Storage> Frame<C, B> {
 
 impl<C: Palette, B: StorageMut> Frame<C, B> {
     /// Makes the bytes hold the picture.
-    #[inline(always)]
-    pub(crate) fn prepare(&mut self) {
+    pub(crate) fn fill_if_undrawn(&mut self) {
         if !self.is_drawn {
             self.fill(C::FORMAT.white);
         }
@@ -166,7 +153,6 @@ impl<C: Palette, B: StorageMut> Frame<C, B> {
 }
 
 /// Some bytes of a white frame at this offset.
-#[inline(always)]
 pub(crate) fn white<C: Palette>(offset: usize) -> &'static [u8] {
     let is_second_plane = C::FORMAT.planes > 1 && offset >= C::FORMAT.plane_bytes();
     C::WHITE.get(usize::from(is_second_plane)).map_or(&[], |run| run)

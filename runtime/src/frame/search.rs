@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use super::{Area, Format};
+use super::format::{Area, Format};
 
 /// The bytes that are compared at once.
 const BLOCK: usize = 16;
 
 impl Format {
     /// Covers the bytes in which two frames differ. An empty frame is a white one.
-    #[inline(always)]
+    #[inline]
     pub fn difference(&self, old: &[u8], new: &[u8]) -> Option<Area> {
         let mut found = None;
         for plane in 0..self.planes {
@@ -29,7 +29,7 @@ impl Format {
 
     /// Widens `found` to the bytes of a row, given for each plane, that have a pixel in these columns
     /// with one of these values. `values` has a bit for each.
-    #[inline(always)]
+    #[inline]
     pub fn find_values(
         &self,
         found: &mut Option<Area>,
@@ -49,7 +49,7 @@ impl Format {
     }
 
     /// Sets the lowest bit of each pixel of a byte that has one of these values.
-    #[inline(always)]
+    #[inline]
     fn matches(&self, [low, high]: [u8; 2], mut values: u16) -> u8 {
         let mut hits = 0;
         while values != 0 {
@@ -71,7 +71,6 @@ impl Format {
     }
 
     /// Widens `found` to the first and the last of these bytes of a row that pass a test.
-    #[inline(always)]
     fn cover(
         &self,
         found: &mut Option<Area>,
@@ -90,8 +89,8 @@ impl Format {
 
 /// Whether these blocks are known to be the same in two frames.
 ///
-/// It is inlined so that the optimiser sees how an owned frame is aligned, and loads whole words.
-#[inline(always)]
+/// Once this is inlined, the optimiser sees how an owned frame is aligned, and loads whole words.
+#[inline]
 fn are_alike(old: &[u8], new: &[u8], blocks: Range<usize>, white: u8) -> bool {
     let [old_blocks, new_blocks] =
         [old.as_chunks::<BLOCK>().0.get(blocks.clone()), new.as_chunks().0.get(blocks)];
@@ -105,7 +104,7 @@ fn are_alike(old: &[u8], new: &[u8], blocks: Range<usize>, white: u8) -> bool {
 }
 
 /// `==` would call `memcmp`, which goes a byte at a time on a small core.
-#[inline(always)]
+#[inline]
 fn is_same(one: &[u8; BLOCK], other: &[u8; BLOCK]) -> bool {
     let word = |block: &[u8; BLOCK], index: usize| {
         block.as_chunks().0.get(index).map(|bytes| u32::from_ne_bytes(*bytes))

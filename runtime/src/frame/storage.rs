@@ -2,7 +2,12 @@
 
 use core::ops::Range;
 
-use super::Band;
+/// The rows that a [`Page`](crate::Page) holds.
+#[derive(Debug)]
+pub struct Band<'a> {
+    pub(crate) bytes: &'a mut [u8],
+    pub(crate) rows: Range<usize>,
+}
 
 /// The bytes of a frame: `[u8; N]`, a reference to those, or the [`Band`] of a page.
 ///
@@ -13,7 +18,6 @@ pub trait Storage: sealed::Storage {
 
     /// The stored rows that the bytes hold.
     #[doc(hidden)]
-    #[inline(always)]
     fn rows(&self, height: usize) -> Range<usize> {
         0..height
     }

@@ -6,7 +6,8 @@ use core::ops::Range;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{Area, Palette};
+use super::format::Area;
+use super::palette::Palette;
 
 /// How far the picture is turned clockwise on the glass.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +34,6 @@ impl Orientation {
     const FLIPS_COLUMNS: u8 = 2;
     const FLIPS_ROWS: u8 = 4;
 
-    #[inline(always)]
     pub const fn new(rotation: Rotation, is_mirrored: bool) -> Self {
         let (bits, mirror) = match rotation {
             Rotation::Deg0 => (0, Self::FLIPS_COLUMNS),
@@ -44,7 +44,6 @@ impl Orientation {
         Self(if is_mirrored { bits ^ mirror } else { bits })
     }
 
-    #[inline(always)]
     const fn has(self, bit: u8) -> bool {
         self.0 & bit != 0
     }
@@ -61,34 +60,28 @@ impl<C: Palette> View<C> {
     const WIDTH: usize = C::FORMAT.width as usize;
     const HEIGHT: usize = C::FORMAT.height as usize;
 
-    #[inline(always)]
     pub fn new(orientation: Orientation, rows: Range<usize>) -> Self {
         Self { orientation, rows, colour: PhantomData }
     }
 
-    #[inline(always)]
     fn flips_columns(&self) -> bool {
         self.orientation.has(Orientation::FLIPS_COLUMNS) ^ C::FORMAT.flip_x
     }
 
-    #[inline(always)]
     fn flips_rows(&self) -> bool {
         self.orientation.has(Orientation::FLIPS_ROWS) ^ C::FORMAT.flip_y
     }
 
-    #[inline(always)]
     pub fn size(&self) -> Size {
         let (width, height) = self.turn(Self::WIDTH as u32, Self::HEIGHT as u32);
         Size::new(width, height)
     }
 
     /// Orders a pair for x and y as one for columns and rows, or back.
-    #[inline(always)]
     fn turn<T>(&self, x: T, y: T) -> (T, T) {
         if self.orientation.has(Orientation::TURNED) { (y, x) } else { (x, y) }
     }
 
-    #[inline(always)]
     pub fn place(&self, point: Point) -> Option<(usize, usize)> {
         // A negative coordinate, or one flipped from past the edge, wraps to a number out of range.
         let (column, row) = self.turn(point.x as u32, point.y as u32);
@@ -105,14 +98,12 @@ impl<C: Palette> View<C> {
     }
 
     /// How the column and the row change for a step along x, and for one along y.
-    #[inline(always)]
     pub fn steps(&self) -> ((isize, isize), (isize, isize)) {
         let sign = |is_flipped: bool| if is_flipped { -1 } else { 1 };
         self.turn((sign(self.flips_columns()), 0), (0, sign(self.flips_rows())))
     }
 
     /// The stored part of a rectangle.
-    #[inline(always)]
     pub fn area(&self, Rectangle { top_left, size }: &Rectangle) -> Option<Area> {
         let (across, down) = self.turn((top_left.x, size.width), (top_left.y, size.height));
         let columns = clip(across, Self::WIDTH, self.flips_columns());

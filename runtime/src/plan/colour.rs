@@ -1,7 +1,8 @@
 //! Looking for inks that a mode cannot show.
 
 use crate::frame::Area;
-use crate::program::{ModeSpec, Source};
+use crate::generated::ModeSpec;
+use crate::program::PixelSource;
 
 /// Covers the bytes of an area that have a pixel whose ink the mode lacks.
 #[inline(always)]
@@ -9,12 +10,12 @@ pub fn colour_within(
     area: Area,
     mode: &ModeSpec,
     old: bool,
-    source: &mut impl Source,
+    source: &mut impl PixelSource,
 ) -> Option<Area> {
     if mode.lacks == 0 { None } else { find_values(area, mode.lacks, old, source) }
 }
 
-fn find_values(area: Area, values: u16, old: bool, source: &mut impl Source) -> Option<Area> {
+fn find_values(area: Area, values: u16, old: bool, source: &mut impl PixelSource) -> Option<Area> {
     let format = *source.format();
     // Padding is never shown, whatever it holds.
     let first = usize::from(format.indent);

@@ -4,9 +4,10 @@ use super::colour::colour_within;
 use super::context::Context;
 use super::tracking::is_old_wrong;
 use crate::frame::Area;
+use crate::generated::ModeSpec;
+use crate::last_update::LastUpdate;
 use crate::outcome::{Fallback, Outcome};
-use crate::program::{ModeSpec, Source};
-use crate::watch::Watch;
+use crate::program::PixelSource;
 
 /// What becomes of a request for a partial refresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +23,6 @@ pub enum Decision {
 }
 
 impl Decision {
-    #[inline(always)]
     pub fn outcome(self) -> Outcome {
         match self {
             Self::Skip => Outcome::Unchanged,
@@ -34,7 +34,11 @@ impl Decision {
 
 /// Why a mode that redraws the whole glass cannot be used, if it cannot.
 #[inline(always)]
-pub fn whole(context: &Context, mode: &ModeSpec, source: &mut impl Source) -> Option<Fallback> {
+pub fn whole(
+    context: &Context,
+    mode: &ModeSpec,
+    source: &mut impl PixelSource,
+) -> Option<Fallback> {
     if mode.counts && context.is_full_due() {
         Some(Fallback::Due)
     } else {
@@ -51,21 +55,21 @@ pub fn partial(
     mode: &ModeSpec,
     window: Option<Area>,
     has_old: bool,
-    source: &mut impl Source,
-    watch: &mut impl Watch,
+    source: &mut impl PixelSource,
+    last: Option<&LastUpdate>,
 ) -> Decision {
-    if !context.memory.is_known {
+    if !context.state.knows_picture {
         return Decision::Full(Fallback::UnknownPicture);
     }
     // Before the next step, since two frames that agree may both differ from the glass.
-    if has_old && is_old_wrong(watch, source) {
+    if has_old && is_old_wrong(last, source) {
         return Decision::Full(Fallback::WrongOldFrame);
     }
     let Some(window) = window else { return Decision::Skip };
     if context.is_full_due() {
         return Decision::Full(Fallback::Due);
     }
-    let needs_restore = mode.base != 0 && !context.holds_base(mode);
+    let needs_restore = mode.base != 0 && !context.ram_holds_picture(mode);
     if needs_restore && !has_old {
         return Decision::Full(Fallback::RamLost);
     }
@@ -82,7 +86,7 @@ fn touches_colour(
     mode: &ModeSpec,
     window: Area,
     has_old: bool,
-    source: &mut impl Source,
+    source: &mut impl PixelSource,
 ) -> bool {
     if mode.lacks == 0 {
         return false;
@@ -90,7 +94,7 @@ fn touches_colour(
     let was_coloured = if has_old {
         colour_within(window, mode, true, source).is_some()
     } else {
-        !context.holds_base(mode) || context.memory.colour.overlaps(window)
+        !context.ram_holds_picture(mode) || context.state.coloured.overlaps(window)
     };
     was_coloured || colour_within(window, mode, false, source).is_some()
 }

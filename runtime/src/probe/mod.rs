@@ -56,7 +56,7 @@ impl<T: Copy> Probe<T> {
                 bus.begin_read(question.opcode).map_err(ProbeError::Bus)?;
                 pause(question.pause_micros);
                 bus.finish_read(reply).map_err(ProbeError::Bus)?;
-                if let Some(revision) = question.conclude(reply) {
+                if let Some(revision) = question.revision_for(reply) {
                     return Ok(revision);
                 }
             }
@@ -89,7 +89,7 @@ impl<T: Copy> Probe<T> {
                 bus.begin_read(question.opcode).await.map_err(ProbeError::Bus)?;
                 pause(delay, question.pause_micros).await;
                 bus.finish_read(reply).await.map_err(ProbeError::Bus)?;
-                if let Some(revision) = question.conclude(reply) {
+                if let Some(revision) = question.revision_for(reply) {
                     return Ok(revision);
                 }
             }

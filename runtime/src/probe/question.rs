@@ -13,7 +13,7 @@ pub struct Question<T: 'static> {
 }
 
 impl<T: Copy> Question<T> {
-    pub(super) fn conclude(&self, reply: &[u8]) -> Option<T> {
+    pub(super) fn revision_for(&self, reply: &[u8]) -> Option<T> {
         let fits = |pattern: &[Option<u8>]| {
             let same = |(wanted, byte): (&Option<u8>, &u8)| wanted.is_none_or(|own| own == *byte);
             pattern.len() <= reply.len() && pattern.iter().zip(reply).all(same)

@@ -2,11 +2,10 @@
 
 use core::ops::Range;
 
-use super::Source;
-use super::isa::pixels::{BYTEWISE, INTERLEAVED, OLD, WINDOWED};
-use super::isa::uses;
-use super::needs::Needs;
+use super::source::PixelSource;
 use crate::frame::Area;
+use crate::isa::pixels::{BYTEWISE, INTERLEAVED, OLD, WINDOWED};
+use crate::isa::uses;
 
 /// The next bytes to send.
 pub enum Pixels<'s> {
@@ -15,23 +14,24 @@ pub enum Pixels<'s> {
         old: bool,
         range: Range<usize>,
     },
-    Made(&'s [u8]),
+    Computed(&'s [u8]),
 }
 
-/// How far a [`PIXELS`](super::isa::PIXELS) instruction has got.
+/// How far a [`PIXELS`](crate::isa::PIXELS) instruction has got.
 #[derive(Default)]
-pub struct Progress {
+pub struct PixelsSent {
     rows: usize,
     /// The bytes of the next row that have been sent.
     bytes: usize,
 }
 
-impl Progress {
+impl PixelsSent {
     /// Gives the next bytes to send, or `None` after the last.
     #[inline(always)]
-    pub fn advance<'s, N: Needs>(
+    pub fn advance<'s>(
         &mut self,
-        source: &mut impl Source,
+        uses: u16,
+        source: &mut impl PixelSource,
         [flags, bits, plane]: [u8; 3],
         &[l0, l1, r0, r1, ref mapping @ ..]: &[u8; 12],
         window: Area,
@@ -39,16 +39,16 @@ impl Progress {
     ) -> Option<Pixels<'s>> {
         let format = *source.format();
         let mut area = if flags & WINDOWED == 0 { format.whole() } else { window };
-        if N::has(uses::COLUMNS) {
+        if uses & uses::COLUMNS != 0 {
             area.left = area.left.max(u16::from_le_bytes([l0, l1]).into());
             area.right = area.right.min(u16::from_le_bytes([r0, r1]).into());
         }
         let Area { left, right, top, bottom } = area;
-        if top + self.rows > bottom || N::has(uses::COLUMNS) && left > right {
+        if top + self.rows > bottom || uses & uses::COLUMNS != 0 && left > right {
             self.rows = 0;
             return None;
         }
-        let is_interleaved = N::has(uses::INTERLEAVED) && flags & INTERLEAVED != 0;
+        let is_interleaved = uses & uses::INTERLEAVED != 0 && flags & INTERLEAVED != 0;
         let row = match (is_interleaved, self.rows) {
             (false, sent) => top + sent,
             (true, sent) if sent % 2 == 0 => top + sent / 2,
@@ -56,13 +56,13 @@ impl Progress {
         };
 
         let (old, &[and, xor, ..]) = (flags & OLD != 0, mapping);
-        let is_converted = N::has(uses::CONVERTED) && flags & BYTEWISE == 0;
+        let is_converted = uses & uses::CONVERTED != 0 && flags & BYTEWISE == 0;
         let bits = if is_converted { bits } else { format.bits };
         // A byte on the wire holds 2 to this power of pixels.
         let power = 3 - bits / 2 % 4;
         let length = ((right - left) >> power) + 1;
         let start = format.plane_start(plane) + row * format.row_bytes() + format.locate(left).0;
-        let is_mapped = N::has(uses::MAPPED) && (and, xor) != (0xFF, 0);
+        let is_mapped = uses & uses::MAPPED != 0 && (and, xor) != (0xFF, 0);
         if !is_converted && !is_mapped {
             // Whole rows lie end to end. On a large panel, one write for them all is worth its code.
             let is_run = format.is_large() && length == format.row_bytes() && !is_interleaved;
@@ -93,6 +93,6 @@ impl Progress {
         if self.bytes == length {
             (self.rows, self.bytes) = (self.rows + 1, 0);
         }
-        scratch.get(..count).map(Pixels::Made)
+        scratch.get(..count).map(Pixels::Computed)
     }
 }

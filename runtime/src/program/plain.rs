@@ -3,10 +3,22 @@
 use core::ops::Range;
 
 use super::wait::Wait;
-use super::{Wiring, isa};
 use crate::bus::Kind;
 use crate::command::Settings;
 use crate::frame::Format;
+use crate::isa;
+
+/// What a loop must know of a panel's chip selects.
+pub trait Wiring {
+    const SELECTS_EACH_BYTE: bool;
+    const HAS_TWO_SELECTS: bool;
+}
+
+/// For a panel that is known only at run time. Its bus splits writes, and its programs select chips.
+impl Wiring for () {
+    const HAS_TWO_SELECTS: bool = true;
+    const SELECTS_EACH_BYTE: bool = false;
+}
 
 /// One thing for a loop to carry out.
 pub enum Op<'a> {
@@ -59,13 +71,12 @@ impl<'a> Op<'a> {
 }
 
 /// An operand as one number.
-#[inline(always)]
+#[inline]
 pub fn number([low, middle, high]: [u8; 3]) -> u32 {
     u32::from_le_bytes([low, middle, high, 0])
 }
 
 /// What a part of the settings is: an opcode and its data come in turn.
-#[inline(always)]
-pub fn kind_of_setting(part: u8) -> Kind {
+pub fn kind_of_setting_part(part: u8) -> Kind {
     if part.is_multiple_of(2) { Kind::Command } else { Kind::Data }
 }

@@ -1,7 +1,7 @@
 //! Waiting for BUSY, and how often to look at it.
 
-use super::isa;
 use crate::error::Timeout;
+use crate::isa;
 
 /// A wait for a level of BUSY. On a board without that line, a pause.
 #[derive(Clone, Copy)]
@@ -20,24 +20,23 @@ impl Wait {
     /// ticks, even a delay that adds a whole tick stretches the deadline by only a third.
     pub const LONGEST_PAUSE_MICROS: u32 = 30_000;
 
-    #[inline(always)]
+    #[inline]
     pub fn new(flags: u8, [last_opcode, ticks @ ..]: [u8; 3], poll: Option<u8>) -> Self {
         let timeout = Timeout { flags, opcode: last_opcode };
         Self { timeout, ticks: u16::from_le_bytes(ticks), poll }
     }
 
     /// The pause that follows one of this length. They grow, so that a short wait still ends soon.
-    #[inline(always)]
+    #[inline]
     pub fn next_pause(micros: u32) -> u32 {
         (micros * 2).min(Self::LONGEST_PAUSE_MICROS)
     }
 
-    #[inline(always)]
     pub fn is_for_high(self) -> bool {
         self.timeout.flags & isa::wait::HIGH != 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn micros(self) -> u32 {
         u32::from(self.ticks) * isa::TICK_MS * 1_000
     }
@@ -48,7 +47,6 @@ impl Wait {
     }
 
     /// Whether it is for BUSY to assert as a refresh starts.
-    #[inline(always)]
     fn starts_refresh(self) -> bool {
         self.timeout.flags & isa::wait::REFRESH_START == isa::wait::REFRESH_START
     }
@@ -63,7 +61,7 @@ impl Wait {
     }
 
     /// The wait that some code starts with, after any [`POLL`](isa::POLL), and the code that follows.
-    #[inline(always)]
+    #[inline]
     pub fn split(code: &[u8]) -> Option<(Self, &[u8])> {
         let (poll, code) = match code {
             [isa::POLL, opcode, _, _, rest @ ..] => (Some(*opcode), rest),

@@ -4,5 +4,6 @@ mod methods;
 mod settings;
 mod state;
 
+pub(crate) use self::methods::tracked_methods;
 pub use self::settings::Tracked;
 pub use self::state::TrackedState;

@@ -1,7 +1,7 @@
-//! The record rides with a display's settings, so that other displays have no field for it.
+//! A tracked display keeps its last update beside its settings, so that others need no field for it.
 
 use crate::command::Settings;
-use crate::watch::{Record, Watch};
+use crate::last_update::LastUpdate;
 
 /// The last type parameter of a display from [`Display::tracked`](crate::Display::tracked), as in
 /// `SpiDisplay<Spi, Dc, Reset, Busy, Delay, Tracked>`.
@@ -9,12 +9,12 @@ use crate::watch::{Record, Watch};
 pub struct Tracked<T = ()> {
     /// What `with_settings` was given before `tracked`.
     pub settings: T,
-    pub(super) record: Record,
+    pub(crate) last_update: LastUpdate,
 }
 
 impl<T> Tracked<T> {
     pub(crate) fn new(settings: T) -> Self {
-        Self { settings, record: Record::default() }
+        Self { settings, last_update: LastUpdate::default() }
     }
 }
 
@@ -26,7 +26,7 @@ impl<P, T: Settings<P>> Settings<P> for Tracked<T> {
         self.settings.part(index)
     }
 
-    fn watch(&mut self) -> impl Watch {
-        &mut self.record
+    fn last_update(&mut self) -> Option<&mut LastUpdate> {
+        Some(&mut self.last_update)
     }
 }

@@ -1,8 +1,8 @@
-//! The stored form of a tracked display's memory.
+//! The stored form of what a tracked display knows.
 
 use core::num::NonZeroU32;
 
-use crate::state::{Memory, State};
+use crate::state::{PanelState, State};
 
 /// A [`State`] that also knows the picture on the panel, by a 32-bit checksum.
 ///
@@ -27,17 +27,17 @@ impl TrackedState {
     }
 
     /// A plain state and then the checksum, which seeds that state's check and so is covered by it.
-    pub(super) fn save(memory: Memory, picture: Option<NonZeroU32>, panel: u32) -> Self {
+    pub(crate) fn save(state: PanelState, picture: Option<NonZeroU32>, panel: u32) -> Self {
         let checksum = picture.map_or(0, NonZeroU32::get);
         let mut bytes = [0; Self::SIZE];
         let [plain @ .., _, _, _, _] = &mut bytes;
-        *plain = State::save(memory, panel ^ checksum).to_bytes();
+        *plain = State::save(state, panel ^ checksum).to_bytes();
         let [.., c0, c1, c2, c3] = &mut bytes;
         [*c0, *c1, *c2, *c3] = checksum.to_le_bytes();
         Self(bytes)
     }
 
-    pub(super) fn restore(self, panel: u32) -> (Memory, Option<NonZeroU32>) {
+    pub(crate) fn restore(self, panel: u32) -> (PanelState, Option<NonZeroU32>) {
         let [plain @ .., c0, c1, c2, c3] = self.0;
         let checksum = u32::from_le_bytes([c0, c1, c2, c3]);
         (State::from_bytes(plain).restore(panel ^ checksum), NonZeroU32::new(checksum))

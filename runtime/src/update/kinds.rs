@@ -6,9 +6,10 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::sources::{Frames, Pages};
 use crate::frame::{Frame, Page, Palette, Storage};
+use crate::generated::{Mode, Panel};
+use crate::last_update::LastUpdate;
 use crate::plan::{Context, Plan, plan_partial, plan_whole};
-use crate::program::{Extension, ExtensionOf, Mode, Panel, Source, Windowed};
-use crate::watch::Watch;
+use crate::program::{Extended, Extension, PixelSource};
 
 /// A picture and the way to show it, as the methods of a panel's `modes` make them.
 ///
@@ -19,10 +20,14 @@ pub trait Update<'a> {
     #[doc(hidden)]
     type Dialect: Extension;
     #[doc(hidden)]
-    type Source: Source;
+    type Source: PixelSource;
 
     #[doc(hidden)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source>;
+    fn plan(
+        self,
+        context: &Context,
+        last: Option<&mut LastUpdate>,
+    ) -> Plan<'a, Self::Dialect, Self::Source>;
 }
 
 /// The frame `F` in the mode `M`, from [`WholeMode::frame`](crate::WholeMode::frame).
@@ -62,18 +67,16 @@ type FullOf<M> = <<M as Mode>::Panel as Panel>::Full;
 
 impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Whole<'f, M, Frame<C, B>> {
     type Mode = M;
-    type Dialect = ExtensionOf<M>;
+    type Dialect = M::Dialect;
     type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
-        plan_whole(
-            context,
-            &M::SPEC,
-            &FullOf::<M>::SPEC,
-            Frames::new(self.frame, self.frame),
-            watch,
-        )
+    fn plan(
+        self,
+        context: &Context,
+        last: Option<&mut LastUpdate>,
+    ) -> Plan<'a, Self::Dialect, Self::Source> {
+        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Frames::new(self.frame, self.frame), last)
     }
 }
 
@@ -81,25 +84,33 @@ impl<'a, 'b, M: Mode, F: FnMut(&mut Page<M::Color>), const N: usize> Update<'a>
     for Paged<'b, M, F, N>
 {
     type Mode = M;
-    type Dialect = ExtensionOf<M>;
+    type Dialect = M::Dialect;
     type Source = Pages<'b, M::Color, F, N>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
-        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Pages::new(self.buffer, self.draw), watch)
+    fn plan(
+        self,
+        context: &Context,
+        last: Option<&mut LastUpdate>,
+    ) -> Plan<'a, Self::Dialect, Self::Source> {
+        plan_whole(context, &M::SPEC, &FullOf::<M>::SPEC, Pages::new(self.buffer, self.draw), last)
     }
 }
 
 impl<'a, 'f, M: Mode<Color = C>, C: Palette, B: Storage> Update<'a> for Area<'f, M, Frame<C, B>> {
     type Mode = M;
-    type Dialect = Windowed<M>;
+    type Dialect = Extended;
     type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
+    fn plan(
+        self,
+        context: &Context,
+        last: Option<&mut LastUpdate>,
+    ) -> Plan<'a, Self::Dialect, Self::Source> {
         let area = self.frame.area_of(&self.area);
         let source = Frames::new(self.frame, self.frame);
-        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, source, watch)
+        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, false, source, last)
     }
 }
 
@@ -107,13 +118,17 @@ impl<'a, 'f, M: Mode<Color = C>, C: Palette, A: Storage, B: Storage> Update<'a>
     for Changes<'f, M, Frame<C, A>, Frame<C, B>>
 {
     type Mode = M;
-    type Dialect = Windowed<M>;
+    type Dialect = Extended;
     type Source = Frames<'f, C>;
 
     #[inline(always)]
-    fn plan(self, context: &Context, watch: impl Watch) -> Plan<'a, Self::Dialect, Self::Source> {
+    fn plan(
+        self,
+        context: &Context,
+        last: Option<&mut LastUpdate>,
+    ) -> Plan<'a, Self::Dialect, Self::Source> {
         let source = Frames::new(self.old, self.new);
         let area = C::FORMAT.difference(self.old.drawn_bytes(), self.new.drawn_bytes());
-        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, true, source, watch)
+        plan_partial(context, &M::SPEC, &FullOf::<M>::SPEC, area, true, source, last)
     }
 }

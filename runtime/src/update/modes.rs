@@ -6,7 +6,7 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::kinds::{Area, Changes, Paged, Whole};
 use crate::frame::{Frame, Page, Storage};
-use crate::program::Mode;
+use crate::generated::Mode;
 
 /// A mode that redraws the whole glass: full, fast or in greys.
 #[derive(Debug)]
@@ -47,7 +47,6 @@ pub const fn partial_mode<M>() -> PartialMode<M> {
 
 impl<M: Mode> WholeMode<M> {
     /// Shows a frame.
-    #[inline(always)]
     pub fn frame<B: Storage>(self, frame: &Frame<M::Color, B>) -> Whole<'_, M, Frame<M::Color, B>> {
         Whole { frame, mode: PhantomData }
     }

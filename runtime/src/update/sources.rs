@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::frame::{self, Band, Format, Frame, Page, Palette, Storage};
-use crate::program::Source;
+use crate::program::PixelSource;
 
 /// The old frame and the new. It is one type for every kind of frame, so that calls share their code.
 pub struct Frames<'f, C> {
@@ -14,7 +14,6 @@ pub struct Frames<'f, C> {
 }
 
 impl<'f, C: Palette> Frames<'f, C> {
-    #[inline(always)]
     pub fn new(old: &'f Frame<C, impl Storage>, new: &'f Frame<C, impl Storage>) -> Self {
         Self { bytes: [new.drawn_bytes(), old.drawn_bytes()], colour: PhantomData }
     }
@@ -24,19 +23,16 @@ impl<'f, C: Palette> Frames<'f, C> {
         Self { bytes: [&[]; 2], colour: PhantomData }
     }
 
-    #[inline(always)]
     fn frame(&self, old: bool) -> &'f [u8] {
         self.bytes.get(usize::from(old)).copied().unwrap_or_default()
     }
 }
 
-impl<C: Palette> Source for Frames<'_, C> {
-    #[inline(always)]
+impl<C: Palette> PixelSource for Frames<'_, C> {
     fn format(&self) -> &Format {
         &C::FORMAT
     }
 
-    #[inline(always)]
     fn bytes(&mut self, old: bool, offset: usize) -> &[u8] {
         match self.frame(old).get(offset..) {
             Some(bytes @ [_, ..]) => bytes,
@@ -44,12 +40,10 @@ impl<C: Palette> Source for Frames<'_, C> {
         }
     }
 
-    #[inline(always)]
     fn row(&mut self, old: bool, row: usize) -> [&[u8]; 2] {
         C::FORMAT.rows_from(self.frame(old), C::FORMAT.plane_bytes(), row)
     }
 
-    #[inline(always)]
     fn forget_old(&mut self) {
         self.bytes = [self.frame(false); 2];
     }
@@ -73,7 +67,7 @@ impl<'a, C: Palette, F: FnMut(&mut Page<C>), const N: usize> Pages<'a, C, F, N> 
     }
 }
 
-impl<C: Palette, F: FnMut(&mut Page<C>), const N: usize> Source for Pages<'_, C, F, N> {
+impl<C: Palette, F: FnMut(&mut Page<C>), const N: usize> PixelSource for Pages<'_, C, F, N> {
     fn format(&self) -> &Format {
         &C::FORMAT
     }
@@ -89,9 +83,10 @@ impl<C: Palette, F: FnMut(&mut Page<C>), const N: usize> Source for Pages<'_, C,
                 first += Self::ROWS;
             }
             self.rows = first..(first + Self::ROWS).min(C::FORMAT.height.into());
-            let mut page = Page::over(Band { bytes: self.buffer, rows: self.rows.clone() }, false);
+            let mut page =
+                Page::with_storage(Band { bytes: self.buffer, rows: self.rows.clone() }, false);
             (self.draw)(&mut page);
-            page.prepare();
+            page.fill_if_undrawn();
         }
         let band_bytes = self.rows.len() * row_bytes;
         let start = plane * band_bytes + offset - self.rows.start * row_bytes;
