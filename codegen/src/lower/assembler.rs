@@ -11,8 +11,7 @@ use crate::model::{
     Action, BusyState, FieldRole, Mode, Panel, Read, Registers, Role, Step, Transfer, Wait,
 };
 
-/// The greatest operand.
-const MOST: u32 = (1 << 24) - 1;
+const MOST_OPERAND: u32 = (1 << 24) - 1;
 /// What the SSD1680's operating flow allows a software reset.
 const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
 /// The code of `auto_sequence` that stops short of deep sleep.
@@ -20,7 +19,7 @@ const AUTO_SEQUENCE_AWAKE: u64 = 0xA5;
 
 /// What the steps so far mean for the next wait.
 #[derive(Clone)]
-struct Progress<'a> {
+struct WaitContext<'a> {
     registers: Registers<'a>,
     /// `None` straight after a reset.
     last_opcode: Option<u8>,
@@ -36,12 +35,12 @@ pub struct Assembler<'a> {
     variant: usize,
     is_windowed: bool,
     /// The mode's longest deadline and pause.
-    longest: Wait,
+    longest_wait: Wait,
     /// What the mode polls its refresh with. On some panels BUSY moves only for that command.
     refresh_poll: Option<u8>,
     /// The [`pixels`] flags of the stage.
-    picture: u8,
-    progress: Progress<'a>,
+    pixel_flags: u8,
+    wait_context: WaitContext<'a>,
 }
 
 impl<'a> Assembler<'a> {
@@ -52,7 +51,7 @@ impl<'a> Assembler<'a> {
         variant: usize,
         program: Program,
     ) -> Self {
-        let mut longest = Wait {
+        let mut longest_wait = Wait {
             timeout: Duration::from_secs(1),
             until: BusyState::Idle,
             poll: None,
@@ -60,8 +59,8 @@ impl<'a> Assembler<'a> {
         };
         for step in mode.all_steps() {
             if let Action::Wait(wait) = &step.action {
-                (longest.timeout, longest.pause) =
-                    (longest.timeout.max(wait.timeout), longest.pause.max(wait.pause));
+                (longest_wait.timeout, longest_wait.pause) =
+                    (longest_wait.timeout.max(wait.timeout), longest_wait.pause.max(wait.pause));
             }
         }
         let mut waits =
@@ -70,7 +69,7 @@ impl<'a> Assembler<'a> {
                 _ => None,
             });
         let refresh_poll = waits.next_back().and_then(|wait| wait.poll);
-        let progress = Progress {
+        let wait_context = WaitContext {
             registers: Registers::new(panel, 0),
             last_opcode: None,
             is_refreshing: false,
@@ -83,10 +82,10 @@ impl<'a> Assembler<'a> {
             frame,
             variant,
             is_windowed: mode.windowed,
-            longest,
+            longest_wait,
             refresh_poll,
-            picture: 0,
-            progress,
+            pixel_flags: 0,
+            wait_context,
         }
     }
 
@@ -104,17 +103,17 @@ impl<'a> Assembler<'a> {
 
     /// Steps whose `write` sends the picture on the glass.
     pub fn restore(&mut self, steps: &[Step]) {
-        self.with_picture(pixels::OLD, |this| this.stage("restore", steps));
+        self.with_pixel_flags(pixels::OLD, |this| this.stage("restore", steps));
     }
 
     /// Steps whose `write` sends only the window, if the mode has one.
     pub fn windowed(&mut self, name: &str, steps: &[Step]) {
         let flags = if self.is_windowed { pixels::WINDOWED } else { 0 };
-        self.with_picture(flags, |this| this.stage(name, steps));
+        self.with_pixel_flags(flags, |this| this.stage(name, steps));
     }
 
     pub fn settings(&mut self) {
-        self.selecting(Step::BOTH_CHIPS, |this| {
+        self.with_chips_selected(Step::BOTH_CHIPS, |this| {
             this.program.explain(|| "send the firmware's own settings".into());
             this.instruction(isa::SETTINGS, 0);
         });
@@ -126,32 +125,32 @@ impl<'a> Assembler<'a> {
         let skip = self.instruction(isa::SECTION + flag, 0);
         write(self);
         self.program.explain(|| "}".into());
-        self.land(skip);
+        self.end_skip_here(skip);
     }
 
     /// A wait that outlasts whatever a typed command may start.
     pub fn wait_after_command(&mut self) {
-        (self.progress.has_waited, self.progress.last_opcode) = (true, Some(0));
-        self.wait(&self.longest.clone());
+        (self.wait_context.has_waited, self.wait_context.last_opcode) = (true, Some(0));
+        self.wait(&self.longest_wait.clone());
     }
 
     /// Lets a chip in an unknown state finish. With no BUSY line, that would cost every call a
     /// whole refresh for the sake of a rare one.
-    pub fn wait_for_anything(&mut self) {
+    pub fn wait_in_case_busy(&mut self) {
         if !self.has(variant::NO_BUSY) {
-            self.wait(&self.longest.clone());
+            self.wait(&self.longest_wait.clone());
         }
     }
 
-    fn with_picture(&mut self, flags: u8, write: impl FnOnce(&mut Self)) {
-        let before = self.picture;
-        self.picture |= flags;
+    fn with_pixel_flags(&mut self, flags: u8, write: impl FnOnce(&mut Self)) {
+        let before = self.pixel_flags;
+        self.pixel_flags |= flags;
         write(self);
-        self.picture = before;
+        self.pixel_flags = before;
     }
 
     /// On a panel with two chip selects, holds these low around some code.
-    fn selecting(&mut self, chips: u8, write: impl FnOnce(&mut Self)) {
+    fn with_chips_selected(&mut self, chips: u8, write: impl FnOnce(&mut Self)) {
         let select = |this: &mut Self, chips: u8| {
             if this.panel.has_two_selects {
                 this.program.explain(|| words::select(chips).into());
@@ -168,7 +167,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn step(&mut self, step: &Step) {
-        let starts_refresh = self.progress.registers.starts_refresh(step);
+        let starts_refresh = self.wait_context.registers.starts_refresh(step);
         if !step.note.is_empty() {
             self.program.explain(|| format!("Note: {}", step.note));
         }
@@ -183,15 +182,15 @@ impl<'a> Assembler<'a> {
                 }
                 self.timed(isa::RESET_LOW, *low);
                 self.timed(if *release { isa::RESET_HIGH } else { isa::DELAY }, *settle);
-                self.progress.last_opcode = None;
+                self.wait_context.last_opcode = None;
             }
             Action::Delay(time) => self.timed(isa::DELAY, *time),
             // The start of the refresh has been waited for, and a second look could miss it.
             Action::Wait(Wait { until: BusyState::Busy, .. })
-                if self.progress.is_refreshing && !self.has(variant::NO_BUSY) => {}
+                if self.wait_context.is_refreshing && !self.has(variant::NO_BUSY) => {}
             Action::Wait(wait) => self.wait(wait),
             Action::Send(transfer) => self.send(transfer, step.chips),
-            Action::Write(plane) => self.selecting(step.chips, |this| {
+            Action::Write(plane) => self.with_chips_selected(step.chips, |this| {
                 match &plane.header {
                     Some(header) => this.transfer(header),
                     None => {
@@ -200,35 +199,35 @@ impl<'a> Assembler<'a> {
                     }
                 }
                 let inks = this.frame.values.iter().map(|(ink, _)| *ink);
-                this.program.explain(|| words::plane(plane, inks, this.picture));
-                this.extend(&operands::plane(plane, this.frame, this.picture));
+                this.program.explain(|| words::plane(plane, inks, this.pixel_flags));
+                this.extend(&operands::plane(plane, this.frame, this.pixel_flags));
             }),
             Action::EachRow(steps) => {
                 self.program.explain(|| "for each row {".into());
-                self.instruction(isa::FIRST_ROW, (self.picture & pixels::WINDOWED).into());
+                self.instruction(isa::FIRST_ROW, (self.pixel_flags & pixels::WINDOWED).into());
                 let start = self.program.code.len();
-                self.with_picture(pixels::WINDOWED, |this| this.steps(steps));
+                self.with_pixel_flags(pixels::WINDOWED, |this| this.steps(steps));
                 self.program.explain(|| "}".into());
                 self.instruction(isa::NEXT_ROW, (self.program.code.len() + 4 - start) as u32);
             }
             Action::Alternate([even, odd]) => {
-                let before = self.progress.clone();
+                let before = self.wait_context.clone();
                 let exit = self.branch(flag::EVEN, even);
-                self.progress = before;
+                self.wait_context = before;
                 self.steps(odd);
-                self.join(&[exit]);
+                self.end_choice(&[exit]);
             }
             Action::Read(read) => self.read(read, step.chips),
         }
         if starts_refresh {
-            self.progress.is_refreshing = true;
+            self.wait_context.is_refreshing = true;
             // Seeing BUSY assert proves the line. If it never does, a whole deadline has passed
             // by the time of the error, so the reset that follows cuts no refresh short.
             self.wait(&Wait {
                 until: BusyState::Busy,
                 pause: Duration::ZERO,
                 poll: self.refresh_poll,
-                ..self.longest.clone()
+                ..self.longest_wait.clone()
             });
         }
     }
@@ -246,7 +245,7 @@ impl<'a> Assembler<'a> {
                 _ => {}
             }
         }
-        self.selecting(chips, |this| this.transfer(&transfer));
+        self.with_chips_selected(chips, |this| this.transfer(&transfer));
     }
 
     fn transfer(&mut self, transfer: &Transfer) {
@@ -261,7 +260,7 @@ impl<'a> Assembler<'a> {
 
     /// Stands in for the reset line, so that no mode meets the registers of the one before.
     fn soft_reset(&mut self, settle: Duration) {
-        self.wait_for_anything();
+        self.wait_in_case_busy();
         let controller = &self.panel.controller;
         let by_bit = controller.command_for(Role::PanelSetting).and_then(|command| {
             let mut data = command.layout.reset_bytes();
@@ -272,56 +271,56 @@ impl<'a> Assembler<'a> {
         let by_command =
             controller.command_for(Role::SoftReset).map(|command| (command.opcode, Vec::new()));
         if let Some((opcode, data)) = by_command.or(by_bit) {
-            self.selecting(Step::BOTH_CHIPS, |this| {
+            self.with_chips_selected(Step::BOTH_CHIPS, |this| {
                 this.program
                     .explain(|| words::opcode(this.panel, opcode) + ", in place of a reset");
                 this.command(opcode, &data);
             });
         }
         self.timed(isa::DELAY, settle.max(SOFT_RESET_TIME));
-        self.wait_for_anything();
+        self.wait_in_case_busy();
     }
 
     fn wait(&mut self, wait: &Wait) {
         if wait.poll.is_some() && !self.has(variant::NO_BUSY) {
-            self.selecting(Step::BOTH_CHIPS, |this| this.wait_instruction(wait));
+            self.with_chips_selected(Step::BOTH_CHIPS, |this| this.wait_instruction(wait));
         } else {
             self.wait_instruction(wait);
         }
     }
 
     fn wait_instruction(&mut self, wait: &Wait) {
-        let is_blind = self.has(variant::NO_BUSY);
+        let lacks_busy = self.has(variant::NO_BUSY);
         let is_for_busy = wait.until == BusyState::Busy;
-        if is_blind && wait.pause.is_zero() {
+        if lacks_busy && wait.pause.is_zero() {
             return;
         }
-        if let Some(opcode) = wait.poll.filter(|_| !is_blind) {
+        if let Some(opcode) = wait.poll.filter(|_| !lacks_busy) {
             self.program.explain(|| format!("poll with {}", words::opcode(self.panel, opcode)));
             self.instruction(isa::POLL, opcode.into());
         }
-        self.program.explain(|| words::wait(wait, is_blind));
-        let Progress { last_opcode, is_refreshing, has_waited, .. } = self.progress;
+        self.program.explain(|| words::wait(wait, lacks_busy));
+        let WaitContext { last_opcode, is_refreshing, has_waited, .. } = self.wait_context;
         let when = |holds: bool, flag: u8| if holds { flag } else { 0 };
         let flags = when(is_for_busy == self.panel.controller.family.busy_is_high(), wait::HIGH)
             | when(is_refreshing, wait::REFRESH)
-            | when(!is_blind && (is_for_busy || !has_waited), wait::FIRST_MOVE)
+            | when(!lacks_busy && (is_for_busy || !has_waited), wait::FIRST_MOVE)
             | when(last_opcode.is_none(), wait::AFTER_RESET);
-        let time = if is_blind { wait.pause } else { wait.timeout };
+        let time = if lacks_busy { wait.pause } else { wait.timeout };
         let ticks = time.as_micros().div_ceil(u128::from(isa::TICK_MS) * 1_000) as u32;
         self.instruction(isa::WAIT | flags, u32::from(last_opcode.unwrap_or(0)) | ticks << 8);
-        self.progress.has_waited = true;
-        self.progress.is_refreshing &= is_for_busy;
+        self.wait_context.has_waited = true;
+        self.wait_context.is_refreshing &= is_for_busy;
     }
 
     fn read(&mut self, read: &Read, chips: u8) {
         let pause_ms = read.pause.as_micros().div_ceil(1_000).min(u16::MAX.into()) as u32;
         // Only one chip may drive the data line.
-        self.selecting(if chips == Step::BOTH_CHIPS { 0b01 } else { chips }, |this| {
+        self.with_chips_selected(if chips == Step::BOTH_CHIPS { 0b01 } else { chips }, |this| {
             this.program.explain(|| words::read(this.panel, read));
             this.instruction(isa::READ, u32::from(read.opcode) | pause_ms << 8);
         });
-        let before = self.progress.clone();
+        let before = self.wait_context.clone();
         // Flipping the sign bit puts signed bytes in unsigned order.
         let flip = if read.signed { 0x80 } else { 0 };
         let mut exits = Vec::new();
@@ -330,17 +329,17 @@ impl<'a> Assembler<'a> {
                 [case.values.start(), case.values.end()].map(|value| *value as u8 ^ flip);
             self.program.explain(|| words::case(case));
             self.instruction(isa::CASE, u32::from_le_bytes([min, max, flip, 0]));
-            self.progress = before.clone();
+            self.wait_context = before.clone();
             exits.push(self.branch(flag::MATCHED, &case.steps));
         }
         if !exits.is_empty() {
             self.program.explain(|| "fail, since no test passed".into());
             self.instruction(isa::NO_CASE, 0);
-            self.join(&exits);
+            self.end_choice(&exits);
         }
     }
 
-    /// Steps that run only when a flag is set, and then skip to where the result is landed.
+    /// Steps that run only when a flag is set, and then skip to the end of the choice. Returns that skip.
     fn branch(&mut self, flag: u8, steps: &[Step]) -> usize {
         let mut exit = 0;
         self.section(flag, |this| {
@@ -352,13 +351,13 @@ impl<'a> Assembler<'a> {
     }
 
     /// Ends a choice between branches.
-    fn join(&mut self, exits: &[usize]) {
+    fn end_choice(&mut self, exits: &[usize]) {
         self.program.explain(|| "end of the choice".into());
-        exits.iter().for_each(|exit| self.land(*exit));
+        exits.iter().for_each(|exit| self.end_skip_here(*exit));
     }
 
     /// Makes an earlier skip end here.
-    fn land(&mut self, skip: usize) {
+    fn end_skip_here(&mut self, skip: usize) {
         let distance = (self.program.code.len() - skip - 4) as u32;
         self.program.code[skip + 1..skip + 4].copy_from_slice(&distance.to_le_bytes()[..3]);
     }
@@ -369,7 +368,7 @@ impl<'a> Assembler<'a> {
             self.program.code.push(part.len() as u8);
             self.program.code.extend(part);
         }
-        self.progress.last_opcode = Some(opcode);
+        self.wait_context.last_opcode = Some(opcode);
     }
 
     /// An instruction with a time, and as many delays as the rest of that time takes.
@@ -377,10 +376,10 @@ impl<'a> Assembler<'a> {
         let mut micros = time.as_nanos().div_ceil(1_000) as u32;
         let mut next = first;
         while micros > 0 || next != isa::DELAY {
-            let part = Duration::from_micros(micros.min(MOST).into());
+            let part = Duration::from_micros(micros.min(MOST_OPERAND).into());
             self.program.explain(|| words::timed(next, part));
-            self.instruction(next, micros.min(MOST));
-            (micros, next) = (micros.saturating_sub(MOST), isa::DELAY);
+            self.instruction(next, micros.min(MOST_OPERAND));
+            (micros, next) = (micros.saturating_sub(MOST_OPERAND), isa::DELAY);
         }
     }
 

@@ -58,13 +58,16 @@ pub struct LoweredMode {
     pub uses: u16,
     pub program: Variants,
     pub shutdown: Variants,
-    /// With empty programs.
-    facts: ModeSpec<'static>,
+    spec_without_programs: ModeSpec<'static>,
 }
 
 impl LoweredMode {
     pub fn spec(&self) -> ModeSpec<'_> {
-        ModeSpec { program: codes(&self.program), shutdown: codes(&self.shutdown), ..self.facts }
+        ModeSpec {
+            program: codes(&self.program),
+            shutdown: codes(&self.shutdown),
+            ..self.spec_without_programs
+        }
     }
 }
 
@@ -165,13 +168,13 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
     });
     let purpose = "Turns the supplies off, at the end of a guard or after an error";
     let (shutdown, _) = target.assemble(&format!("{}_shutdown", mode.name), purpose, |assembler| {
-        assembler.wait_for_anything();
+        assembler.wait_in_case_busy();
         assembler.stage("sleep", &mode.sleep);
     });
 
     let lacking = frame.values.iter().filter(|(ink, _)| !mode.inks.contains(ink));
     let mut all_steps = panel.modes.iter().flat_map(Mode::all_steps);
-    let facts = ModeSpec {
+    let spec_without_programs = ModeSpec {
         program: Default::default(),
         shutdown: Default::default(),
         counts: mode.kind != ModeKind::Full,
@@ -179,12 +182,12 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
         is_windowed: mode.windowed,
         keeps_ram: panel.keeps_ram_in_sleep,
         alternates: all_steps.any(|step| matches!(step.action, Action::Alternate(_))),
-        base: if frame_index == 0 { base(panel, mode) } else { 0 },
+        base: if frame_index == 0 { ram_layout(panel, mode) } else { 0 },
         lacks: lacking.fold(0, |mask, (_, value)| mask | 1 << value),
     };
     let uses =
         program.iter().chain(&shutdown).fold(0, |bits, program| bits | uses::of(&program.code));
-    LoweredMode { frame: frame_index, is_extended, uses, program, shutdown, facts }
+    LoweredMode { frame: frame_index, is_extended, uses, program, shutdown, spec_without_programs }
 }
 
 /// The last codes that some steps write to each part of RAM, by opcode and first column.
@@ -204,17 +207,17 @@ fn ram_contents(panel: &Panel, steps: &[Step]) -> BTreeMap<(u8, u16), Vec<u8>> {
 /// A number for the way that a partial mode needs RAM, if this mode leaves it so.
 ///
 /// It is a hash, so that saved state does not outlive a change to the description's planes.
-fn base(panel: &Panel, mode: &Mode) -> u8 {
+fn ram_layout(panel: &Panel, mode: &Mode) -> u8 {
     let needed = if mode.kind == ModeKind::Partial {
         ram_contents(panel, &mode.restore)
     } else {
-        // A partial mode that lacks an ink has to find where that ink is, so it makes its own base.
+        // A partial mode that lacks an ink has to find where that ink is, so it fills RAM itself.
         let partials = panel.modes.iter().filter(|other| {
             other.kind == ModeKind::Partial && other.inks.len() == panel.inks.len()
         });
         let left = ram_contents(panel, &mode.write);
-        let mut needs = partials.map(|partial| ram_contents(panel, &partial.restore));
-        needs
+        let mut layouts = partials.map(|partial| ram_contents(panel, &partial.restore));
+        layouts
             .find(|needed| needed.iter().all(|(place, codes)| left.get(place) == Some(codes)))
             .unwrap_or_default()
     };

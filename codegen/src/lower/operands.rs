@@ -50,7 +50,7 @@ pub fn window_data(transfer: &Transfer, panel: &Panel) -> Vec<u8> {
                 // No window changes some bits, such as the high byte of a row on a small panel.
                 let changes =
                     |sum: u16| ((u32::from(sum) << 8 >> shift) as u8 ^ data[index]) & mask != 0;
-                if sums(which, offset, panel).any(changes) {
+                if possible_sums(which, offset, panel).any(changes) {
                     patches.push([index as u8, mask, shift, which, low, high]);
                 }
             }
@@ -65,7 +65,7 @@ pub fn window_data(transfer: &Transfer, panel: &Panel) -> Vec<u8> {
 }
 
 /// Every value that a patch's variable and offset can add up to.
-fn sums(which: u8, offset: u16, panel: &Panel) -> impl Iterator<Item = u16> {
+fn possible_sums(which: u8, offset: u16, panel: &Panel) -> impl Iterator<Item = u16> {
     let values = match which & !variable::NEGATED {
         variable::LEFT | variable::RIGHT => 0..=panel.ram_width - 1,
         variable::TOP | variable::BOTTOM => 0..=panel.height - 1,

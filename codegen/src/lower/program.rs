@@ -43,15 +43,15 @@ impl Program {
             (variant::NO_RESET, "_no_reset", "no reset line"),
             (variant::SETTINGS, "_with_settings", "the firmware's own settings"),
         ];
-        let (suffixes, traits): (String, Vec<&str>) = kinds
+        let (suffixes, differences): (String, Vec<&str>) = kinds
             .into_iter()
             .filter(|(bit, ..)| variant & bit != 0)
             .map(|(_, suffix, words)| (suffix, words))
             .unzip();
         let purpose = match detail {
             Detail::Bytes => String::new(),
-            Detail::Listing if traits.is_empty() => format!("{purpose}."),
-            Detail::Listing => format!("{purpose}, with {}.", traits.join(" and ")),
+            Detail::Listing if differences.is_empty() => format!("{purpose}."),
+            Detail::Listing => format!("{purpose}, with {}.", differences.join(" and ")),
         };
         let name = format!("{name}{suffixes}");
         Self { name, purpose, code: Vec::new(), detail, notes: Vec::new() }

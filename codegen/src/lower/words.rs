@@ -55,8 +55,8 @@ pub fn timed(instruction: u8, time: Duration) -> String {
     format!("{action} {}", Quantity::from(time))
 }
 
-pub fn wait(wait: &Wait, is_blind: bool) -> String {
-    match is_blind {
+pub fn wait(wait: &Wait, lacks_busy: bool) -> String {
+    match lacks_busy {
         true => format!("pause {} in place of a wait for BUSY", Quantity::from(wait.pause)),
         false => {
             format!(
