@@ -1,6 +1,9 @@
 //! The example in a driver's documentation compiles, and shows its picture.
 
 use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
 
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::output::rust;
@@ -8,9 +11,13 @@ use inkspec_sim::{Ink, Simulator};
 
 type Outcome = Result<(), Box<dyn Error>>;
 
+fn source(id: &str) -> String {
+    rust::source(&Loader::new().panel(id, "".as_ref()).value.unwrap())
+}
+
 /// The code block of a driver's documentation, without its comments and its spaces.
 fn documented_example(id: &str) -> String {
-    let source = rust::source(&Loader::new().panel(id, "".as_ref()).value.unwrap());
+    let source = source(id);
     let (before, rest) = source.split_once("#[cfg_attr(not(doctest), doc = \" ```\")]\n").unwrap();
     assert!(!before.contains("# Evidence") && !before.contains("# Errata"));
     let lines = rest.lines().map(|line| line.strip_prefix("///").unwrap());
@@ -117,4 +124,33 @@ fn a_panel_that_reads_is_given_its_reading() -> Outcome {
         disc.draw(&mut frame)?;
         display.show(&frame)?;
     })
+}
+
+#[test]
+#[ignore = "runs cargo"]
+fn the_users_crate_gains_no_doctest_and_documents_without_a_warning() -> Outcome {
+    let inkspec = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("example");
+    fs::create_dir_all(root.join("src"))?;
+    let manifest = format!(
+        "[package]\nname = \"firmware\"\nedition = \"2021\"\n[workspace]\n[dependencies]\n\
+        inkspec = {{ path = {inkspec:?}, default-features = false }}\n"
+    );
+    fs::write(root.join("Cargo.toml"), manifest)?;
+    fs::copy(inkspec.join("Cargo.lock"), root.join("Cargo.lock"))?;
+    fs::write(root.join("src/lib.rs"), "#![no_std]\npub mod screen;\n")?;
+    fs::write(root.join("src/screen.rs"), source("tests/driver/panels/branching.toml"))?;
+
+    let cargo = |arguments: &[&str]| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(arguments).args(["--target-dir", "target"]).current_dir(&root);
+        let output = cargo.env("RUSTDOCFLAGS", "-D warnings").output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert!(cargo(&["test", "--doc"]).contains("running 0 tests"));
+    cargo(&["doc", "--no-deps"]);
+    let page = fs::read_to_string(root.join("target/doc/firmware/screen/enum.Panel.html"))?;
+    assert!(page.contains("rust-example-rendered"));
+    Ok(())
 }
