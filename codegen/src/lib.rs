@@ -4,9 +4,9 @@
 
 mod build_script;
 mod check;
-mod compat;
 #[doc(hidden)]
 pub mod choice;
+mod compat;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]

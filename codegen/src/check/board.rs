@@ -9,7 +9,7 @@ pub fn board(board: &Board, report: &mut Report) {
     for (at, (usage, pin)) in pins.iter().enumerate() {
         if let Some((other, first)) = pins[..at].iter().find(|(_, other)| is_same(pin, other)) {
             let message = format!("pin {pin} is both `{other}` and `{usage}`");
-            let error = Diagnostic::new(Rule::DuplicatePin, pin.span, message);
+            let error = Rule::DuplicatePin.at(pin.span, message);
             report.add(error.related(first.span, "also used here").help("change one of them"));
         }
         if let Some(platform) = board.platform {
@@ -21,7 +21,7 @@ pub fn board(board: &Board, report: &mut Report) {
     }
     if board.reset_pulse.is_some() && board.wires.reset.is_none() {
         let message = "there is a `reset_pulse`, but no `reset` pin";
-        report.add(Diagnostic::new(Rule::MissingKey, board.span, message).help("add the pin"));
+        report.add(Rule::MissingKey.at(board.span, message).help("add the pin"));
     }
     if board.platform == Some(Platform::RaspberryPi) {
         report.keep(share_a_raspberry_pi_spi(board));
@@ -33,7 +33,7 @@ pub fn board(board: &Board, report: &mut Report) {
         {
             let message =
                 format!("`{}` has two chip selects, but `cs2` is missing", fitted.panel.id);
-            report.add(Diagnostic::new(Rule::MissingKey, fitted.span, message).help("add the pin"));
+            report.add(Rule::MissingKey.at(fitted.span, message).help("add the pin"));
         }
         for earlier in &board.revisions[..at] {
             report.keep(differ(revision, earlier));
@@ -64,7 +64,7 @@ fn exists(pin: &Gpio, platform: Platform) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let message = format!("{platform} has no free pin {pin}");
-    Err(Diagnostic::new(Rule::BadValue, pin.span, message).help(format!("its pins are {choices}")))
+    Err(Rule::BadValue.at(pin.span, message).help(format!("its pins are {choices}")))
 }
 
 /// The RP2040's pins go in fours, as RX, CS, SCK and TX, and change SPI block at every eighth.
@@ -76,7 +76,7 @@ fn share_an_rp2040_spi(Wires { clock, data, .. }: &Wires) -> Result<(), Diagnost
         _ => (PinUse::Clock, clock),
     };
     let message = format!("the RP2040's SPI cannot have its `{usage}` on pin {pin} here");
-    Err(Diagnostic::new(Rule::BadValue, pin.span, message).help(
+    Err(Rule::BadValue.at(pin.span, message).help(
         "SPI0 has its clock on 2, 6, 18 or 22 and its data on 3, 7, 19 or 23; \
          SPI1 has them on 10, 14 or 26 and on 11, 15 or 27",
     ))
@@ -90,7 +90,7 @@ fn share_a_raspberry_pi_spi(board: &Board) -> Result<(), Diagnostic> {
         Some((usage, pin, number)) => {
             let message = format!("a Raspberry Pi's SPI0 has its `{usage}` on GPIO {number}");
             let help = "use BCM numbers, not header pins; for another SPI block, set `spi_device`";
-            Err(Diagnostic::new(Rule::BadValue, pin.span, message).help(help))
+            Err(Rule::BadValue.at(pin.span, message).help(help))
         }
         None => Ok(()),
     }
@@ -107,6 +107,6 @@ fn differ(revision: &Revision, earlier: &Revision) -> Result<(), Diagnostic> {
         _ => return Ok(()),
     };
     let message = format!("two revisions have the same `{shared}`");
-    let error = Diagnostic::new(Rule::BadValue, revision.span, message);
+    let error = Rule::BadValue.at(revision.span, message);
     Err(error.related(earlier.span, "the other one").help("change one of them"))
 }

@@ -154,9 +154,7 @@ impl<'r> Findings<'r> {
                 && waiver.rule != Rule::OtpProgramming
             {
                 let message = format!("this step does not break `{}`", waiver.rule);
-                self.report.add(
-                    Diagnostic::new(Rule::Unused, waiver.span, message).help("remove the waiver"),
-                );
+                self.report.add(Rule::Unused.at(waiver.span, message).help("remove the waiver"));
             }
         }
     }

@@ -12,7 +12,7 @@ pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
         let help =
             "remove the offset, and set the first source and gate with the chip's own command";
         let consequence = Some("the picture cannot have this offset".into());
-        let error = Diagnostic::new(Rule::Window, panel.span, message).help(help);
+        let error = Rule::Window.at(panel.span, message).help(help);
         findings.add(Diagnostic { consequence, ..error });
     }
     let widest_chip = panel.chips.iter().map(|chip| chip.columns.len()).max();
@@ -32,7 +32,7 @@ pub fn fits_controller(panel: &Panel, findings: &mut Findings) {
             } else {
                 "check the size, and the controller"
             };
-            let mut diagnostic = Diagnostic::new(Rule::PanelTooLarge, span, message).help(help);
+            let mut diagnostic = Rule::PanelTooLarge.at(span, message).help(help);
             if controller.inferred.is_some() {
                 // With no datasheet, its size is only that of the largest panel that is known.
                 diagnostic.severity = Severity::Warning;
@@ -101,7 +101,7 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let needed = panel.y_offset + panel.height;
     let message =
         format!("`{}` scans {gates} gates, and the panel has {needed}", sent.command.name);
-    let error = Diagnostic::new(Rule::GateCount, sent.span_of(field), message);
+    let error = Rule::GateCount.at(sent.span_of(field), message);
     let offset = if panel.y_offset > 0 { format!(" + {}", panel.y_offset) } else { String::new() };
     (gates != u64::from(needed)).then(|| {
         let help = format!("set `{} = \"height{offset} - 1\"`", field.name);
@@ -128,7 +128,7 @@ fn start(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
                 "`{}` starts the panel's {used} {line}s at {line} {first}, and the {} has {count}",
                 sent.command.name, controller.name
             );
-            let error = Diagnostic::new(Rule::OutOfRange, sent.span_of(field), message).strict();
+            let error = Rule::OutOfRange.at(sent.span_of(field), message).strict();
             error.help(format!("give at most {last}"))
         })
     })
@@ -146,7 +146,7 @@ fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
         "`{}` sets {columns} x {rows}, and the driver sends {width} x {}",
         sent.command.name, panel.height
     );
-    let error = Diagnostic::new(Rule::Resolution, sent.step.span, message);
+    let error = Rule::Resolution.at(sent.step.span, message);
     let (sources, gates) = (sent.field(FieldRole::SourceCount)?, sent.field(FieldRole::GateCount)?);
     let help = format!("set `{} = \"ram_width\"` and `{} = \"height\"`", sources.name, gates.name);
     Some(error.related(panel.width_span, "the panel's width").help(help))
@@ -169,7 +169,7 @@ fn window(
     );
     let help =
         "use `x_start`, `x_end`, `y_start` and `y_end`, and check the panel's size and `x_offset`";
-    Some(Diagnostic::new(Rule::Window, sent.step.span, message).help(help))
+    Some(Rule::Window.at(sent.step.span, message).help(help))
 }
 
 /// A refresh's own window stays on the panel, and one that follows the update's can cover it all.
@@ -184,7 +184,7 @@ fn own_window(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
         sent.command.name
     );
     let help = "use `x_start`, `y_start`, `window_width` and `window_height`";
-    let mut finding = Diagnostic::new(Rule::Window, sent.step.span, message).help(help);
+    let mut finding = Rule::Window.at(sent.step.span, message).help(help);
     // Files of both formats have passed with this. Where it spoils the picture, the proof says so.
     finding.severity = Severity::Warning;
     (leaves || falls_short).then_some(finding)
@@ -196,7 +196,7 @@ pub fn inks_are_distinct(mode: &Mode, findings: &mut Findings) {
     let Some(last) = planes.last() else {
         let message = format!("mode `{}` never sends the picture", mode.name);
         let span = mode.write.first().map_or(mode.span, |step| step.span);
-        let error = Diagnostic::new(Rule::PlaneCodes, span, message);
+        let error = Rule::PlaneCodes.at(span, message);
         return findings.add(error.help("add a step such as `{ write = \"new\" }` to its `write`"));
     };
     let alike =
@@ -207,7 +207,7 @@ pub fn inks_are_distinct(mode: &Mode, findings: &mut Findings) {
                 "{twin} and {ink} have the same code in every plane that mode `{}` writes",
                 mode.name
             );
-            let error = Diagnostic::new(Rule::PlaneCodes, last.span, message);
+            let error = Rule::PlaneCodes.at(last.span, message);
             findings.add(error.help("give them different codes, or write a further plane"));
         }
     }

@@ -1,7 +1,7 @@
 //! No sequence programs OTP.
 
 use super::findings::Findings;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::{Action, Controller, Step};
 
 /// Reports a step that would put a programming opcode on the wire, in whatever guise.
@@ -18,7 +18,7 @@ pub fn is_refused(controller: &Controller, step: &Step, findings: &mut Findings)
     };
     let message =
         format!("0x{opcode:02X} programs OTP on the {}, which cannot be undone", controller.name);
-    let error = Diagnostic::new(Rule::OtpProgramming, step.span, message);
+    let error = Rule::OtpProgramming.at(step.span, message);
     findings.add(
         error.help(
             "remove this step: a sequence runs at every update, and no waiver lifts this rule",

@@ -7,7 +7,7 @@ use crate::model::{Board, KnownAnswer, Probe, ProbeRead, Revision};
 
 pub fn probe(board: &Board, probe: &Probe, report: &mut Report) {
     let mut fail = |rule, message: &str, help: &str| {
-        report.add(Diagnostic::new(rule, probe.span, message).help(help));
+        report.add(rule.at(probe.span, message).help(help));
     };
     if board.wires.reset.is_none() {
         let help = "add the pin: a chip in deep sleep answers nothing until it is reset";
@@ -57,7 +57,8 @@ fn only_reads(read: &ProbeRead, revision: &Revision) -> Result<(), Diagnostic> {
                 "0x{:02X} is `{}` on the {}, which is no read",
                 read.opcode, command.name, panel.controller.name
             );
-            Err(Diagnostic::new(Rule::BadValue, read.span, message)
+            Err(Rule::BadValue
+                .at(read.span, message)
                 .related(revision.span, "this revision would be sent it")
                 .help("choose a command that each chip either answers or lacks"))
         }
@@ -70,7 +71,7 @@ fn can_be_told(
     read: &ProbeRead,
     earlier: &[KnownAnswer],
 ) -> Result<(), Diagnostic> {
-    let fail = |message: &str| Diagnostic::new(Rule::BadValue, answer.span, message);
+    let fail = |message: &str| Rule::BadValue.at(answer.span, message);
     if answer.bytes.iter().all(Option::is_none) {
         let help = "give at least one byte, so that an unknown panel is not taken for this one";
         return Err(fail("every reply fits this answer").help(help));

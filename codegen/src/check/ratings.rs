@@ -34,7 +34,7 @@ fn of_field(rating: &Rating, sent: &Sent, field: &Field) -> Option<Diagnostic> {
         "`{}.{}` is {meaning}, {side} the panel's `{}` rating",
         sent.command.name, field.name, rating.name
     );
-    let error = Diagnostic::new(Rule::PastRating, sent.span_of(field), message);
+    let error = Rule::PastRating.at(sent.span_of(field), message);
     let error = error.related(rating.span, "rated here").help(format!("set it to {bound}"));
     let is_strict = rating.since_format > 1 || matches!(meaning, Meaning::Named(_));
     Some(if is_strict { error.strict() } else { error })
@@ -62,7 +62,7 @@ pub fn of_sum(
         sum.text,
         rating.name
     );
-    let error = Diagnostic::new(Rule::PastRating, span, message).strict();
+    let error = Rule::PastRating.at(span, message).strict();
     let help = format!("change the setting so that it comes to {bound}");
     Some(error.related(rating.span, "rated here").help(help))
 }

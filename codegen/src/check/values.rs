@@ -39,7 +39,7 @@ pub fn known_command<'a>(
             controller.name, transfer.opcode
         );
         let help = "mend the opcode, or describe the command under `[commands]`";
-        findings.at(step, Diagnostic::new(Rule::UnknownOpcode, step.span, message).help(help));
+        findings.at(step, Rule::UnknownOpcode.at(step.span, message).help(help));
     }
     command
 }
@@ -75,7 +75,7 @@ fn length(sent: &Sent) -> Option<Diagnostic> {
         }
         (false, false) => "drop the extra bytes: each command needs a step of its own",
     };
-    Some(Diagnostic::new(Rule::DataLength, sent.step.span, message).help(help))
+    Some(Rule::DataLength.at(sent.step.span, message).help(help))
 }
 
 fn fixed_bits(sent: &Sent) -> Vec<Diagnostic> {
@@ -98,7 +98,7 @@ fn fixed_bits(sent: &Sent) -> Vec<Diagnostic> {
             }
         };
         let help = format!("send 0x{:02X} in place of 0x{byte:02X}", byte ^ wrong);
-        mistakes.push(Diagnostic::new(Rule::FixedBits, sent.step.span, message).help(help));
+        mistakes.push(Rule::FixedBits.at(sent.step.span, message).help(help));
     }
     mistakes
 }
@@ -121,12 +121,9 @@ fn value(field: &Field, sent: &Sent) -> Option<Diagnostic> {
                 format!("the nearest codes of table `{}` are {nearest}", table.name)
             };
             Some(
-                Diagnostic::new(
-                    Rule::OffTable,
-                    span,
-                    format!("0x{code:02X} is not a value of `{name}`"),
-                )
-                .help(help),
+                Rule::OffTable
+                    .at(span, format!("0x{code:02X} is not a value of `{name}`"))
+                    .help(help),
             )
         }
         Meaning::Number(number) => {
@@ -134,8 +131,7 @@ fn value(field: &Field, sent: &Sent) -> Option<Diagnostic> {
                 field.min.filter(|min| number < *min).map(|min| format!("give at least {min}"));
             let above =
                 field.max.filter(|max| number > *max).map(|max| format!("give at most {max}"));
-            let error =
-                Diagnostic::new(Rule::OutOfRange, span, format!("`{name}` cannot be {number}"));
+            let error = Rule::OutOfRange.at(span, format!("`{name}` cannot be {number}"));
             below.or(above).map(|help| error.help(help))
         }
         Meaning::Quantity(_) | Meaning::Named(_) => None,
@@ -174,7 +170,7 @@ fn relations(sent: &Sent) -> Vec<Diagnostic> {
             "`{}` needs `{}`, but `{}` is {left}{and_other}",
             sent.command.name, relation.text, relation.field
         );
-        let error = Diagnostic::new(Rule::Relation, sent.step.span, message);
+        let error = Rule::Relation.at(sent.step.span, message);
         let error = if is_strict { error.strict() } else { error };
         Some(
             error

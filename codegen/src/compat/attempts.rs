@@ -90,7 +90,7 @@ fn warn<T>(today: Attempt<T>, undone: &[&Change], report: &mut Report) {
     let rivals = undone.iter().filter_map(|change| today.read.rival_of(change));
     let taken_names = rivals.map(|(key, span)| {
         let message = format!("the catalogue has since taken the name `{key}`");
-        Diagnostic::new(Rule::ReservedName, *span, message).help("rename it")
+        Rule::ReservedName.at(*span, message).help("rename it")
     });
     for found in errors.chain(taken_names) {
         let warning = Diagnostic { severity: Severity::Warning, is_strict: false, ..found };

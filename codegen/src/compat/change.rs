@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::de::{DeTable, DeValue};
 
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Report, Rule};
 use crate::syntax::{At, Int, Named};
 
 /// One of the `[[changes]]` of `compat.toml`.
@@ -43,7 +43,7 @@ impl Change {
         for key in self.added.get(id).into_iter().flatten() {
             if !remove(file, key) {
                 let message = format!("`{id}` has no `{key}`");
-                report.add(Diagnostic::new(Rule::UnknownKey, key.span, message));
+                report.add(Rule::UnknownKey.at(key.span, message));
             }
         }
         let before = written.get("before").and_then(|before| before.get_ref().get(id));

@@ -27,11 +27,12 @@ pub struct Diagnostic {
     pub is_strict: bool,
 }
 
-impl Diagnostic {
-    pub fn new(rule: Rule, span: impl Into<Span>, finding: impl Into<Finding>) -> Self {
-        Self {
-            rule,
-            severity: rule.severity(),
+impl Rule {
+    /// The mistake of breaking this rule at a place.
+    pub fn at(self, span: impl Into<Span>, finding: impl Into<Finding>) -> Diagnostic {
+        Diagnostic {
+            rule: self,
+            severity: self.severity(),
             finding: finding.into(),
             consequence: None,
             span: span.into(),
@@ -40,7 +41,9 @@ impl Diagnostic {
             is_strict: false,
         }
     }
+}
 
+impl Diagnostic {
     /// Says how to mend it.
     #[must_use]
     pub fn help(mut self, help: impl Into<Help>) -> Self {

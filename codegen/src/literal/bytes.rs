@@ -7,8 +7,7 @@ use crate::limits;
 
 /// Reads `3C 01`, `00*35` or `{ 0x3C, 0x01 /* border */ }`.
 pub fn bytes(text: &str, span: Span) -> Result<Vec<u8>, Diagnostic> {
-    let fail =
-        |message: String, help: &str| Diagnostic::new(Rule::BadValue, span, message).help(help);
+    let fail = |message: String, help: &str| Rule::BadValue.at(span, message).help(help);
     let text = without_comments(&plain(text))
         .ok_or_else(|| fail("a `/*` comment is never closed".into(), "end it with `*/`"))?;
     let is_c_list = text.contains([',', '{', '}', '[', ']']);
@@ -47,9 +46,7 @@ pub fn bytes(text: &str, span: Span) -> Result<Vec<u8>, Diagnostic> {
         };
         if count > limits::COMMAND_BYTES - bytes.len() {
             let message = format!("more than {} bytes in one list", limits::COMMAND_BYTES);
-            return Err(
-                Diagnostic::new(Rule::Limit, span, message).help("send pixels with a `write` step")
-            );
+            return Err(Rule::Limit.at(span, message).help("send pixels with a `write` step"));
         }
         bytes.resize(bytes.len() + count, byte);
     }

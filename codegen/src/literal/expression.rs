@@ -21,7 +21,7 @@ pub fn expression(text: &str, scope: Scope, span: Span) -> Result<Term, Diagnost
     // This also bounds the depth of the recursion.
     if text.len() > limits::EXPRESSION_LENGTH {
         let message = format!("an expression of over {} characters", limits::EXPRESSION_LENGTH);
-        return Err(Diagnostic::new(Rule::Limit, span, message));
+        return Err(Rule::Limit.at(span, message));
     }
     let text = plain(text).to_ascii_lowercase();
     let mut parser = Parser { rest: &text, scope, span };
@@ -78,7 +78,7 @@ impl Parser<'_> {
         }
         let names = self.scope.iter().map(|(name, _)| name).chain(WindowVariable::NAMES);
         let unknown = format!("`{word}` is neither a number nor a variable");
-        let error = Diagnostic::new(Rule::UnknownValue, self.span, unknown);
+        let error = Rule::UnknownValue.at(self.span, unknown);
         Err(match u64::from_str_radix(word, 16) {
             Ok(code) => error.help(format!("for hex, write `0x{code:02X}`")),
             Err(_) => error.suggest(word, names),
@@ -97,12 +97,13 @@ impl Parser<'_> {
             "" => "the expression ends too early".into(),
             rest => format!("unexpected `{rest}` in an expression"),
         };
-        Diagnostic::new(Rule::BadValue, self.span, message)
+        Rule::BadValue
+            .at(self.span, message)
             .help("an expression has integers, variables, `+ - * /` and parentheses")
     }
 
     fn apply(&self, left: Term, operator: char, right: Term) -> Result<Term, Diagnostic> {
-        let fail = |message: &str| Diagnostic::new(Rule::BadValue, self.span, message);
+        let fail = |message: &str| Rule::BadValue.at(self.span, message);
         let window = match (left, operator, right) {
             (Term::Constant(a), _, Term::Constant(b)) => {
                 let value = match operator {

@@ -66,9 +66,8 @@ pub fn quantity(text: &str, expected: Option<Unit>, span: Span) -> Result<Quanti
     let is_numeric = |c: char| c.is_ascii_digit() || "+-., ".contains(c);
     let (number, symbol) = text.split_at(text.find(|c| !is_numeric(c)).unwrap_or(text.len()));
     let number = number.trim();
-    let not_a_quantity = |help: String| {
-        Diagnostic::new(Rule::BadValue, span, format!("`{text}` is not a quantity")).help(help)
-    };
+    let not_a_quantity =
+        |help: String| Rule::BadValue.at(span, format!("`{text}` is not a quantity")).help(help);
 
     if number.contains(',') {
         let help = "a comma could mark decimals or thousands: write `1.5` or `1500`";
@@ -85,7 +84,7 @@ pub fn quantity(text: &str, expected: Option<Unit>, span: Span) -> Result<Quanti
             Some(Unit::Second) => format!("write \"{text} ms\", \"{text} s\" or \"{text} us\""),
             _ => format!("write it with its unit, such as \"{text} {example}\""),
         };
-        return Err(Diagnostic::new(Rule::WrongUnit, span, message).help(help));
+        return Err(Rule::WrongUnit.at(span, message).help(help));
     }
 
     let spelling = symbol.to_lowercase().replace(['µ', 'μ'], "u").replace(' ', "");
@@ -96,7 +95,7 @@ pub fn quantity(text: &str, expected: Option<Unit>, span: Span) -> Result<Quanti
             None => format!("`{symbol}` is not a known unit"),
         };
         let help = format!("write it such as \"{number} {example}\"");
-        return Err(Diagnostic::new(Rule::WrongUnit, span, message).help(help));
+        return Err(Rule::WrongUnit.at(span, message).help(help));
     };
     let scaled = digits * i128::from(*scale);
     let divisor = 10_i128.pow(decimals);

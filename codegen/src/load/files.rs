@@ -90,7 +90,7 @@ impl Files {
             for id in change.ids() {
                 let found = self.with_id(id, &[Kind::Controller, Kind::Panel]).ok_or_else(|| {
                     let message = format!("no panel or controller has the id `{id}`");
-                    Diagnostic::new(Rule::UnknownName, id.span, message)
+                    Rule::UnknownName.at(id.span, message)
                 });
                 if let Some(parsed) = report.keep(found) {
                     report.append(
@@ -216,8 +216,7 @@ impl Files {
         let unreadable = |error: io::Error| {
             let is_large = error.kind() == io::ErrorKind::FileTooLarge;
             let rule = if is_large { Rule::Limit } else { Rule::UnreadableFile };
-            let error =
-                Diagnostic::new(rule, span, format!("cannot read `{}`: {error}", shown.display()));
+            let error = rule.at(span, format!("cannot read `{}`: {error}", shown.display()));
             if is_large || span == Span::default() {
                 error
             } else {

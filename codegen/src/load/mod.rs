@@ -220,7 +220,7 @@ impl Loader {
         let own = self.ancestry(Arc::clone(&top), Kind::Panel, top.top, job)?;
         let own_files = files_of(&own);
         let Some(section) = &own_files.last()?.panel else {
-            let error = Diagnostic::new(Rule::MissingKey, top.top, "there is no `[panel]` section");
+            let error = Rule::MissingKey.at(top.top, "there is no `[panel]` section");
             job.report.add(error.help("add `[panel]`, with at least an `id`"));
             return None;
         };
@@ -359,13 +359,14 @@ fn may_follow(
     if chain.iter().any(|earlier| earlier.top == parsed.top) {
         let names: Vec<&str> = chain.iter().map(|file| file.name.as_str()).collect();
         let message = format!("`extends` goes in a cycle: {} -> {name}", names.join(" -> "));
-        Err(Diagnostic::new(Rule::Cycle, span, message).help("remove one `extends`"))
+        Err(Rule::Cycle.at(span, message).help("remove one `extends`"))
     } else if chain.len() == limits::LAYERS {
         let message = format!("more than {} files extend each other", limits::LAYERS);
-        Err(Diagnostic::new(Rule::Limit, span, message))
+        Err(Rule::Limit.at(span, message))
     } else if parsed.kind() != kind {
         let message = format!("`{name}` does not describe a {kind}");
-        Err(Diagnostic::new(Rule::BadValue, span, message)
+        Err(Rule::BadValue
+            .at(span, message)
             .help(format!("a {kind} file has a `[{kind}]` section")))
     } else {
         Ok(())

@@ -34,12 +34,12 @@ pub fn unknown(
         [Kind::Controller] => {
             let message = format!("unknown controller `{name}`");
             let names = known.iter().flat_map(|file| &file.names);
-            return Diagnostic::new(Rule::UnknownController, span, message).suggest(name, names);
+            return Rule::UnknownController.at(span, message).suggest(name, names);
         }
         [Kind::Board] => (Rule::UnknownName, "board", "`inkspec boards` lists them"),
         _ => (Rule::UnknownPanel, "panel", "`inkspec list` shows the catalogue"),
     };
-    let error = Diagnostic::new(rule, span, format!("unknown {what} `{name}`"));
+    let error = rule.at(span, format!("unknown {what} `{name}`"));
     if let Some(board) = boards.iter().find(|board| board.is_called(name)) {
         let id = &board.names[0];
         return error.help(format!("that is a board, and `inkspec boards {id}` shows its panels"));

@@ -96,7 +96,7 @@ fn stands_alone(file: &File, section: &At<BoardSection>) -> Result<(), Diagnosti
     let Some((key, _)) = others.into_iter().find(|(_, is_there)| *is_there) else { return Ok(()) };
     let message = format!("a board's file cannot have `{key}`");
     let help = "describe the panel in a file of its own, and name that in a revision's `panel`";
-    Err(Diagnostic::new(Rule::UnknownKey, section.span, message).help(help))
+    Err(Rule::UnknownKey.at(section.span, message).help(help))
 }
 
 fn gpio(value: &At<Value>) -> Result<Gpio, Diagnostic> {
@@ -159,7 +159,7 @@ fn uf2_start(
         address @ 0x1000..0xE0000 if address % 0x1000 == 0 => return Ok(Some(address)),
         _ => "`uf2_start` must be the start of a 4 KiB page, from 0x1000 to 0xDF000",
     };
-    Err(Diagnostic::new(Rule::BadValue, start.span, problem))
+    Err(Rule::BadValue.at(start.span, problem))
 }
 
 fn spidev(
@@ -178,7 +178,7 @@ fn spidev(
             let Some(path) = section.spi_device.as_ref().or(section.gpio_chip.as_ref()) else {
                 return Ok(None);
             };
-            let error = Diagnostic::new(Rule::BadValue, path.span, "only Linux has device files");
+            let error = Rule::BadValue.at(path.span, "only Linux has device files");
             return Err(error.help("set `mcu` to \"Raspberry Pi\" or \"Linux\""));
         }
     };
@@ -196,7 +196,7 @@ fn mounting(entry: &MountingEntry) -> Result<Mounting, Diagnostic> {
     let rotation = match &entry.rotation {
         Some(degrees) if ![0, 90, 180, 270].contains(&degrees.0) => {
             let message = "a rotation is 0, 90, 180 or 270 degrees";
-            return Err(Diagnostic::new(Rule::BadValue, degrees.span, message));
+            return Err(Rule::BadValue.at(degrees.span, message));
         }
         degrees => degrees.as_ref().map_or(0, |degrees| degrees.0),
     };

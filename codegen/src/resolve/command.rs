@@ -46,7 +46,7 @@ pub fn command(
     let waveform_row = report.keep(roles::waveform_row(name, entry)).flatten();
     let (min_length, max_length) = report.keep(lengths(entry, role))?;
     if let Some(chip) = entry.chip.as_ref().filter(|chip| chip.0 > 1) {
-        report.add(Diagnostic::new(Rule::BadValue, chip.span, "`chip` is 0 or 1"));
+        report.add(Rule::BadValue.at(chip.span, "`chip` is 0 or 1"));
     }
     let mut waveform = |entry: &Option<At<WaveformLayoutEntry>>| {
         report.keep(waveform_layout(entry.as_ref()?, max_length, tables))
@@ -81,9 +81,7 @@ pub fn command(
 fn command_name(name: &At<String>) -> Result<String, Diagnostic> {
     if RESERVED.contains(&name.as_str()) {
         let message = format!("`{name}` is a step keyword, so no command may have that name");
-        return Err(
-            Diagnostic::new(Rule::ReservedName, name.span, message).help("rename the command")
-        );
+        return Err(Rule::ReservedName.at(name.span, message).help("rename the command"));
     }
     plain_name(name, "")
 }
@@ -101,11 +99,7 @@ fn describe(
     field.table = entry.table.as_ref().map(|name| find_table(name, tables)).transpose()?;
     if !entry.values.is_empty() {
         if field.table.is_some() {
-            let error = Diagnostic::new(
-                Rule::BadValue,
-                name.span,
-                "a field has a `table` or `values`, not both",
-            );
+            let error = Rule::BadValue.at(name.span, "a field has a `table` or `values`, not both");
             return Err(error.help("move the values into the table's `named`"));
         }
         let named = named_codes(&entry.values, report);
@@ -114,7 +108,7 @@ fn describe(
     if let Some(names) = &entry.names {
         if field.table.is_some() {
             let message = "`names` is for a plain number, and this field has a table";
-            return Err(Diagnostic::new(Rule::BadValue, names.span, message).help("remove it"));
+            return Err(Rule::BadValue.at(names.span, message).help("remove it"));
         }
         field.names = Some(find_table(names, tables)?);
     }
@@ -128,7 +122,7 @@ fn describe(
         if let Some(code) = codes.max().filter(|code| *code > field.max_code()) {
             let message =
                 format!("code 0x{code:02X} does not fit the {}-bit field `{name}`", field.bits);
-            let error = Diagnostic::new(Rule::TooWide, name.span, message);
+            let error = Rule::TooWide.at(name.span, message);
             return Err(error.help("widen the field, or drop the code"));
         }
     }
@@ -154,8 +148,7 @@ fn lengths(entry: &CommandEntry, role: Option<Role>) -> Result<(usize, Option<us
     let is_free = entry.opaque || matches!(role, Some(Role::Ram1 | Role::Ram2 | Role::Waveform));
     let most = match &entry.length {
         Some(length) if rows > 0 => {
-            let error =
-                Diagnostic::new(Rule::BadValue, length.span, "`layout` already gives the length");
+            let error = Rule::BadValue.at(length.span, "`layout` already gives the length");
             return Err(error.help("remove `length`"));
         }
         Some(length) => Some(usize::from(length.0)),
@@ -163,11 +156,7 @@ fn lengths(entry: &CommandEntry, role: Option<Role>) -> Result<(usize, Option<us
     };
     match &entry.min_length {
         Some(least) if most.is_some_and(|most| usize::from(least.0) > most) => {
-            Err(Diagnostic::new(
-                Rule::BadValue,
-                least.span,
-                "`min_length` is more than the command's length",
-            ))
+            Err(Rule::BadValue.at(least.span, "`min_length` is more than the command's length"))
         }
         Some(least) => Ok((least.0.into(), most)),
         None => Ok((most.unwrap_or(0), most)),
@@ -180,8 +169,7 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
         .iter()
         .find_map(|operator| Some((*operator, text.split_once(operator.name())?)));
     let (comparison, (left, right)) = split.ok_or_else(|| {
-        Diagnostic::new(Rule::BadValue, span, "this is not a relation")
-            .help("write it as \"vsh1 >= vsh2\"")
+        Rule::BadValue.at(span, "this is not a relation").help("write it as \"vsh1 >= vsh2\"")
     })?;
     let find = |name: &str| {
         let name = At { value: name.trim().to_lowercase(), span };
@@ -197,18 +185,14 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
             (other, literal::quantity(margin, unit, span)?.nanos)
         }
         (Some((other, margin)), None) => {
-            let error = Diagnostic::new(Rule::BadValue, span, "only a constant can be added here");
+            let error = Rule::BadValue.at(span, "only a constant can be added here");
             (other, literal::integer(margin).ok_or(error.help("write it as \"end >= start + 8\""))?)
         }
     };
     let other = match (find(right), unit_of(field)) {
         (Ok(other), unit) if unit_of(other) == unit => Operand::Field(other.name.clone()),
         (Ok(_), _) => {
-            return Err(Diagnostic::new(
-                Rule::WrongUnit,
-                span,
-                "these fields have different units",
-            ));
+            return Err(Rule::WrongUnit.at(span, "these fields have different units"));
         }
         (Err(unknown), _) if right.trim().starts_with(char::is_alphabetic) => return Err(unknown),
         (Err(_), Some(unit)) => Operand::Quantity(literal::quantity(right, Some(unit), span)?),
@@ -252,12 +236,12 @@ fn waveform_layout(
     } else {
         return Ok(layout);
     };
-    Err(Diagnostic::new(Rule::BadValue, entry.span, message))
+    Err(Rule::BadValue.at(entry.span, message))
 }
 
 fn tail_codes(entry: &TailEntry, tables: &[Arc<Table>]) -> Result<TailCodes, Diagnostic> {
     if let Some(bits) = entry.bits.as_ref().filter(|bits| !matches!(bits.0, 1 | 2 | 4 | 8)) {
-        return Err(Diagnostic::new(Rule::BadValue, bits.span, "a code has 1, 2, 4 or 8 bits"));
+        return Err(Rule::BadValue.at(bits.span, "a code has 1, 2, 4 or 8 bits"));
     }
     Ok(TailCodes {
         bits: entry.bits.as_ref().map_or(8, |bits| bits.0),

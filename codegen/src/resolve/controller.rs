@@ -7,7 +7,7 @@ use super::layers::{latest, latest_entries, latest_text};
 use super::names::{plain_name, unknown_name};
 use super::{command, evidence, rating, table};
 use crate::compat::format_1::newer_section;
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Report, Rule};
 use crate::model::{Command, Controller, RoleIndex, Table};
 use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
 
@@ -45,7 +45,7 @@ pub fn controller(
         report.keep(latest(&sections, |s| &s.max_height).ok_or_else(|| missing("max_height")));
     let x_unit = latest(&sections, |s| &s.x_unit);
     if let Some(unit) = x_unit.filter(|unit| !matches!(unit.0, 1 | 8)) {
-        report.add(Diagnostic::new(Rule::BadValue, unit.span, "`x_unit` is 8 or 1"));
+        report.add(Rule::BadValue.at(unit.span, "`x_unit` is 8 or 1"));
         return None;
     }
 
@@ -125,7 +125,7 @@ fn commands(
         for (_, rival, rival_entry) in &rivals[1..] {
             let message = format!("`{rival}` has the opcode of `{name}`, 0x{:02X}", entry.opcode.0);
             let help = "change one opcode; to replace an inherited command, reuse its name or list it in `without`";
-            let error = Diagnostic::new(Rule::DuplicateOpcode, rival_entry.opcode.span, message);
+            let error = Rule::DuplicateOpcode.at(rival_entry.opcode.span, message);
             report.add(error.related(entry.opcode.span, "first used here").help(help));
         }
         let command = command::command(name, entry, tables, report);

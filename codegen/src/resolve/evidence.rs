@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::layers::latest;
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Report, Rule};
 use crate::model::{Connector, Difference, Erratum, Pin, Source};
 use crate::syntax::{DifferenceEntry, ErratumEntry, File, SourceEntry};
 
@@ -17,8 +17,7 @@ pub fn connector(files: &[&File], report: &mut Report) -> Connector {
             pin.mcu.as_ref().map(|signal| (format!("the `{}` line", signal.0), signal.span));
         for (what, span) in std::iter::once(number).chain(signal) {
             if let Some(first) = seen.insert(what.clone(), span) {
-                let error =
-                    Diagnostic::new(Rule::DuplicatePin, span, format!("{what} is listed twice"));
+                let error = Rule::DuplicatePin.at(span, format!("{what} is listed twice"));
                 report.add(
                     error.related(first, "first listed here").help("change or remove one of them"),
                 );

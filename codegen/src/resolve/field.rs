@@ -32,13 +32,13 @@ pub fn encode(field: &Field, value: &At<Value>, scope: Scope) -> Result<Encoded,
         code
     } else if text.starts_with(char::is_alphabetic) && !named.is_empty() && !is_sum() {
         let message = format!("`{}` has no value `{text}`", field.name);
-        let error = Diagnostic::new(Rule::UnknownValue, span, message);
+        let error = Rule::UnknownValue.at(span, message);
         return Err(error.suggest(text, named.iter().map(|named| &named.name)));
     } else if let Some((table, unit)) = table.zip(table.and_then(Table::unit)) {
         look_up(field, table, unit, text, span)?
     } else if literal::quantity(text, None, span).is_ok() {
         let message = format!("`{}` has no unit, so it cannot be `{text}`", field.name);
-        let error = Diagnostic::new(Rule::WrongUnit, span, message).help("give a plain number");
+        let error = Rule::WrongUnit.at(span, message).help("give a plain number");
         return Err(error.suggest(text, named.iter().map(|named| &named.name)));
     } else {
         match literal::expression(text, scope, span)? {
@@ -67,7 +67,8 @@ fn look_up(
         })?;
     table.code_of(wanted).ok_or_else(|| {
         let nearest = table.nearest(|_, value| value.nanos.abs_diff(wanted.nanos));
-        Diagnostic::new(Rule::OffTable, span, format!("`{}` cannot be set to {wanted}", field.name))
+        Rule::OffTable
+            .at(span, format!("`{}` cannot be set to {wanted}", field.name))
             .help(format!("the nearest values of table `{}` are {nearest}", table.name))
     })
 }
@@ -127,12 +128,12 @@ fn fit(field: &Field, code: u64, span: Span) -> Result<u64, Diagnostic> {
             field.name, field.implied_bits
         );
         let help = format!("it goes in steps of {step}, such as {below}");
-        return Err(Diagnostic::new(Rule::BadValue, span, message).help(help));
+        return Err(Rule::BadValue.at(span, message).help(help));
     }
     Ok(code)
 }
 
 fn too_wide(field: &Field, value: &str, span: Span) -> Diagnostic {
     let message = format!("{value} does not fit the {}-bit field `{}`", field.bits, field.name);
-    Diagnostic::new(Rule::TooWide, span, message)
+    Rule::TooWide.at(span, message)
 }

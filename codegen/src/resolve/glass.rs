@@ -59,7 +59,7 @@ fn otp_supplies(
 fn otp_waveform(entry: &OtpEntry) -> Result<OtpWaveform, Diagnostic> {
     let codes = entry.codes.as_ref().map(plane::ink_codes).unwrap_or_default();
     if let Some(given) = &entry.codes {
-        let fail = |message: &str| Diagnostic::new(Rule::BadValue, given.span, message);
+        let fail = |message: &str| Rule::BadValue.at(given.span, message);
         if entry.differential {
             return Err(fail("a differential waveform has no `codes`")
                 .help("it shows black and white; drop one of the two keys"));
@@ -78,7 +78,8 @@ fn otp_waveform(entry: &OtpEntry) -> Result<OtpWaveform, Diagnostic> {
 fn commands(texts: &[At<String>]) -> Result<Vec<(u8, Vec<u8>)>, Diagnostic> {
     let command = |text: &At<String>| match literal::bytes(text, text.span)?.as_slice() {
         [opcode, data @ ..] if !data.is_empty() => Ok((*opcode, data.to_vec())),
-        _ => Err(Diagnostic::new(Rule::BadValue, text.span, "this is not a command with data")
+        _ => Err(Rule::BadValue
+            .at(text.span, "this is not a command with data")
             .help("write the opcode and then its bytes, as in \"50 77\"")),
     };
     texts.iter().map(command).collect()

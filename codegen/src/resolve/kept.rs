@@ -106,7 +106,7 @@ impl Keeper<'_> {
                 let message =
                     format!("`{}.{}` has no value for `set` to keep", command.name, field.name);
                 let help = "give it here, or send the command earlier: it has no reset default";
-                return Err(Diagnostic::new(Rule::MissingField, span, message).help(help));
+                return Err(Rule::MissingField.at(span, message).help(help));
             }
         }
         transfer.data = data;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::compat::Compat;
 use crate::compat::format_1::newer_section;
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Report, Rule};
 use crate::limits;
 use crate::syntax::{At, File, GlassSection, ModeEntry, Named, NewerSection, PlaneEntry, Steps};
 
@@ -28,7 +28,7 @@ pub fn latest_entries<'a, T>(
     let mut entries: Vec<_> = by_name.into_values().collect();
     if let Some((name, _)) = entries.get(limits::ENTRIES) {
         let message = format!("more than {} entries in one section", limits::ENTRIES);
-        report.add(Diagnostic::new(Rule::Limit, name.span, message));
+        report.add(Rule::Limit.at(name.span, message));
         entries.truncate(limits::ENTRIES);
     }
     entries
@@ -88,12 +88,9 @@ impl<'a> Layer<'a> {
                     }),
                     Ok(_) => {}
                     Err(_) => report.add(
-                        Diagnostic::new(
-                            Rule::UnknownKey,
-                            count.span,
-                            format!("`{count}` is not a number of inks"),
-                        )
-                        .help("write it as `[with_inks.3]`"),
+                        Rule::UnknownKey
+                            .at(count.span, format!("`{count}` is not a number of inks"))
+                            .help("write it as `[with_inks.3]`"),
                     ),
                 }
             }

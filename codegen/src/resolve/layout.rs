@@ -29,7 +29,7 @@ impl Token {
 pub fn layout(rows: &[At<String>], report: &mut Report) -> Option<Layout> {
     if let Some(row) = rows.get(limits::ENTRIES) {
         let message = format!("more than {} rows in a layout", limits::ENTRIES);
-        report.add(Diagnostic::new(Rule::Limit, row.span, message));
+        report.add(Rule::Limit.at(row.span, message));
         return None;
     }
     let mut layout = Layout::default();
@@ -53,7 +53,7 @@ fn add_row(layout: &mut Layout, text: &At<String>) -> Result<(), Diagnostic> {
     if width != 8 {
         let message = format!("this row has {width} bits, and a byte has 8");
         let help = "write `0` or `1` for a fixed bit, `-` for one that does not matter, and `name[7:0]` for a wide field";
-        return Err(Diagnostic::new(Rule::RowWidth, text.span, message).help(help));
+        return Err(Rule::RowWidth.at(text.span, message).help(help));
     }
 
     let mut row = Row::default();
@@ -89,7 +89,8 @@ fn token(word: &str, span: Span) -> Result<Token, Diagnostic> {
         (low <= high && high < 64).then_some((high, low))
     });
     let (high, low) = range.ok_or_else(|| {
-        Diagnostic::new(Rule::BadValue, span, format!("`{word}` is not a field"))
+        Rule::BadValue
+            .at(span, format!("`{word}` is not a field"))
             .help("write `name`, `name[8]` or `name[7:0]`, with the high bit first and below 64")
     })?;
     Ok(Token::Field { name: plain_name(&At { value: name.into(), span }, "")?, high, low })
@@ -116,7 +117,7 @@ fn add_piece(
     if shared != 0 {
         let message = format!("bit {} of `{}` appears twice", shared.ilog2(), field.name);
         let help = "give each bit one place, or give the second field a name of its own";
-        return Err(Diagnostic::new(Rule::OverlappingBits, span, message).help(help));
+        return Err(Rule::OverlappingBits.at(span, message).help(help));
     }
     field.bits = field.bits.max(piece.field_bit + piece.bits);
     field.pieces.push(piece);
@@ -144,7 +145,7 @@ fn close_gaps(field: &mut Field, rows: &[Row], texts: &[At<String>]) -> Result<(
             let message = format!("bit {} of `{}` is in no row", missing.ilog2(), field.name);
             let help =
                 "add it, or put fixed bits straight after the field to stand for its low bits";
-            Err(Diagnostic::new(Rule::MissingBits, texts[lowest.byte].span, message).help(help))
+            Err(Rule::MissingBits.at(texts[lowest.byte].span, message).help(help))
         }
     }
 }

@@ -17,7 +17,7 @@ pub fn measured(section: &MeasuredSection, panel: &Panel) -> Result<Measured, Di
     let inks = given.iter().map(|(ink, text)| Ok((ink.0, colour(text)?)));
     let inks: BTreeMap<Ink, [u8; 3]> = inks.collect::<Result<_, Diagnostic>>()?;
 
-    let fail = |message: String| Diagnostic::new(Rule::BadValue, given.span, message);
+    let fail = |message: String| Rule::BadValue.at(given.span, message);
     if let Some(lacking) = panel.inks.iter().find(|ink| !inks.contains_key(ink)) {
         return Err(fail(format!("the measured inks lack `{lacking}`"))
             .help("give every ink of the panel, measured in the same light"));
@@ -33,7 +33,8 @@ fn colour(text: &At<String>) -> Result<[u8; 3], Diagnostic> {
     let digits = text.trim().strip_prefix('#').unwrap_or(text.trim());
     let is_colour = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let number = u32::from_str_radix(digits, 16).ok().filter(|_| is_colour).ok_or_else(|| {
-        Diagnostic::new(Rule::BadValue, text.span, format!("`{text}` is not a colour"))
+        Rule::BadValue
+            .at(text.span, format!("`{text}` is not a colour"))
             .help("write its sRGB as six hex digits, as in \"#790900\"")
     })?;
     let [_, colour @ ..] = number.to_be_bytes();

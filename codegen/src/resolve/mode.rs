@@ -79,11 +79,7 @@ fn offered(panel: &Panel, layers: &[Layer], report: &mut Report) -> Vec<At<Strin
         STANDARD.iter().position(|mode| mode.0 == **name).unwrap_or(STANDARD.len())
     });
     if let Some(name) = names.get(limits::MODES) {
-        report.add(Diagnostic::new(
-            Rule::Limit,
-            name.span,
-            format!("more than {} modes", limits::MODES),
-        ));
+        report.add(Rule::Limit.at(name.span, format!("more than {} modes", limits::MODES)));
         names.truncate(limits::MODES);
     }
     names
@@ -105,11 +101,7 @@ fn mode<'a>(
         if !is_full {
             return None;
         }
-        expander.report.add(Diagnostic::new(
-            Rule::BadValue,
-            disabled.span,
-            "every panel has a full refresh",
-        ));
+        expander.report.add(Rule::BadValue.at(disabled.span, "every panel has a full refresh"));
     }
     let kind = expander.report.keep(kind(name, &own))?;
     let inks = expander.report.keep(inks(name, kind, &own, expander.panel))?;
@@ -170,19 +162,15 @@ fn kind(name: &At<String>, entries: &[&ModeEntry]) -> Result<ModeKind, Diagnosti
     let standard = STANDARD.iter().find(|mode| mode.0 == stem).map(|mode| mode.1);
     match (latest(entries, |e| &e.kind), standard) {
         (Some(given), Some(kind)) if given.0 != kind => {
-            let error = Diagnostic::new(
-                Rule::BadValue,
-                given.span,
-                format!("mode `{name}` is of the kind `{kind}`"),
-            );
+            let error =
+                Rule::BadValue.at(given.span, format!("mode `{name}` is of the kind `{kind}`"));
             Err(error.help("remove `kind`, or rename the mode"))
         }
         (Some(given), _) => Ok(given.0),
         (None, Some(kind)) => Ok(kind),
         (None, None) => {
             let message = format!("`{name}` is not a standard mode, and has no `kind`");
-            Err(Diagnostic::new(Rule::UnknownName, name.span, message)
-                .suggest(name, STANDARD.map(|mode| mode.0)))
+            Err(Rule::UnknownName.at(name.span, message).suggest(name, STANDARD.map(|mode| mode.0)))
         }
     }
 }
@@ -199,14 +187,12 @@ fn inks(
     };
     let inks = plane::inks(given)?;
     if name == "full" && inks != panel.inks {
-        let error =
-            Diagnostic::new(Rule::BadValue, given.span, "the full mode has the panel's inks");
+        let error = Rule::BadValue.at(given.span, "the full mode has the panel's inks");
         return Err(error.help("remove `inks` here, and set it in `[panel]`"));
     }
     if let Some(ink) = inks.iter().find(|ink| kind != ModeKind::Full && !panel.inks.contains(ink)) {
         let message = format!("a {kind} mode falls back on a full refresh, which has no {ink}");
-        return Err(Diagnostic::new(Rule::BadValue, given.span, message)
-            .help("give it only inks of the panel"));
+        return Err(Rule::BadValue.at(given.span, message).help("give it only inks of the panel"));
     }
     Ok(inks)
 }
@@ -221,14 +207,12 @@ fn no_stage(name: &At<String>, stage: &str, panel: &Panel) -> Diagnostic {
     let message = format!(
         "there are no `{stage}` steps, and `{controller}` has none for a panel of {inks} inks"
     );
-    Diagnostic::new(Rule::MissingKey, name.span, message)
-        .help(format!("add `{stage} = [...]` under `[{place}]`"))
+    Rule::MissingKey.at(name.span, message).help(format!("add `{stage} = [...]` under `[{place}]`"))
 }
 
 fn stages_fit_kind(mode: &Mode) -> Result<(), Diagnostic> {
-    let fail = |span: Span, message: String, help: &str| {
-        Err(Diagnostic::new(Rule::BadValue, span, message).help(help))
-    };
+    let fail =
+        |span: Span, message: String, help: &str| Err(Rule::BadValue.at(span, message).help(help));
     let name = &mode.name;
     let partial_only =
         mode.restore.iter().chain(&mode.sync).next().filter(|_| mode.kind != ModeKind::Partial);

@@ -14,7 +14,7 @@ pub fn plain_name(name: &At<String>, extra: &str) -> Result<String, Diagnostic> 
     }
     let help =
         format!("use up to {LONGEST} letters, digits and `_{extra}`, with a letter or digit first");
-    Err(Diagnostic::new(Rule::BadValue, name.span, format!("`{name}` cannot be a name")).help(help))
+    Err(Rule::BadValue.at(name.span, format!("`{name}` cannot be a name")).help(help))
 }
 
 /// An error for a name that nothing defines.
@@ -28,7 +28,7 @@ pub fn unknown_name<S: AsRef<str>>(
         "field" => Rule::UnknownField,
         _ => Rule::UnknownName,
     };
-    let error = Diagnostic::new(rule, name.span, format!("unknown {what} `{name}`"));
+    let error = rule.at(name.span, format!("unknown {what} `{name}`"));
     error.help(format!("no {what} is defined here yet")).suggest(name, known)
 }
 

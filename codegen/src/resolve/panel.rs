@@ -107,11 +107,7 @@ pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, 
     if range.contains(&number.0) {
         return Ok(number.0);
     }
-    let error = Diagnostic::new(
-        Rule::BadValue,
-        number.span,
-        format!("{} pixels is out of range", number.0),
-    );
+    let error = Rule::BadValue.at(number.span, format!("{} pixels is out of range", number.0));
     Err(error.help(format!("give {} to {}", range.start(), range.end())))
 }
 
@@ -120,7 +116,7 @@ fn side(pixels: &At<Int<u16>>) -> Result<&At<Int<u16>>, Diagnostic> {
 }
 
 fn has_two_selects(count: &At<Int<u8>>, chips: &[Chip]) -> Result<bool, Diagnostic> {
-    let error = |message: &str| Diagnostic::new(Rule::BadValue, count.span, message);
+    let error = |message: &str| Rule::BadValue.at(count.span, message);
     match count.0 {
         1 => Ok(false),
         2 if chips.is_empty() => Err(error("two chip selects need two `[[chips]]`")
@@ -132,11 +128,7 @@ fn has_two_selects(count: &At<Int<u8>>, chips: &[Chip]) -> Result<bool, Diagnost
 
 fn chips(list: &At<Vec<ChipEntry>>, width: u16) -> Result<Vec<Chip>, Diagnostic> {
     if !matches!(list.len(), 0 | 2) {
-        return Err(Diagnostic::new(
-            Rule::BadValue,
-            list.span,
-            "`chips` lists exactly two controllers",
-        ));
+        return Err(Rule::BadValue.at(list.span, "`chips` lists exactly two controllers"));
     }
     let chip = |entry: &ChipEntry| {
         Ok(Chip {

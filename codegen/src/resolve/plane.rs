@@ -21,11 +21,8 @@ pub fn plane(
     let command = find_command(&panel.controller, command_name)?;
     let has_window = command.role.is_some_and(Role::has_window_before_pixels);
     if !has_window && !matches!(command.role, Some(Role::Ram1 | Role::Ram2)) {
-        let error = Diagnostic::new(
-            Rule::BadValue,
-            command_name.span,
-            format!("`{}` takes no pixels", command.name),
-        );
+        let error =
+            Rule::BadValue.at(command_name.span, format!("`{}` takes no pixels", command.name));
         return Err(
             error.help("name a command whose role is `ram1` or `ram2`, or their `partial_` form")
         );
@@ -46,13 +43,13 @@ pub fn plane(
             ),
             Some(_) => continue,
         };
-        return Err(Diagnostic::new(Rule::PlaneCodes, given.span, message).help(help));
+        return Err(Rule::PlaneCodes.at(given.span, message).help(help));
     }
 
     let given = latest(entries, |e| &e.columns);
     if let Some(given) = given.filter(|_| has_window) {
         let message = format!("`{}` takes all the columns of its window", command.name);
-        return Err(Diagnostic::new(Rule::BadValue, given.span, message).help("remove `columns`"));
+        return Err(Rule::BadValue.at(given.span, message).help("remove `columns`"));
     }
     let columns = given.map(|given| columns(given, panel.ram_width)).transpose()?;
     let (first, end) = columns.as_ref().map_or((0, panel.ram_width), |c| (*c.start(), c.end() + 1));
@@ -60,8 +57,7 @@ pub fn plane(
     if first % per_byte != 0 || end % per_byte != 0 {
         let message = format!("the rows of plane `{name}` do not fill whole bytes");
         let help = format!("make `ram_width` and `columns` go in steps of {per_byte} pixels");
-        return Err(Diagnostic::new(Rule::BadValue, given.map_or(name.span, |c| c.span), message)
-            .help(help));
+        return Err(Rule::BadValue.at(given.map_or(name.span, |c| c.span), message).help(help));
     }
     Ok(Plane {
         name: name.value.clone(),
@@ -78,7 +74,7 @@ pub fn plane(
 pub fn pixel_bits(bits: &At<Int<u8>>) -> Result<u8, Diagnostic> {
     match bits.0 {
         1 | 2 | 4 => Ok(bits.0),
-        _ => Err(Diagnostic::new(Rule::BadValue, bits.span, "a pixel has 1, 2 or 4 bits")),
+        _ => Err(Rule::BadValue.at(bits.span, "a pixel has 1, 2 or 4 bits")),
     }
 }
 
@@ -91,7 +87,7 @@ pub fn columns(columns: &At<[Int<u16>; 2]>, width: u16) -> Result<RangeInclusive
     if first <= last && last < width {
         return Ok(first..=last);
     }
-    let error = Diagnostic::new(Rule::BadValue, columns.span, "these columns are not within a row");
+    let error = Rule::BadValue.at(columns.span, "these columns are not within a row");
     Err(error.help(format!("give the first and the last, from 0 to {}", width - 1)))
 }
 
@@ -104,5 +100,5 @@ pub fn inks(list: &Inks) -> Result<Vec<Ink>, Diagnostic> {
         (_, Some(ink)) => (format!("the inks lack `{ink}`"), "all glass has black and white"),
         _ => return Ok(inks),
     };
-    Err(Diagnostic::new(Rule::BadValue, list.span, message).help(help))
+    Err(Rule::BadValue.at(list.span, message).help(help))
 }

@@ -84,7 +84,7 @@ fn rating(
     }
     if known_unit.is_none() && rating.doc.is_empty() {
         let message = format!("`{name}` is not a known rating, and has no `doc` to say what it is");
-        let error = Diagnostic::new(Rule::UnknownKey, name.span, message);
+        let error = Rule::UnknownKey.at(name.span, message);
         return Err(error.suggest(name, KNOWN_RATINGS.iter().map(|known| known.0)));
     }
     Ok(rating)
@@ -123,11 +123,7 @@ fn limited_field(
     let field =
         command.layout.field(field).ok_or_else(|| unknown_name("field", &at(field), names))?;
     if field.table.as_deref().and_then(Table::unit) != Some(unit) {
-        return Err(Diagnostic::new(
-            Rule::WrongUnit,
-            limit.span,
-            format!("`{path}` is not set in {unit}"),
-        ));
+        return Err(Rule::WrongUnit.at(limit.span, format!("`{path}` is not set in {unit}")));
     }
     Ok((command.opcode, field.name.clone()))
 }

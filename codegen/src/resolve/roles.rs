@@ -11,7 +11,7 @@ pub fn give_to_fields(entry: &CommandEntry, layouts: &mut [Layout; 2], report: &
     let mut declared = Vec::new();
     for (name, role) in entry.fields.iter().filter_map(|(name, it)| Some((name, it.role.as_ref()?)))
     {
-        let mistake = |message: String| Diagnostic::new(Rule::BadValue, role.span, message);
+        let mistake = |message: String| Rule::BadValue.at(role.span, message);
         if !role.0.suits(command) {
             let commands: Vec<&str> = role.0.commands().iter().map(|it| it.name()).collect();
             let message = format!("`{}` is no role for a field of this command", role.0);
@@ -37,7 +37,7 @@ pub fn give_to_fields(entry: &CommandEntry, layouts: &mut [Layout; 2], report: &
     if let Some(missing) = required.find(|role| layouts[0].field_for(**role).is_none()) {
         let (role, name) = (command.0, missing.usual_name());
         let message = format!("a command with the role `{role}` needs a field named `{name}`");
-        let error = Diagnostic::new(Rule::MissingField, command.span, message);
+        let error = Rule::MissingField.at(command.span, message);
         report.add(error.help("rename the field in `layout`"));
     }
 }
@@ -53,7 +53,7 @@ pub fn waveform_row(
         Some(row) if can_have_one => Ok(Some(row.0)),
         Some(row) => {
             let message = "`waveform_row` is for a `waveform` command that has no layout";
-            Err(Diagnostic::new(Rule::BadValue, row.span, message).help("remove it"))
+            Err(Rule::BadValue.at(row.span, message).help("remove it"))
         }
         None => Ok(compat::roles::of_row(name).filter(|_| can_have_one)),
     }

@@ -130,11 +130,7 @@ impl<'a> Expander<'a> {
         let is_sure = self.has_every_step;
         for (name, _) in unused {
             if is_sure {
-                let warning = Diagnostic::new(
-                    Rule::Unused,
-                    name.span,
-                    format!("nothing runs sequence `{name}`"),
-                );
+                let warning = Rule::Unused.at(name.span, format!("nothing runs sequence `{name}`"));
                 let names: Vec<&str> = in_use.iter().map(|name| name.as_str()).collect();
                 self.report.add(warning.help(match crate::diagnostic::nearest(name, &names) {
                     Some(meant) => format!("did you mean `{meant}`?"),
@@ -188,7 +184,7 @@ impl<'a> Expander<'a> {
             self.steps_left -= 1;
             return Ok(());
         };
-        Err(Diagnostic::new(Rule::Limit, span, message).help("use fewer `run` steps"))
+        Err(Rule::Limit.at(span, message).help("use fewer `run` steps"))
     }
 
     /// Counts what a step holds towards the limit on bytes.
@@ -210,8 +206,7 @@ impl<'a> Expander<'a> {
         };
         let Some(list) = lists.last() else {
             if *name == "super" {
-                let error =
-                    Diagnostic::new(Rule::UnknownName, name.span, "no earlier layer has this list");
+                let error = Rule::UnknownName.at(name.span, "no earlier layer has this list");
                 return Err(error
                     .help("`super` runs the list that this one replaces: check the list's name"));
             }
@@ -220,11 +215,8 @@ impl<'a> Expander<'a> {
             return Err(unknown_name("sequence", &name, names));
         };
         if self.open.iter().filter_map(|lists| lists.last()).any(|open| open.span == list.span) {
-            let error = Diagnostic::new(
-                Rule::Cycle,
-                name.span,
-                format!("`run` goes in a cycle through `{name}`"),
-            );
+            let error =
+                Rule::Cycle.at(name.span, format!("`run` goes in a cycle through `{name}`"));
             return Err(error
                 .help("to run the inherited list of the same name, write `{ run = \"super\" }`"));
         }

@@ -45,7 +45,7 @@ impl<'a> Expander<'a> {
     fn selected_chips(&self, select: &At<Value>) -> Result<u8, Diagnostic> {
         if !self.panel.has_two_selects {
             let message = "`select` needs a panel with two chip selects";
-            let error = Diagnostic::new(Rule::BadValue, select.span, message);
+            let error = Rule::BadValue.at(select.span, message);
             return Err(error.help("set `chip_selects = 2` in `[panel]`, or remove it"));
         }
         match select.name()?.as_str() {
@@ -82,11 +82,8 @@ impl<'a> Expander<'a> {
         let action = match key.as_str() {
             "run" => {
                 if let Some(waive) = entries.get("waive") {
-                    let error = Diagnostic::new(
-                        Rule::BadValue,
-                        waive.span,
-                        "a waiver covers one step, not a `run`",
-                    );
+                    let error =
+                        Rule::BadValue.at(waive.span, "a waiver covers one step, not a `run`");
                     self.report.add(error.help("move it to the step that breaks the rule"));
                 }
                 return self.run(value);
@@ -178,11 +175,7 @@ impl<'a> Expander<'a> {
     fn each_row(&mut self, value: &'a At<Value>) -> Result<Action, Diagnostic> {
         let items = value.list()?;
         if self.in_row {
-            return Err(Diagnostic::new(
-                Rule::BadValue,
-                value.span,
-                "`each_row` cannot hold another",
-            ));
+            return Err(Rule::BadValue.at(value.span, "`each_row` cannot hold another"));
         }
         self.in_row = true;
         let steps = self.steps(items);
@@ -195,11 +188,7 @@ impl<'a> Expander<'a> {
         let name = keys.required("command")?;
         let command = self.command(name)?;
         if command.reply.rows.is_empty() && !command.opaque {
-            let error = Diagnostic::new(
-                Rule::BadValue,
-                name.span,
-                format!("`{}` has no reply", command.name),
-            );
+            let error = Rule::BadValue.at(name.span, format!("`{}` has no reply", command.name));
             return Err(error.help("read a command that has `reply` rows"));
         }
         let in_first_byte =

@@ -35,7 +35,7 @@ pub fn table(name: &At<String>, entry: &TableEntry, report: &mut Report) -> Tabl
     let mut seen = HashSet::new();
     if let Some((code, _)) = table.points.iter().find(|(code, _)| !seen.insert(*code)) {
         let message = format!("table `{name}` gives code 0x{code:02X} two values");
-        report.add(Diagnostic::new(Rule::BadValue, name.span, message).help("keep one of them"));
+        report.add(Rule::BadValue.at(name.span, message).help("keep one of them"));
     }
     table
 }
@@ -45,7 +45,7 @@ fn range_points(
     unit: Option<Unit>,
     room: usize,
 ) -> Result<Vec<(u64, Quantity)>, Diagnostic> {
-    let fail = |rule: Rule, message: &str| Diagnostic::new(rule, range.span, message);
+    let fail = |rule: Rule, message: &str| rule.at(range.span, message);
     let from = range.from.quantity(unit)?;
     let step = range.step.quantity(Some(from.unit))?;
     let (first, last, stride) = (range.first.0, range.last.0, range.stride.map_or(1, |n| n.0));
@@ -75,7 +75,8 @@ fn point(
 ) -> Result<(u64, Quantity), Diagnostic> {
     let number =
         literal::integer(code).and_then(|number| number.try_into().ok()).ok_or_else(|| {
-            Diagnostic::new(Rule::BadValue, code.span, format!("`{code}` is not a code"))
+            Rule::BadValue
+                .at(code.span, format!("`{code}` is not a code"))
                 .help("write a point as `0x3C = \"50 Hz\"`")
         })?;
     Ok((number, value.quantity(unit)?))

@@ -149,7 +149,7 @@ impl Expander<'_> {
         {
             let message = format!("`{}` needs a value for `{}`", command.name, unset.join("`, `"));
             let help = "only a field with a reset default may be left out";
-            errors.push(Diagnostic::new(Rule::MissingField, at.span, message).help(help));
+            errors.push(Rule::MissingField.at(at.span, message).help(help));
         }
         errors
     }

@@ -69,7 +69,7 @@ impl<'a> Waveforms<'a> {
             Some(Content::ByOpcode(parts)) => {
                 parts.get(&command.opcode).cloned().map(Some).ok_or_else(|| {
                     let message = format!("waveform `{name}` has nothing for `{}`", command.name);
-                    let error = Diagnostic::new(Rule::UnknownName, name.span, message);
+                    let error = Rule::UnknownName.at(name.span, message);
                     error
                         .related(definition.name.span, "defined here")
                         .help("add that command's row to the waveform")
@@ -99,11 +99,8 @@ impl<'a> Waveforms<'a> {
                     span: name.span,
                 });
             } else if warn && *is_own {
-                let warning = Diagnostic::new(
-                    Rule::Unused,
-                    name.span,
-                    format!("no step sends waveform `{name}`"),
-                );
+                let warning =
+                    Rule::Unused.at(name.span, format!("no step sends waveform `{name}`"));
                 report.add(warning.help("send it, or remove it"));
             }
         }
@@ -175,7 +172,7 @@ fn from_phases(
         }
         let bytes = waveform::encode(layout, &phases).map_err(|problem| {
             let message = format!("waveform `{name}` does not fit its command: {problem}");
-            Diagnostic::new(Rule::TooWide, name.span, message)
+            Rule::TooWide.at(name.span, message)
         })?;
         parts.insert(*opcode, bytes);
     }
@@ -209,7 +206,8 @@ fn group(entry: &At<GroupEntry>, levels: Option<&At<Value>>) -> Result<Group, Di
 
 fn four<T: Copy>(items: Vec<T>, rest: T, span: Span) -> Result<[T; 4], Diagnostic> {
     if items.len() > 4 {
-        return Err(Diagnostic::new(Rule::BadValue, span, "a group has at most four phases")
+        return Err(Rule::BadValue
+            .at(span, "a group has at most four phases")
             .help("start another group"));
     }
     Ok(std::array::from_fn(|index| items.get(index).copied().unwrap_or(rest)))

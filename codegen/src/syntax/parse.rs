@@ -38,7 +38,7 @@ impl<'t> Document<'t> {
                 let at = error.span().unwrap_or(0..0);
                 let help = syntax_help(text, at.start);
                 let span = document.global(at);
-                report.add(Diagnostic::new(Rule::Syntax, span, error.message()).help(help));
+                report.add(Rule::Syntax.at(span, error.message()).help(help));
                 return None;
             }
         }
@@ -56,7 +56,7 @@ impl<'t> Document<'t> {
             };
             let span = error.span().unwrap_or(top.clone());
             report.add(if self.too_large.contains(&span) {
-                Diagnostic::new(Rule::BadValue, span.clone(), "this number is too large")
+                Rule::BadValue.at(span.clone(), "this number is too large")
             } else {
                 misfit(error.message(), span.clone().into())
             });
@@ -76,13 +76,13 @@ impl<'t> Document<'t> {
             let span = self.global(key.span());
             if index == limits::TABLE_CODES {
                 let message = format!("more than {} keys in one table", limits::TABLE_CODES);
-                report.add(Diagnostic::new(Rule::Limit, span, message));
+                report.add(Rule::Limit.at(span, message));
                 break;
             }
             let name = key.get_ref().to_lowercase();
             let value = self.rewrite_value(value, report);
             if rewritten.insert(Spanned::new(span.clone(), name.clone().into()), value).is_some() {
-                let error = Diagnostic::new(Rule::Syntax, span, format!("`{name}` is given twice"));
+                let error = Rule::Syntax.at(span, format!("`{name}` is given twice"));
                 report.add(error.help("names ignore letter case, so remove one of them"));
             }
         }
@@ -142,7 +142,7 @@ fn syntax_help(text: &str, offset: usize) -> &'static str {
 fn check_format(root: &DeTable, top: Span) -> Result<(), Diagnostic> {
     let help = format!("start the file with `format = {FORMAT}`");
     let Some(format) = root.get("format") else {
-        return Err(Diagnostic::new(Rule::MissingKey, top, "`format` is missing").help(help));
+        return Err(Rule::MissingKey.at(top, "`format` is missing").help(help));
     };
     let version = format.get_ref().as_integer().and_then(|n| n.as_str().parse::<i64>().ok());
     match version {
@@ -150,9 +150,9 @@ fn check_format(root: &DeTable, top: Span) -> Result<(), Diagnostic> {
         Some(newer) if newer > FORMAT => {
             let message =
                 format!("format {newer} is newer than this inkspec, which reads {FORMAT}");
-            Err(Diagnostic::new(Rule::NewerFormat, format, message).help("upgrade inkspec"))
+            Err(Rule::NewerFormat.at(format, message).help("upgrade inkspec"))
         }
-        _ => Err(Diagnostic::new(Rule::BadValue, format, "this is no format version").help(help)),
+        _ => Err(Rule::BadValue.at(format, "this is no format version").help(help)),
     }
 }
 
@@ -162,11 +162,9 @@ fn misfit(message: &str, span: Span) -> Diagnostic {
     let name = problem.split_once('`').map_or("", |(_, name)| name.trim_end_matches('`'));
     let names = choices.split('`').skip(1).step_by(2);
     if problem.starts_with("unknown field") {
-        Diagnostic::new(Rule::UnknownKey, span, format!("unknown key `{name}`"))
-            .suggest(name, names)
+        Rule::UnknownKey.at(span, format!("unknown key `{name}`")).suggest(name, names)
     } else if problem.starts_with("unknown variant") {
-        Diagnostic::new(Rule::UnknownValue, span, format!("unknown value `{name}`"))
-            .suggest(name, names)
+        Rule::UnknownValue.at(span, format!("unknown value `{name}`")).suggest(name, names)
     } else if problem.starts_with("missing field") {
         missing_key(name, span)
     } else if let Some(found) = problem.strip_prefix("invalid type: ") {
@@ -182,9 +180,9 @@ fn misfit(message: &str, span: Span) -> Diagnostic {
             "sequence" => "a list",
             other => other,
         };
-        Diagnostic::new(Rule::BadValue, span, format!("expected {wanted}, found {found}"))
+        Rule::BadValue.at(span, format!("expected {wanted}, found {found}"))
     } else {
-        Diagnostic::new(Rule::BadValue, span, message)
+        Rule::BadValue.at(span, message)
     }
 }
 

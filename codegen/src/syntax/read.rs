@@ -11,7 +11,7 @@ use crate::{limits, literal};
 
 impl At<Value> {
     pub fn expected(&self, what: &str) -> Diagnostic {
-        Diagnostic::new(Rule::BadValue, self.span, format!("expected {what}"))
+        Rule::BadValue.at(self.span, format!("expected {what}"))
     }
 
     pub fn text(&self) -> Result<&str, Diagnostic> {
@@ -29,7 +29,8 @@ impl At<Value> {
     pub fn word<K: Keyword>(&self) -> Result<K, Diagnostic> {
         let word = self.name()?;
         K::from_name(&word).ok_or_else(|| {
-            Diagnostic::new(Rule::UnknownValue, self.span, format!("unknown value `{word}`"))
+            Rule::UnknownValue
+                .at(self.span, format!("unknown value `{word}`"))
                 .suggest(&word, K::NAMES)
         })
     }
@@ -43,9 +44,8 @@ impl At<Value> {
 
     pub fn number<T: TryFrom<i64>>(&self) -> Result<T, Diagnostic> {
         let number = self.integer().ok_or_else(|| self.expected("an integer"))?;
-        T::try_from(number).map_err(|_| {
-            Diagnostic::new(Rule::BadValue, self.span, format!("{number} is out of range here"))
-        })
+        T::try_from(number)
+            .map_err(|_| Rule::BadValue.at(self.span, format!("{number} is out of range here")))
     }
 
     pub fn list(&self) -> Result<&[At<Value>], Diagnostic> {
@@ -67,7 +67,7 @@ impl At<Value> {
         let entries = self.table()?;
         for key in entries.keys().filter(|key| !known.contains(&key.as_str())) {
             let message = format!("unknown key `{key}`");
-            report.add(Diagnostic::new(Rule::UnknownKey, key.span, message).suggest(key, known));
+            report.add(Rule::UnknownKey.at(key.span, message).suggest(key, known));
         }
         Ok(Keys { entries, span: self.span })
     }
@@ -86,7 +86,7 @@ impl At<Value> {
             Some(_) => {
                 let message = format!("{time} is longer than a step may take");
                 let help = format!("the limit is {}", Quantity::from(limits::TIME));
-                Err(Diagnostic::new(Rule::Limit, self.span, message).help(help))
+                Err(Rule::Limit.at(self.span, message).help(help))
             }
         }
     }
@@ -132,6 +132,5 @@ impl<'a> Keys<'a> {
 }
 
 pub fn missing_key(key: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(Rule::MissingKey, span, Finding::MissingKey(key.into()))
-        .help(format!("add `{key} = ...`"))
+    Rule::MissingKey.at(span, Finding::MissingKey(key.into())).help(format!("add `{key} = ...`"))
 }

@@ -3,7 +3,7 @@
 use super::chip::Chip;
 use super::context::Walk;
 use crate::check::findings::Place;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::{FieldRole, Role, RowRole, Step};
 
 impl<'a> Walk<'a, '_, '_> {
@@ -34,13 +34,12 @@ impl<'a> Walk<'a, '_, '_> {
                 self.mode.name
             );
             let help = format!("clear `{}`", registers.name_of(FieldRole::TwoInks));
-            self.findings
-                .at(step, Diagnostic::new(Rule::ColourMode, step.span, message).help(help));
+            self.findings.at(step, Rule::ColourMode.at(step.span, message).help(help));
         }
         if registers.sent(FieldRole::SkipsColour) == Some(1) {
             let name = registers.name_of(FieldRole::SkipsColour);
             let message = format!("`{name}` skips the phases that bring the colour up");
-            let error = Diagnostic::new(Rule::ColourMode, self.mode.span, message).strict();
+            let error = Rule::ColourMode.at(self.mode.span, message).strict();
             let places = Place::of_setting(&chip.registers, FieldRole::SkipsColour);
             self.findings.among(places, error.help(format!("clear `{name}`")));
         }
@@ -77,7 +76,7 @@ impl<'a> Walk<'a, '_, '_> {
             let message = format!(
                 "pixels are sent with `{name}.{field}` at {actual}, and they need {wanted}"
             );
-            let error = Diagnostic::new(Rule::Window, step.span, message).help(help);
+            let error = Rule::Window.at(step.span, message).help(help);
             match chip.registers.at_opcode(command.opcode).map(|written| written.by) {
                 Some(setter) => self.findings.between(
                     (setter, "set here"),

@@ -2,7 +2,7 @@
 
 use super::chip::{Chip, Pending, Temperature, Work};
 use super::context::Walk;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::{Action, FieldRole, Lost, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
@@ -101,7 +101,7 @@ impl<'a> Walk<'a, '_, '_> {
         if let Some(option) = needs_clock.find(|it| chip.registers.is_set(*it) && !chip.clock_on) {
             let [option, clock] = [option, StartsClock].map(|it| chip.registers.name_of(it));
             let message = format!("`{option}` needs the clock, which is off");
-            let error = Diagnostic::new(Rule::Precondition, chooser.span, message);
+            let error = Rule::Precondition.at(chooser.span, message);
             self.findings.at(chooser, error.help(format!("set `{clock}` too")));
         }
 
@@ -169,7 +169,7 @@ impl<'a> Walk<'a, '_, '_> {
         for (opcode, written) in lost.into_iter().filter(|(opcode, _)| chip.unused.remove(opcode)) {
             let name = self.name(opcode);
             let message = format!("{name} has no effect: {cause} discards it before it is used");
-            let error = Diagnostic::new(Rule::Discarded, step.span, message).help(help);
+            let error = Rule::Discarded.at(step.span, message).help(help);
             self.findings.between((written.by, "set here"), (step, "discarded here"), error);
         }
     }

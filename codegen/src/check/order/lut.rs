@@ -28,7 +28,7 @@ impl<'a> Walk<'a, '_, '_> {
         let sources = [FieldRole::OtpLut, FieldRole::HostLut];
         if sources.iter().all(|source| chip.registers.known(*source) == Some(0)) {
             let message = "the refresh takes its waveform from neither the host nor OTP";
-            let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
+            let error = Rule::NoWaveform.at(step.span, message).strict();
             let [otp, host] = sources.map(|source| chip.registers.name_of(source));
             let places = with_refresh(Place::of_setting(&chip.registers, FieldRole::OtpLut), step);
             self.findings.among(places, error.help(format!("set `{otp}` or `{host}`")));
@@ -58,7 +58,7 @@ impl<'a> Walk<'a, '_, '_> {
                 "the refresh uses the host's LUT, and nothing sends {}",
                 missing.join(", ")
             );
-            let error = Diagnostic::new(Rule::NoWaveform, step.span, message).strict();
+            let error = Rule::NoWaveform.at(step.span, message).strict();
             let help = "send every register of the LUT after the last reset, or take the waveform from OTP";
             let places = with_refresh(vec![Place::new(first, "only a part is sent")], step);
             self.findings.among(places, error.help(help));
@@ -95,7 +95,7 @@ impl<'a> Walk<'a, '_, '_> {
         };
         let message =
             format!("`{name}` takes {wanted} data bytes in {mode} mode, and has {}", data.len());
-        Some(Diagnostic::new(Rule::DataLength, sender.span, message).help(help))
+        Some(Rule::DataLength.at(sender.span, message).help(help))
     }
 }
 
@@ -124,7 +124,7 @@ fn tail(command: &Command, layout: &WaveformLayout, sender: &Step, data: &[u8]) 
         };
         let message =
             format!("0x{code:02X} is not a value of `{name}`, in the tail of `{}`", command.name);
-        mistakes.push(Diagnostic::new(Rule::OffTable, sender.span, message).help(help));
+        mistakes.push(Rule::OffTable.at(sender.span, message).help(help));
     }
     mistakes
 }

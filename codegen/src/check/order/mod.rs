@@ -16,7 +16,7 @@ use self::chip::{Chip, Wakefulness};
 use self::context::Walk;
 use self::usage::Usage;
 use super::findings::Findings;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::limits;
 use crate::model::{Action, Mode, ModeKind, Panel, Role, Step};
 
@@ -92,8 +92,8 @@ impl<'a> Walk<'a, '_, '_> {
         if paths.iter().any(|chip| !chip.has_refreshed) {
             let span = self.mode.refresh.last().map_or(self.mode.span, |step| step.span);
             let message = format!("mode `{}` never drives the glass", self.mode.name);
-            let error = Diagnostic::new(Rule::NoRefresh, span, message)
-                .help("start a refresh in its `refresh` steps");
+            let error =
+                Rule::NoRefresh.at(span, message).help("start a refresh in its `refresh` steps");
             self.at_last_of(&self.mode.refresh, error);
         }
         paths
@@ -133,7 +133,7 @@ impl<'a> Walk<'a, '_, '_> {
             return false;
         }
         let message = format!("mode `{}` has too many paths to check", self.mode.name);
-        let error = Diagnostic::new(Rule::Limit, self.mode.span, message);
+        let error = Rule::Limit.at(self.mode.span, message);
         self.findings.add(error.help("use fewer `read` cases and `alternate` steps"));
         self.fuel = 0;
         true

@@ -3,7 +3,7 @@
 use super::chip::{Chip, Temperature};
 use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
-use crate::diagnostic::{Diagnostic, Finding, Help, Rule};
+use crate::diagnostic::{Finding, Help, Rule};
 use crate::model::{Command, FieldRole, Meaning, Role, Step};
 
 impl<'a> Walk<'a, '_, '_> {
@@ -52,7 +52,7 @@ impl<'a> Walk<'a, '_, '_> {
         let last_own = self.mode.init.iter().rfind(|step| self.findings.is_own(step.span));
         places.extend(last_own.map(|step| Place::new(step, "`init` goes without it")));
         let finding = Finding::Unsent { command: command.name.clone(), effect };
-        let error = Diagnostic::new(Rule::MissingSetting, self.mode.span, finding).strict();
+        let error = Rule::MissingSetting.at(self.mode.span, finding).strict();
         self.findings.among(places, error.help(Help::LeaveToOtp(command.name.clone())));
     }
 

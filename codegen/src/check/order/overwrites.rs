@@ -4,7 +4,7 @@ use super::chip::Chip;
 use super::context::Walk;
 use super::usage::Replacement;
 use crate::check::findings::Place;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::{Action, Command, Field, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
@@ -85,7 +85,7 @@ impl<'a> Walk<'a, '_, '_> {
                 field.meaning(sent),
                 field.meaning(standing)
             );
-            let error = Diagnostic::new(Rule::Overwritten, step.span, message).strict();
+            let error = Rule::Overwritten.at(step.span, message).strict();
             let mut places = vec![Place::new(step, "replaced here")];
             places.extend(written.into_iter().flat_map(|it| Place::of_register(it, field)));
             self.findings.among(

@@ -48,18 +48,13 @@ impl<'a> Walk<'a, '_, '_> {
                 _ => continue,
             };
             let message = format!("`{}` needs {what}", command.name);
-            self.findings
-                .at(step, Diagnostic::new(Rule::Precondition, step.span, message).help(help));
+            self.findings.at(step, Rule::Precondition.at(step.span, message).help(help));
         }
     }
 
     pub(super) fn has_power(&mut self, step: &'a Step, chip: &Chip<'a>) {
         if chip.supplies.is_none() {
-            let error = Diagnostic::new(
-                Rule::NoPower,
-                step.span,
-                "the refresh starts with the supplies off",
-            );
+            let error = Rule::NoPower.at(step.span, "the refresh starts with the supplies off");
             self.at_refresh(step, chip, error.help(self.switch(true)));
         }
         let has_colour = self.mode.inks.iter().any(|ink| ink.is_colour());
@@ -73,7 +68,7 @@ impl<'a> Walk<'a, '_, '_> {
             }
             let (name, field) = (&command.name, &field.name);
             let message = format!("`{name}.{field}` is {code} at the refresh, which {effect}");
-            let error = Diagnostic::new(Rule::NoPower, step.span, message).strict();
+            let error = Rule::NoPower.at(step.span, message).strict();
             let places = with_refresh(Place::of_setting(&chip.registers, role), step);
             self.findings
                 .among(places, error.help(format!("send `{name}` with `{field} = {}`", code ^ 1)));
@@ -120,11 +115,7 @@ impl<'a> Walk<'a, '_, '_> {
         }
         if let Some(cause) = chip.supplies.take().filter(|_| self.controller.power_off_before_sleep)
         {
-            let error = Diagnostic::new(
-                Rule::SuppliesOn,
-                step.span,
-                "deep sleep begins with the supplies on",
-            );
+            let error = Rule::SuppliesOn.at(step.span, "deep sleep begins with the supplies on");
             self.findings.between(
                 (step, "the chip sleeps here"),
                 (cause, "they are turned on here"),
@@ -135,7 +126,7 @@ impl<'a> Walk<'a, '_, '_> {
             let message = "this deep sleep loses RAM, which the panel says that it keeps";
             let help =
                 "set `keeps_ram_in_sleep = false` in `[panel]`, or use a sleep mode that keeps RAM";
-            self.findings.at(step, Diagnostic::new(Rule::RamLost, step.span, message).help(help));
+            self.findings.at(step, Rule::RamLost.at(step.span, message).help(help));
         }
         chip.wakefulness = Wakefulness::Asleep(step);
     }
@@ -147,19 +138,11 @@ impl<'a> Walk<'a, '_, '_> {
             self.is_idle(last, &mut chip.clone(), "the end of the sleep sequence");
         }
         if chip.supplies.is_some() {
-            let error = Diagnostic::new(
-                Rule::SuppliesOn,
-                span,
-                "the sleep sequence leaves the supplies on",
-            );
+            let error = Rule::SuppliesOn.at(span, "the sleep sequence leaves the supplies on");
             self.at_last_of(steps, error.help(self.switch(false)));
         }
         if chip.wakefulness == Wakefulness::Awake {
-            let error = Diagnostic::new(
-                Rule::NeverSleeps,
-                span,
-                "the sleep sequence never enters deep sleep",
-            );
+            let error = Rule::NeverSleeps.at(span, "the sleep sequence never enters deep sleep");
             self.at_last_of(steps, error.help("end it with the controller's `deep_sleep` command"));
         }
     }

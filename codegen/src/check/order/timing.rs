@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::chip::{Chip, Pending, RatedTime, Wakefulness, Work};
 use super::context::Walk;
-use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::diagnostic::{Rule, Severity};
 use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
 
 /// What the SSD1680's own operating flow allows a software reset, in place of a wait.
@@ -47,12 +47,11 @@ impl<'a> Walk<'a, '_, '_> {
         let (message, help) =
             (format!("reset is low for only {}", Quantity::from(low)), "raise `low`");
         if let Some((rating, least)) = self.unmet("reset_low", low) {
-            let error = Diagnostic::new(Rule::ShortReset, step.span, message)
-                .help(format!("{help} to {least} or more"));
+            let error =
+                Rule::ShortReset.at(step.span, message).help(format!("{help} to {least} or more"));
             self.findings.at(step, error.related(rating.span, "rated here"));
         } else if low.is_zero() && release {
-            self.findings
-                .at(step, Diagnostic::new(Rule::ShortReset, step.span, message).help(help));
+            self.findings.at(step, Rule::ShortReset.at(step.span, message).help(help));
         }
 
         self.reset_registers(step, chip);
@@ -98,7 +97,7 @@ impl<'a> Walk<'a, '_, '_> {
         let (given, needed) = (Quantity::from(given), Quantity::from(needed));
         let message = format!("{what} {given}, and the refresh is rated at {needed}");
         let help = format!("allow well over {needed}: cold glass is slower");
-        self.findings.at(step, Diagnostic::new(Rule::ShortWait, step.span, message).help(help));
+        self.findings.at(step, Rule::ShortWait.at(step.span, message).help(help));
     }
 
     /// Checks that the chip will take a command now.
@@ -118,8 +117,7 @@ impl<'a> Walk<'a, '_, '_> {
                 "the first command comes only {} after this reset",
                 Quantity::from(elapsed)
             );
-            let error = Diagnostic::new(Rule::ShortReset, reset.span, message)
-                .related(rating.span, "rated here");
+            let error = Rule::ShortReset.at(reset.span, message).related(rating.span, "rated here");
             self.findings.at(reset, error.help(format!("raise `settle` to {least} or more")));
         }
     }
@@ -127,11 +125,7 @@ impl<'a> Walk<'a, '_, '_> {
     /// Goes on as if the chip were awake, so that one slip is one error.
     fn is_awake(&mut self, step: &'a Step, chip: &mut Chip<'a>, what: &str) {
         let error = |state: &str| {
-            Diagnostic::new(
-                Rule::WhileAsleep,
-                step.span,
-                format!("{what} comes while the chip is {state}"),
-            )
+            Rule::WhileAsleep.at(step.span, format!("{what} comes while the chip is {state}"))
         };
         let here = (step, "this comes too late");
         match chip.wakefulness {
@@ -179,7 +173,7 @@ impl<'a> Walk<'a, '_, '_> {
             true => format!("{what} follows only a fixed delay, so the chip may still be busy"),
             false => format!("{what} comes while the chip is busy"),
         };
-        let mut diagnostic = Diagnostic::new(Rule::WhileBusy, step.span, message);
+        let mut diagnostic = Rule::WhileBusy.at(step.span, message);
         if matches!(work, Work::EarlyRefresh | Work::PoweringOff) {
             diagnostic = diagnostic.strict();
         } else if may_be_over {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::check::findings::{Findings, Place};
-use crate::diagnostic::{Diagnostic, Rule, Span};
+use crate::diagnostic::{Rule, Span};
 use crate::model::{Panel, Step};
 
 /// Modes share steps, so a value is lost only if no mode uses it.
@@ -32,7 +32,7 @@ impl Usage<'_> {
                 [command.name.as_str()].into_iter().chain(field).collect::<Vec<_>>().join(".");
             let message =
                 format!("`{path}` has no effect: a later step replaces it before anything uses it");
-            let error = Diagnostic::new(Rule::Overwritten, earlier.span, message).strict();
+            let error = Rule::Overwritten.at(earlier.span, message).strict();
             let mut places = Place::of_field(earlier, field.unwrap_or(&command.name));
             places.push(Place::new(later, "replaced here"));
             let help = "remove one of the two, or put this one last; a `set` step changes some fields and keeps the rest";

@@ -3,7 +3,7 @@
 use super::chip::Chip;
 use super::context::Walk;
 use crate::check::findings::Place;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::{Family, FieldRole, Ink, Meaning, ModeKind, Role, RowRole, Step, ZeroRepeat};
 use crate::waveform::{self, Level, Row};
 
@@ -45,18 +45,14 @@ impl<'a> Walk<'a, '_, '_> {
         let rows = self.source_rows(chip);
         let is_blank = !rows.is_empty() && rows.iter().all(|row| row.frames() == [0; 3]);
         if is_blank {
-            let error = Diagnostic::new(
-                Rule::NoWaveform,
-                rows[0].step.span,
-                "this waveform drives no pixel",
-            );
+            let error = Rule::NoWaveform.at(rows[0].step.span, "this waveform drives no pixel");
             self.findings
                 .at(rows[0].step, error.help("check its levels, frame counts and repeats"));
         } else if from_host == Some(true)
             && !is_sent
             && self.controller.command_for(Role::Waveform).is_some()
         {
-            let error = Diagnostic::new(Rule::NoWaveform, step.span, "the refresh has no waveform");
+            let error = Rule::NoWaveform.at(step.span, "the refresh has no waveform");
             let change = match self.controller.family {
                 Family::Ssd16xx => format!("set `{loads_otp}`"),
                 Family::Uc81xx => format!("clear `{host_lut}`"),
@@ -106,7 +102,7 @@ impl<'a> Walk<'a, '_, '_> {
                 && rows.is_empty()
             {
                 let message = format!("`{level}` is off, and the refresh drives pixels with it");
-                let error = Diagnostic::new(Rule::VoltageOff, setter.span, message).strict();
+                let error = Rule::VoltageOff.at(setter.span, message).strict();
                 let help = format!("give `{level}` the voltage that the waveform was made for");
                 self.findings.among(Place::of_setting(&chip.registers, field), error.help(help));
             }
@@ -115,7 +111,7 @@ impl<'a> Walk<'a, '_, '_> {
             };
             let message =
                 format!("row `{}` of the waveform selects `{level}`, which is off", user.row.name);
-            let warning = Diagnostic::new(Rule::VoltageOff, user.step.span, message).strict();
+            let warning = Rule::VoltageOff.at(user.step.span, message).strict();
             let warning =
                 warning.help(format!("give `{level}` the voltage that the waveform was made for"));
             match chip.writer(Role::SourceVoltage) {
@@ -166,7 +162,7 @@ impl<'a> Walk<'a, '_, '_> {
             let message = format!(
                 "row `{name}` of the waveform is not DC balanced: {up} frames at vsh1{colour} and {down} at vsl{net}"
             );
-            let warning = Diagnostic::new(Rule::DcBalance, source.step.span, message);
+            let warning = Rule::DcBalance.at(source.step.span, message);
             let has_greys = self.mode.inks.iter().any(|ink| matches!(ink, Ink::Dark | Ink::Light));
             let warning = if has_greys { warning.strict() } else { warning };
             let help = "a net charge wears the glass: compare the bytes with their source, and waive this if they match";

@@ -24,7 +24,7 @@ use self::machine::Shared;
 use self::response::Luts;
 use self::scenario::{Outcome, Scenario};
 use super::findings::Findings;
-use crate::diagnostic::{Diagnostic, Rule, Span};
+use crate::diagnostic::{Rule, Span};
 use crate::limits;
 use crate::model::{Mode, Panel};
 use crate::picture::Flaws;
@@ -73,7 +73,7 @@ pub fn pictures_are_right(panel: &Panel, findings: &mut Findings) {
         }
         if shared.fuel == 0 {
             let message = format!("mode `{}` has too many steps to prove its picture", mode.name);
-            let error = Diagnostic::new(Rule::Limit, mode.span, message).strict();
+            let error = Rule::Limit.at(mode.span, message).strict();
             return findings.add(error.help("use fewer `each_row` steps and `read` cases"));
         }
     }

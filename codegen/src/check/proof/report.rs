@@ -9,7 +9,7 @@ use super::scenario::Scenario;
 use super::stray::addressing;
 use super::verdict::Verdict;
 use crate::check::findings::{Findings, Place};
-use crate::diagnostic::{Diagnostic, Rule, Span};
+use crate::diagnostic::{Rule, Span};
 use crate::model::{Action, FieldRole, Meaning, ModeKind, Role, Step};
 use crate::picture::{Flaw, Flaws};
 
@@ -31,7 +31,7 @@ pub fn report(
     let flaws = Flaws(fault.verdict.flaws.clone());
     let Some(refresh) = &fault.refresh else {
         let message = format!("{flaws}: mode `{}` never refreshes a chip", mode.name);
-        let error = Diagnostic::new(Rule::WrongPicture, mode.span, message).strict();
+        let error = Rule::WrongPicture.at(mode.span, message).strict();
         return findings.add(error.help("send the refresh command to both chips"));
     };
     if let Some(Trial { field, .. }) = remedy {
@@ -53,8 +53,7 @@ pub fn report(
     }
     let label = format!("mode `{}` refreshes here", mode.name);
     account.places.push(Place::new(refresh.step, label));
-    let error =
-        Diagnostic::new(Rule::WrongPicture, mode.span, format!("{flaws}: {}", account.cause));
+    let error = Rule::WrongPicture.at(mode.span, format!("{flaws}: {}", account.cause));
     findings.among(account.places, error.strict().help(account.help));
 }
 

@@ -3,7 +3,7 @@
 use super::chip::{Misfit, Registers};
 use super::machine::Stray;
 use crate::check::findings::{Findings, Place};
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::Rule;
 use crate::model::Role;
 
 pub fn report(stray: &Stray, findings: &mut Findings) {
@@ -17,7 +17,7 @@ pub fn report(stray: &Stray, findings: &mut Findings) {
         }
         Misfit::PastPanel => "pixels are sent to a window that reaches past the panel".into(),
     };
-    let error = Diagnostic::new(Rule::Window, stray.step.span, message).strict();
+    let error = Rule::Window.at(stray.step.span, message).strict();
     let mut places = vec![Place::new(stray.step, "the pixels are sent here")];
     places.extend(addressing(&stray.registers));
     findings.among(places, error.help("set the window and the counters to fit, before each plane"));
