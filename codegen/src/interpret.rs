@@ -10,6 +10,8 @@ use inkspec_runtime::{Display, Error};
 use crate::lower::{self, Driver, FrameLayout};
 use crate::model::{Ink, Mode, ModeKind, Panel};
 
+type Shown<BUS, RST, BUSY> = Result<(), Error<BUS, RST, BUSY>>;
+
 /// A driver for a loaded panel.
 pub struct Interpreter<'p, BUS, RST, BUSY, DELAY> {
     panel: &'p Panel,
@@ -32,23 +34,21 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
     ///
     /// A partial mode updates what has changed since the last picture, so its first is a full
     /// refresh. An ink that the mode's frame lacks is shown as white.
-    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
     pub fn show(
         &mut self,
         mode: &Mode,
         picture: impl Fn(u32, u32) -> Ink,
-    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+    ) -> Shown<BUS::Error, RST::Error, BUSY::Error> {
         let layout = &self.driver.frames[self.driver.modes[self.index_of(mode)].frame];
         self.show_frame(mode, pack(layout, picture))
     }
 
     /// The same for a picture that is [packed](pack) already.
-    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
     pub fn show_frame(
         &mut self,
         mode: &Mode,
         new: Vec<u8>,
-    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+    ) -> Shown<BUS::Error, RST::Error, BUSY::Error> {
         let old = std::mem::take(&mut self.shown);
         let result = self.update(mode, &new, Scope::Changes(&old));
         self.shown = new;
@@ -56,13 +56,12 @@ impl<'p, BUS: Bus, RST: ResetLine, BUSY: BusyLine, DELAY: DelayNs>
     }
 
     /// The same for a frame's bytes, which the caller keeps.
-    #[expect(clippy::type_complexity, reason = "each part of the board has a type")]
     pub fn update(
         &mut self,
         mode: &Mode,
         new: &[u8],
         scope: Scope,
-    ) -> Result<(), Error<BUS::Error, RST::Error, BUSY::Error>> {
+    ) -> Shown<BUS::Error, RST::Error, BUSY::Error> {
         let lowered = &self.driver.modes[self.index_of(mode)];
         let (spec, full) = (lowered.spec(), self.driver.modes[0].spec());
         let format = self.driver.frames[lowered.frame].format;
@@ -103,12 +102,8 @@ pub fn pack(layout: &FrameLayout, picture: impl Fn(u32, u32) -> Ink) -> Vec<u8> 
         for x in 0..format.width {
             let ink = picture(x.into(), y.into());
             if let Some((_, value)) = layout.values.iter().find(|(other, _)| *other == ink) {
-                format.put(
-                    &mut bytes,
-                    format.plane_bytes(),
-                    format.place(x.into(), y.into()),
-                    *value,
-                );
+                let place = format.place(x.into(), y.into());
+                format.put(&mut bytes, format.plane_bytes(), place, *value);
             }
         }
     }

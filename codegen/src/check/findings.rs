@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Severity, Span};
-use crate::model::{Action, Field, FieldRole, Panel, Registers, Step, Written};
+use crate::model::{Field, FieldRole, Panel, Registers, Step, Written};
 use crate::picture::Flaws;
 
 /// A place that has a part in a finding, and the step that may waive it.
@@ -20,8 +20,7 @@ impl<'a> Place<'a> {
 
     /// A step that sends a LUT, and the waveform that holds its bytes.
     pub fn of_lut(panel: &Panel, step: &'a Step) -> Vec<Self> {
-        let name =
-            if let Action::Send(sent) = &step.action { sent.waveform.as_ref() } else { None };
+        let name = step.sent().and_then(|sent| sent.waveform.as_ref());
         let waveform = panel.waveforms.iter().find(|waveform| Some(&waveform.name) == name);
         let bytes = waveform.map(|it| Self { span: it.span, ..Self::new(step, "its bytes") });
         [Self::new(step, "the LUT is sent here")].into_iter().chain(bytes).collect()
@@ -29,7 +28,7 @@ impl<'a> Place<'a> {
 
     /// Where a field of a step gets its value. For a `set` that keeps it, that is an earlier step.
     pub fn of_field(step: &'a Step, field: &str) -> Vec<Self> {
-        let Action::Send(transfer) = &step.action else { return Vec::new() };
+        let Some(transfer) = step.sent() else { return Vec::new() };
         let span = transfer.span_of(field).unwrap_or(step.span);
         let given = Self { span, ..Self::new(step, format!("`{field}` is set here")) };
         let kept = (!step.span.contains(span)).then(|| Self::new(step, "and kept here"));

@@ -15,7 +15,7 @@ use std::collections::HashSet;
 pub use self::board::board;
 use self::findings::Findings;
 use crate::diagnostic::{Report, Span};
-use crate::model::{Action, Mode, Panel};
+use crate::model::{Mode, Panel};
 
 /// Checks a panel whose own file is `own_text`.
 ///
@@ -27,15 +27,12 @@ pub fn panel(panel: &Panel, has_every_step: bool, own_text: Span, report: &mut R
     // Only a `set` step can come out differently where it is run from another place.
     let mut seen = HashSet::new();
     let mut steps: Vec<_> = panel.modes.iter().flat_map(Mode::all_steps).collect();
-    steps.retain(|step| match &step.action {
-        Action::Send(transfer) => seen.insert((step.span, &transfer.data[..])),
-        _ => seen.insert((step.span, &[])),
-    });
+    steps.retain(|step| seen.insert((step.span, step.sent().map(|sent| &sent.data))));
     for step in &steps {
         if otp::is_refused(&panel.controller, step, &mut findings) {
             continue;
         }
-        if let Action::Send(transfer) = &step.action
+        if let Some(transfer) = step.sent()
             && let Some(command) =
                 values::known_command(&panel.controller, transfer, step, &mut findings)
         {

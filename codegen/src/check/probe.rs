@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{Board, KnownAnswer, Probe, ProbeRead, Revision};
 
 pub fn probe(board: &Board, probe: &Probe, report: &mut Report) {
-    let mut fail = |rule, message: &str, help: &str| {
+    let mut fail = |rule: Rule, message: &str, help: &str| {
         report.add(rule.at(probe.span, message).help(help));
     };
     if board.wires.reset.is_none() {

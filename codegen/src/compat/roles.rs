@@ -1,6 +1,6 @@
-//! The roles that follow from a name. No released file declares one for a field or a LUT's row.
+//! The roles that follow from a name. No released file declares any but a command's.
 
-use crate::model::{FieldRole, Keyword, Role, RowRole};
+use crate::model::{FieldRole, Keyword, Purpose, Role, RowRole};
 
 /// The usual names of the commands that hold one row of a LUT.
 const USUAL_ROWS: [(&str, RowRole); 9] = [
@@ -19,6 +19,18 @@ const USUAL_ROWS: [(&str, RowRole); 9] = [
 pub fn of_fields<'a>(command: Option<Role>) -> impl Iterator<Item = (&'a str, FieldRole)> {
     let roles = FieldRole::ALL.iter().filter(move |role| role.suits(command));
     roles.map(|role| (role.usual_name(), *role))
+}
+
+/// What a command of this name and role is for.
+pub fn purpose_of(command: &str, role: Option<Role>) -> Option<Purpose> {
+    let sets_supplies =
+        ["booster", "voltage", "power_setting"].iter().any(|it| command.contains(it));
+    match role {
+        _ if command.starts_with("vendor_") => Some(Purpose::Unknown),
+        Some(_) => None,
+        None if command == "resolution" => Some(Purpose::Resolution),
+        None => sets_supplies.then_some(Purpose::Supplies),
+    }
 }
 
 /// The row of a LUT that a command of this name holds.

@@ -8,14 +8,11 @@ use super::frame::FrameLayout;
 use super::program::Program;
 use super::{operands, words};
 use crate::model::{
-    Action, BusyState, FieldRole, Mode, Panel, Read, Registers, Role, Step, Transfer, Wait,
+    AUTO_STEPS_AWAKE, Action, BusyState, FieldRole, Mode, Panel, Read, Registers, Role,
+    SOFT_RESET_TIME, Step, Transfer, Wait,
 };
 
 const MOST_OPERAND: u32 = (1 << 24) - 1;
-/// What the SSD1680's operating flow allows a software reset.
-const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
-/// The code of `auto_sequence` that stops short of deep sleep.
-const AUTO_SEQUENCE_AWAKE: u64 = 0xA5;
 
 /// What the steps so far mean for the next wait.
 #[derive(Clone)]
@@ -43,6 +40,11 @@ pub struct Assembler<'a> {
     wait_context: WaitContext<'a>,
 }
 
+fn waits(steps: Vec<&Step>) -> Vec<&Wait> {
+    let actions = steps.into_iter().map(|step| &step.action);
+    actions.filter_map(|it| if let Action::Wait(wait) = it { Some(wait) } else { None }).collect()
+}
+
 impl<'a> Assembler<'a> {
     pub fn new(
         panel: &'a Panel,
@@ -51,24 +53,14 @@ impl<'a> Assembler<'a> {
         variant: usize,
         program: Program,
     ) -> Self {
-        let mut longest_wait = Wait {
-            timeout: Duration::from_secs(1),
+        let all_waits = waits(mode.all_steps());
+        let longest_wait = Wait {
+            timeout: all_waits.iter().map(|it| it.timeout).fold(Duration::from_secs(1), Ord::max),
             until: BusyState::Idle,
             poll: None,
-            pause: SOFT_RESET_TIME,
+            pause: all_waits.iter().map(|it| it.pause).fold(SOFT_RESET_TIME, Ord::max),
         };
-        for step in mode.all_steps() {
-            if let Action::Wait(wait) = &step.action {
-                (longest_wait.timeout, longest_wait.pause) =
-                    (longest_wait.timeout.max(wait.timeout), longest_wait.pause.max(wait.pause));
-            }
-        }
-        let mut waits =
-            Step::flatten(&mode.refresh).into_iter().filter_map(|step| match &step.action {
-                Action::Wait(wait) => Some(wait),
-                _ => None,
-            });
-        let refresh_poll = waits.next_back().and_then(|wait| wait.poll);
+        let refresh_poll = waits(Step::flatten(&mode.refresh)).last().and_then(|wait| wait.poll);
         let wait_context = WaitContext {
             registers: Registers::new(panel, 0),
             last_opcode: None,
@@ -240,7 +232,7 @@ impl<'a> Assembler<'a> {
             match (command.role, command.layout.field_for(FieldRole::AutoSteps)) {
                 (Some(Role::DeepSleep), _) => return,
                 (Some(Role::AutoSequence), Some(code)) => {
-                    code.insert(AUTO_SEQUENCE_AWAKE, &mut transfer.data)
+                    code.insert(AUTO_STEPS_AWAKE, &mut transfer.data)
                 }
                 _ => {}
             }

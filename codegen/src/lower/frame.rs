@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use inkspec_runtime::__v1::Format;
 
-use crate::model::{Action, Ink, Mode, Panel, Plane, Step};
+use crate::model::{Ink, Mode, Panel, Plane};
 
 /// A frame's format, and the stored value of each of its inks.
 pub struct FrameLayout {
@@ -12,12 +12,6 @@ pub struct FrameLayout {
     pub mode: String,
     pub format: Format,
     pub values: Vec<(Ink, u8)>,
-}
-
-/// A plane's code for an ink. One that the plane lacks is sent as white.
-pub fn code(plane: &Plane, ink: Ink) -> u8 {
-    let fitting = |ink: Ink| plane.codes.get(&ink).copied().filter(|code| code >> plane.bits == 0);
-    fitting(ink).or(fitting(Ink::White)).unwrap_or(0)
 }
 
 impl FrameLayout {
@@ -28,15 +22,13 @@ impl FrameLayout {
             3..=4 => 2,
             _ => 4,
         };
-        let written =
-            Step::flatten(&mode.write).into_iter().filter_map(|step| match &step.action {
-                Action::Write(plane) => Some(plane),
-                _ => None,
-            });
         let codes =
-            |plane: &Plane| mode.inks.iter().map(|ink| code(plane, *ink)).collect::<Vec<u8>>();
-        let written: BTreeSet<(u8, u8, Vec<u8>)> =
-            written.map(|plane| (plane.opcode, plane.bits, codes(plane))).collect();
+            |plane: &Plane| mode.inks.iter().map(|ink| plane.code(*ink)).collect::<Vec<u8>>();
+        let written: BTreeSet<(u8, u8, Vec<u8>)> = mode
+            .planes()
+            .into_iter()
+            .map(|plane| (plane.opcode, plane.bits, codes(plane)))
+            .collect();
         let of_bits =
             |bits: u8| written.iter().filter(move |plane| plane.1 == bits).map(|plane| &plane.2);
 
@@ -72,12 +64,12 @@ impl FrameLayout {
     pub fn bytewise(&self, plane: &Plane) -> Option<(u8, u8, u8)> {
         let format = &self.format;
         let candidates = (0..format.planes).flat_map(|stored| {
-            let constant = format.pattern(0, code(plane, Ink::White));
+            let constant = format.pattern(0, plane.code(Ink::White));
             [(stored, 0xFF, 0), (stored, 0xFF, 0xFF), (stored, 0, constant)]
         });
         candidates.filter(|_| plane.bits == format.bits).find(|(stored, and, xor)| {
             let gives = |(ink, value): &(Ink, u8)| {
-                format.pattern(*stored, *value) & and ^ xor == format.pattern(0, code(plane, *ink))
+                format.pattern(*stored, *value) & and ^ xor == format.pattern(0, plane.code(*ink))
             };
             self.values.iter().all(gives)
         })

@@ -192,16 +192,12 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
 
 /// The last codes that some steps write to each part of RAM, by opcode and first column.
 fn ram_contents(panel: &Panel, steps: &[Step]) -> BTreeMap<(u8, u16), Vec<u8>> {
-    let mut contents = BTreeMap::new();
-    for step in Step::flatten(steps) {
-        if let Action::Write(plane) = &step.action {
-            let first_column = plane.columns.as_ref().map_or(0, |columns| *columns.start());
-            let codes = panel.inks.iter().map(|ink| frame::code(plane, *ink));
-            contents
-                .insert((panel.controller.ram_opcode(plane.opcode), first_column), codes.collect());
-        }
-    }
-    contents
+    let contents = Step::planes(steps).into_iter().map(|plane| {
+        let first_column = plane.columns.as_ref().map_or(0, |columns| *columns.start());
+        let codes = panel.inks.iter().map(|ink| plane.code(*ink));
+        ((panel.controller.ram_opcode(plane.opcode), first_column), codes.collect())
+    });
+    contents.collect()
 }
 
 /// A number for the way that a partial mode needs RAM, if this mode leaves it so.

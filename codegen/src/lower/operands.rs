@@ -2,7 +2,7 @@
 
 use inkspec_runtime::__private::isa::{self, pixels, variable};
 
-use super::frame::{self, FrameLayout};
+use super::frame::FrameLayout;
 use crate::model::{Panel, Plane, Transfer, WindowTerm, WindowVariable};
 
 /// The instruction that sends a plane, given the flags for its picture and its window.
@@ -17,10 +17,8 @@ pub fn plane(plane: &Plane, frame: &FrameLayout, mut flags: u8) -> Vec<u8> {
             (stored, u64::from(and) | u64::from(xor) << 8)
         }
         None => {
-            let nibbles = frame
-                .values
-                .iter()
-                .map(|(ink, value)| u64::from(frame::code(plane, *ink)) << (4 * value));
+            let nibbles =
+                frame.values.iter().map(|(ink, value)| u64::from(plane.code(*ink)) << (4 * value));
             (0, nibbles.sum())
         }
     };

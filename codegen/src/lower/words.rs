@@ -42,7 +42,7 @@ pub fn plane(plane: &Plane, inks: impl Iterator<Item = Ink>, flags: u8) -> Strin
         words += ", rows from both ends in turn";
     }
     let bits = usize::from(plane.bits);
-    let codes = inks.map(|ink| format!("{ink} = {:0bits$b}", super::frame::code(plane, ink)));
+    let codes = inks.map(|ink| format!("{ink} = {:0bits$b}", plane.code(ink)));
     format!("{words}: {}", codes.collect::<Vec<_>>().join(", "))
 }
 
@@ -56,15 +56,10 @@ pub fn timed(instruction: u8, time: Duration) -> String {
 }
 
 pub fn wait(wait: &Wait, lacks_busy: bool) -> String {
+    let (pause, timeout) = (Quantity::from(wait.pause), Quantity::from(wait.timeout));
     match lacks_busy {
-        true => format!("pause {} in place of a wait for BUSY", Quantity::from(wait.pause)),
-        false => {
-            format!(
-                "wait until BUSY shows {}, at most {}",
-                wait.until,
-                Quantity::from(wait.timeout)
-            )
-        }
+        true => format!("pause {pause} in place of a wait for BUSY"),
+        false => format!("wait until BUSY shows {}, at most {timeout}", wait.until),
     }
 }
 

@@ -2,14 +2,19 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{
     FieldRole, Keyword, Purpose, Quantity, Role, RowRole, Table, WaveformLayout, keywords,
 };
 use crate::diagnostic::Span;
 
-/// The code of an `auto_sequence` that ends in deep sleep.
+/// The codes of an `auto_sequence` that stops short of deep sleep, and of one that ends in it.
+pub const AUTO_STEPS_AWAKE: u64 = 0xA5;
 const AUTO_STEPS_WITH_SLEEP: u64 = 0xA7;
+
+/// What the SSD1680's own operating flow allows a software reset, in place of a wait.
+pub const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
 
 keywords! {
     /// A state that the chip must be in before a command.

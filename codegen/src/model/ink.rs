@@ -1,7 +1,5 @@
 //! The colours of glass.
 
-use std::collections::BTreeMap;
-
 use super::keywords;
 
 keywords! {
@@ -41,11 +39,4 @@ impl Ink {
             Self::Light => (0xAAAAAA, 0xA5A5A1),
         }
     }
-}
-
-/// What a panel's inks look like, as someone measured them.
-#[derive(Clone, Debug)]
-pub struct Measured {
-    /// In sRGB. Every ink of a full refresh is there, and white is lighter than black in each part.
-    pub inks: BTreeMap<Ink, [u8; 3]>,
 }

@@ -51,7 +51,9 @@ pub struct Panel {
     /// Those of the panel files; the controller has its own.
     pub sources: Vec<Source>,
     pub errata: Vec<Erratum>,
-    pub measured: Option<super::Measured>,
+    /// The sRGB of its inks, as someone measured them. Every ink of a full refresh is there, and
+    /// white is lighter than black in each part.
+    pub measured: Option<BTreeMap<Ink, [u8; 3]>>,
     /// Where `id`, `width` and `height` are given.
     pub span: Span,
     pub width_span: Span,

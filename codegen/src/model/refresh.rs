@@ -74,9 +74,9 @@ impl Panel {
         (before, after)
     }
 
-    fn role_of(&self, step: &Step) -> Option<Role> {
-        let Action::Send(transfer) = &step.action else { return None };
-        self.controller.role(transfer.opcode)
+    /// The role of the command that a step sends.
+    pub fn role_of(&self, step: &Step) -> Option<Role> {
+        self.controller.role(step.sent()?.opcode)
     }
 }
 

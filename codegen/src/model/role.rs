@@ -68,38 +68,6 @@ impl Role {
     pub fn has_window_before_pixels(self) -> bool {
         matches!(self, Self::PartialRam1 | Self::PartialRam2)
     }
-
-    /// The fields that a command of this role must have.
-    pub fn required_fields(self) -> &'static [FieldRole] {
-        use FieldRole::*;
-        match self {
-            Self::ChipSelect => &[Listeners],
-            Self::GateScan => &[LastGate],
-            Self::GateStart => &[FirstGate],
-            Self::StartPosition => &[FirstSource, FirstGate],
-            Self::DualSpi => &[TwoDataLines],
-            Self::EntryMode => &[YFirst, YRises, XRises],
-            Self::XWindow => &[FirstX, LastX],
-            Self::YWindow => &[FirstY, LastY],
-            Self::XCounter => &[NextX],
-            Self::YCounter => &[NextY],
-            Self::UpdateOptions => &[
-                StartsClock,
-                StartsSupplies,
-                ReadsSensor,
-                LoadsOtp,
-                DrivesGlass,
-                StopsSupplies,
-                StopsClock,
-            ],
-            Self::FillRam1 | Self::FillRam2 => &[FillBit, FillHeight, FillWidth],
-            Self::AutoSequence => &[AutoSteps],
-            Self::Resolution => &[SourceCount, GateCount],
-            Self::PartialWindow => &FieldRole::PARTIAL_WINDOW,
-            Self::PartialRam1 | Self::PartialRam2 | Self::PartialRefresh => &FieldRole::OWN_WINDOW,
-            _ => &[],
-        }
-    }
 }
 
 keywords! {
@@ -114,9 +82,12 @@ keywords! {
     }
 }
 
+const REQUIRED: bool = true;
+const OPTIONAL: bool = false;
+
 /// Declares each field role: its word, its usual name, and the roles of the commands that have it.
 macro_rules! field_roles {
-    ($($(#[$doc:meta])* $variant:ident = $word:literal, $usual:literal, [$($role:ident),*];)*) => {
+    ($($(#[$doc:meta])* $variant:ident = $word:literal, $usual:literal, $need:ident in [$($role:ident),*];)*) => {
         keywords! {
             /// What the checker and the simulator know a field as.
             FieldRole { $($(#[$doc])* $variant = $word,)* }
@@ -126,6 +97,11 @@ macro_rules! field_roles {
             /// The name that gives a field this role, in a file that declares none.
             pub fn usual_name(self) -> &'static str {
                 match self { $(Self::$variant => $usual,)* }
+            }
+
+            /// Whether every command that can have such a field must.
+            pub fn is_required(self) -> bool {
+                match self { $(Self::$variant => $need,)* }
             }
 
             /// The roles of the commands that can have such a field. With none, any command can.
@@ -138,100 +114,100 @@ macro_rules! field_roles {
 
 field_roles! {
     /// 0 stays awake, 1 keeps RAM, and a higher code loses it.
-    SleepDepth = "sleep_depth", "mode", [DeepSleep];
+    SleepDepth = "sleep_depth", "mode", OPTIONAL in [DeepSleep];
     /// A bit for each chip that listens, or 0 for both.
-    Listeners = "listeners", "chips", [ChipSelect];
-    BlackLevel = "black_level", "vsh1", [SourceVoltage];
-    WhiteLevel = "white_level", "vsl", [SourceVoltage];
-    ColourLevel = "colour_level", "vsh2", [SourceVoltage];
-    OwnSourceSupply = "own_source_supply", "internal_source", [SourceVoltage];
-    OwnGateSupply = "own_gate_supply", "internal_gate", [SourceVoltage];
-    OwnColourSupply = "own_colour_supply", "internal_colour", [SourceVoltage];
-    NoVcomSupply = "no_vcom_supply", "vcom_floats", [SourceVoltage];
-    Celsius = "celsius", "degrees", [WriteTemperature];
+    Listeners = "listeners", "chips", REQUIRED in [ChipSelect];
+    BlackLevel = "black_level", "vsh1", OPTIONAL in [SourceVoltage];
+    WhiteLevel = "white_level", "vsl", OPTIONAL in [SourceVoltage];
+    ColourLevel = "colour_level", "vsh2", OPTIONAL in [SourceVoltage];
+    OwnSourceSupply = "own_source_supply", "internal_source", OPTIONAL in [SourceVoltage];
+    OwnGateSupply = "own_gate_supply", "internal_gate", OPTIONAL in [SourceVoltage];
+    OwnColourSupply = "own_colour_supply", "internal_colour", OPTIONAL in [SourceVoltage];
+    NoVcomSupply = "no_vcom_supply", "vcom_floats", OPTIONAL in [SourceVoltage];
+    Celsius = "celsius", "degrees", OPTIONAL in [WriteTemperature];
     /// Its value `external` is a sensor that the panel may lack.
-    SensorChoice = "sensor_choice", "sensor", [];
+    SensorChoice = "sensor_choice", "sensor", OPTIONAL in [];
     /// The host's temperature stands in for the sensor's.
-    IgnoresSensor = "ignores_sensor", "fixed_temperature", [];
-    SkipsColour = "skips_colour", "no_colour", [];
-    ReadsSecondRam = "reads_second_ram", "read_ram2", [];
-    IsBusy = "is_busy", "busy", [Status];
-    IsIdle = "is_idle", "busy_n", [Status];
-    IsPowered = "is_powered", "powered_on", [Status];
-    IsUnpowered = "is_unpowered", "powered_off", [Status];
-    FirstGate = "first_gate", "gate", [GateStart, StartPosition];
+    IgnoresSensor = "ignores_sensor", "fixed_temperature", OPTIONAL in [];
+    SkipsColour = "skips_colour", "no_colour", OPTIONAL in [];
+    ReadsSecondRam = "reads_second_ram", "read_ram2", OPTIONAL in [];
+    IsBusy = "is_busy", "busy", OPTIONAL in [Status];
+    IsIdle = "is_idle", "busy_n", OPTIONAL in [Status];
+    IsPowered = "is_powered", "powered_on", OPTIONAL in [Status];
+    IsUnpowered = "is_unpowered", "powered_off", OPTIONAL in [Status];
+    FirstSource = "first_source", "source", REQUIRED in [StartPosition];
+    FirstGate = "first_gate", "gate", REQUIRED in [GateStart, StartPosition];
 
     // SSD16xx
-    LastGate = "last_gate", "mux", [GateScan];
-    GatesBackward = "gates_backward", "tb", [GateScan];
-    InterlacedGates = "interlaced_gates", "sm", [GateScan];
-    SwappedGates = "swapped_gates", "gd", [GateScan];
-    YFirst = "y_first", "am", [EntryMode];
-    XRises = "x_rises", "x_increment", [EntryMode];
-    YRises = "y_rises", "y_increment", [EntryMode];
-    FirstX = "first_x", "start", [XWindow];
-    LastX = "last_x", "end", [XWindow];
-    FirstY = "first_y", "start", [YWindow];
-    LastY = "last_y", "end", [YWindow];
-    NextX = "next_x", "address", [XCounter];
-    NextY = "next_y", "address", [YCounter];
+    LastGate = "last_gate", "mux", REQUIRED in [GateScan];
+    GatesBackward = "gates_backward", "tb", OPTIONAL in [GateScan];
+    InterlacedGates = "interlaced_gates", "sm", OPTIONAL in [GateScan];
+    SwappedGates = "swapped_gates", "gd", OPTIONAL in [GateScan];
+    YFirst = "y_first", "am", REQUIRED in [EntryMode];
+    YRises = "y_rises", "y_increment", REQUIRED in [EntryMode];
+    XRises = "x_rises", "x_increment", REQUIRED in [EntryMode];
+    FirstX = "first_x", "start", REQUIRED in [XWindow];
+    LastX = "last_x", "end", REQUIRED in [XWindow];
+    FirstY = "first_y", "start", REQUIRED in [YWindow];
+    LastY = "last_y", "end", REQUIRED in [YWindow];
+    NextX = "next_x", "address", REQUIRED in [XCounter];
+    NextY = "next_y", "address", REQUIRED in [YCounter];
     /// 0 reads RAM 1 as it is, 4 as zeros, and 8 inverted.
-    FirstRamUse = "first_ram_use", "ram1", [RamOptions];
-    SecondRamUse = "second_ram_use", "ram2", [RamOptions];
+    FirstRamUse = "first_ram_use", "ram1", OPTIONAL in [RamOptions];
+    SecondRamUse = "second_ram_use", "ram2", OPTIONAL in [RamOptions];
     /// The new picture is read as `new_constant`.
-    NewIsConstant = "new_is_constant", "bypass_new", [RamOptions];
-    NewConstant = "new_constant", "new_value", [RamOptions];
-    NewIsInverted = "new_is_inverted", "invert_new", [RamOptions];
-    OldIsConstant = "old_is_constant", "bypass_old", [RamOptions];
-    OldConstant = "old_constant", "old_value", [RamOptions];
-    OldIsInverted = "old_is_inverted", "invert_old", [RamOptions];
+    NewIsConstant = "new_is_constant", "bypass_new", OPTIONAL in [RamOptions];
+    NewConstant = "new_constant", "new_value", OPTIONAL in [RamOptions];
+    NewIsInverted = "new_is_inverted", "invert_new", OPTIONAL in [RamOptions];
+    OldIsConstant = "old_is_constant", "bypass_old", OPTIONAL in [RamOptions];
+    OldConstant = "old_constant", "old_value", OPTIONAL in [RamOptions];
+    OldIsInverted = "old_is_inverted", "invert_old", OPTIONAL in [RamOptions];
     /// RAM starts at source 8.
-    SkipsSources = "skips_sources", "source_shift", [RamOptions];
-    StartsClock = "starts_clock", "clock_on", [UpdateOptions];
-    StartsSupplies = "starts_supplies", "analog_on", [UpdateOptions];
-    ReadsSensor = "reads_sensor", "load_temperature", [UpdateOptions];
-    LoadsOtp = "loads_otp", "load_waveform", [UpdateOptions];
-    SecondMode = "second_mode", "mode2", [UpdateOptions];
-    DrivesGlass = "drives_glass", "display", [UpdateOptions];
-    StopsSupplies = "stops_supplies", "analog_off", [UpdateOptions];
-    StopsClock = "stops_clock", "clock_off", [UpdateOptions];
-    SwapsRams = "swaps_rams", "ping_pong", [DisplayOptions];
-    FillBit = "fill_bit", "first_value", [FillRam1, FillRam2];
-    FillHeight = "fill_height", "step_height", [FillRam1, FillRam2];
-    FillWidth = "fill_width", "step_width", [FillRam1, FillRam2];
+    SkipsSources = "skips_sources", "source_shift", OPTIONAL in [RamOptions];
+    StartsClock = "starts_clock", "clock_on", REQUIRED in [UpdateOptions];
+    StartsSupplies = "starts_supplies", "analog_on", REQUIRED in [UpdateOptions];
+    ReadsSensor = "reads_sensor", "load_temperature", REQUIRED in [UpdateOptions];
+    LoadsOtp = "loads_otp", "load_waveform", REQUIRED in [UpdateOptions];
+    SecondMode = "second_mode", "mode2", OPTIONAL in [UpdateOptions];
+    DrivesGlass = "drives_glass", "display", REQUIRED in [UpdateOptions];
+    StopsSupplies = "stops_supplies", "analog_off", REQUIRED in [UpdateOptions];
+    StopsClock = "stops_clock", "clock_off", REQUIRED in [UpdateOptions];
+    SwapsRams = "swaps_rams", "ping_pong", OPTIONAL in [DisplayOptions];
+    FillBit = "fill_bit", "first_value", REQUIRED in [FillRam1, FillRam2];
+    FillHeight = "fill_height", "step_height", REQUIRED in [FillRam1, FillRam2];
+    FillWidth = "fill_width", "step_width", REQUIRED in [FillRam1, FillRam2];
 
     // UC81xx
     /// A built-in resolution, whose values have names such as `128x296`.
-    PresetSize = "preset_size", "res", [PanelSetting];
-    HostLut = "host_lut", "lut_from_register", [PanelSetting];
-    OtpLut = "otp_lut", "lut_from_otp", [PanelSetting];
+    PresetSize = "preset_size", "res", OPTIONAL in [PanelSetting];
+    HostLut = "host_lut", "lut_from_register", OPTIONAL in [PanelSetting];
+    OtpLut = "otp_lut", "lut_from_otp", OPTIONAL in [PanelSetting];
     /// The RAMs hold the old and the new picture.
-    TwoInks = "two_inks", "black_white", [PanelSetting];
-    GatesForward = "gates_forward", "ud", [PanelSetting];
-    SourcesForward = "sources_forward", "shl", [PanelSetting];
-    BoosterOn = "booster_on", "shd_n", [PanelSetting];
+    TwoInks = "two_inks", "black_white", OPTIONAL in [PanelSetting];
+    GatesForward = "gates_forward", "ud", OPTIONAL in [PanelSetting];
+    SourcesForward = "sources_forward", "shl", OPTIONAL in [PanelSetting];
+    BoosterOn = "booster_on", "shd_n", OPTIONAL in [PanelSetting];
     /// 0 is a software reset.
-    KeepsRegisters = "keeps_registers", "rst_n", [PanelSetting];
-    UndrivenVcom = "undriven_vcom", "vcom_floats", [PanelSetting];
-    Polarity = "polarity", "ddx", [DataInterval];
-    CopiesRam = "copies_ram", "n2ocp", [DataInterval];
-    SourceCount = "source_count", "hres", [Resolution];
-    GateCount = "gate_count", "vres", [Resolution];
-    FirstSource = "first_source", "source", [StartPosition];
-    TwoDataLines = "two_data_lines", "dual", [DualSpi];
+    KeepsRegisters = "keeps_registers", "rst_n", OPTIONAL in [PanelSetting];
+    UndrivenVcom = "undriven_vcom", "vcom_floats", OPTIONAL in [PanelSetting];
+    Polarity = "polarity", "ddx", OPTIONAL in [DataInterval];
+    CopiesRam = "copies_ram", "n2ocp", OPTIONAL in [DataInterval];
+    SourceCount = "source_count", "hres", REQUIRED in [Resolution];
+    GateCount = "gate_count", "vres", REQUIRED in [Resolution];
+    TwoDataLines = "two_data_lines", "dual", REQUIRED in [DualSpi];
     /// A5 powers on, refreshes and powers off, and A7 then sleeps.
-    AutoSteps = "auto_steps", "code", [AutoSequence];
-    WindowLeft = "window_left", "x_start", [PartialWindow];
-    WindowRight = "window_right", "x_end", [PartialWindow];
-    WindowTop = "window_top", "y_start", [PartialWindow];
-    WindowBottom = "window_bottom", "y_end", [PartialWindow];
+    AutoSteps = "auto_steps", "code", REQUIRED in [AutoSequence];
+    WindowLeft = "window_left", "x_start", REQUIRED in [PartialWindow];
+    WindowRight = "window_right", "x_end", REQUIRED in [PartialWindow];
+    WindowTop = "window_top", "y_start", REQUIRED in [PartialWindow];
+    WindowBottom = "window_bottom", "y_end", REQUIRED in [PartialWindow];
     /// It stands in for the commands `partial_in` and `partial_out`.
-    WindowOn = "window_on", "enable", [PartialWindow];
-    OwnLeft = "own_left", "x", [PartialRam1, PartialRam2, PartialRefresh];
-    OwnTop = "own_top", "y", [PartialRam1, PartialRam2, PartialRefresh];
-    OwnWidth = "own_width", "width", [PartialRam1, PartialRam2, PartialRefresh];
-    OwnHeight = "own_height", "height", [PartialRam1, PartialRam2, PartialRefresh];
-    SparesUnchanged = "spares_unchanged", "only_changes", [PartialRefresh];
+    WindowOn = "window_on", "enable", OPTIONAL in [PartialWindow];
+    OwnLeft = "own_left", "x", REQUIRED in [PartialRam1, PartialRam2, PartialRefresh];
+    OwnTop = "own_top", "y", REQUIRED in [PartialRam1, PartialRam2, PartialRefresh];
+    OwnWidth = "own_width", "width", REQUIRED in [PartialRam1, PartialRam2, PartialRefresh];
+    OwnHeight = "own_height", "height", REQUIRED in [PartialRam1, PartialRam2, PartialRefresh];
+    SparesUnchanged = "spares_unchanged", "only_changes", OPTIONAL in [PartialRefresh];
 }
 
 impl FieldRole {

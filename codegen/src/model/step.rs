@@ -37,6 +37,11 @@ impl Step {
         }
     }
 
+    /// The command that it sends, unless it is another kind of step.
+    pub fn sent(&self) -> Option<&Transfer> {
+        if let Action::Send(transfer) = &self.action { Some(transfer) } else { None }
+    }
+
     /// These steps and all that they hold, in the order written.
     pub fn flatten(steps: &[Step]) -> Vec<&Step> {
         let mut all = Vec::new();
@@ -248,6 +253,14 @@ pub struct Plane {
     /// Rows go in the order first, last, second, second to last.
     pub interleave: bool,
     pub span: Span,
+}
+
+impl Plane {
+    /// Its code for an ink. One that it lacks is sent as white.
+    pub fn code(&self, ink: Ink) -> u8 {
+        let fitting = |ink| self.codes.get(&ink).copied().filter(|code| code >> self.bits == 0);
+        fitting(ink).or(fitting(Ink::White)).unwrap_or(0)
+    }
 }
 
 /// Reads one byte, and picks steps by it.

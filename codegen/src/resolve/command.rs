@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::field::{self, Encoded};
 use super::layout::layout;
-use super::names::{plain_name, unknown_name};
+use super::names::{find_field, plain_name, unknown, unknown_name};
 use super::roles;
 use super::table::named_codes;
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::literal;
 use crate::model::{
     Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table,
     TailCodes, WaveformLayout, ZeroRepeat,
@@ -16,6 +15,7 @@ use crate::model::{
 use crate::syntax::{
     At, CommandEntry, FieldEntry, RESERVED, TailEntry, WaveformLayoutEntry, missing_key,
 };
+use crate::{compat, literal};
 
 /// The command, unless its name or its layout is wrong.
 pub fn command(
@@ -32,7 +32,12 @@ pub fn command(
         let (matching, others): (Vec<_>, Vec<_>) =
             fields.partition(|field| field.name == **field_name);
         if matching.is_empty() {
-            report.add(unknown_name("field", field_name, others.iter().map(|field| &field.name)));
+            report.add(unknown(
+                Rule::UnknownField,
+                "field",
+                field_name,
+                others.iter().map(|it| &it.name),
+            ));
         }
         for field in matching {
             let result = describe(field, field_name, details, tables, report);
@@ -64,7 +69,7 @@ pub fn command(
         otp_loads: entry.otp_loads,
         waveform: waveform(&entry.waveform),
         waveform_mode2: waveform(&entry.waveform_mode2),
-        purpose: roles::purpose(name, entry),
+        purpose: entry.purpose.as_ref().map(|it| it.0).or(compat::roles::purpose_of(name, role)),
         waveform_row,
         relations: entry
             .require
@@ -171,11 +176,7 @@ fn relation(text: &At<String>, layout: &Layout) -> Result<Relation, Diagnostic> 
     let (comparison, (left, right)) = split.ok_or_else(|| {
         Rule::BadValue.at(span, "this is not a relation").help("write it as \"vsh1 >= vsh2\"")
     })?;
-    let find = |name: &str| {
-        let name = At { value: name.trim().to_lowercase(), span };
-        let names = layout.fields.iter().map(|field| &field.name);
-        layout.field(&name).ok_or_else(|| unknown_name("field", &name, names))
-    };
+    let find = |name: &str| find_field(layout, &At { value: name.trim().to_lowercase(), span });
     let unit_of = |field: &Field| field.table.as_deref().and_then(Table::unit);
     let field = find(left)?;
     let sum = right.split_once('+').filter(|(other, _)| find(other).is_ok());

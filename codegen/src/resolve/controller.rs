@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::layers::{latest, latest_entries, latest_text};
-use super::names::{plain_name, unknown_name};
+use super::names::{plain_name, unknown};
 use super::{command, evidence, rating, table};
 use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Report, Rule};
@@ -108,7 +108,7 @@ fn commands(
     for (layer, file) in files.iter().enumerate() {
         for name in file.controller.iter().flat_map(|section| &section.without) {
             if entries.remove(name.to_lowercase().as_str()).is_none() {
-                report.add(unknown_name("command", name, entries.keys()));
+                report.add(unknown(Rule::UnknownCommand, "command", name, entries.keys()));
             }
         }
         let newer = newer_section(files, layer).into_iter().flat_map(|newer| &newer.commands);

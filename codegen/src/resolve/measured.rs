@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use super::names::unknown_name;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Ink, Measured, Panel};
+use crate::model::{Ink, Panel};
 use crate::syntax::{At, MeasuredSection};
 
-pub fn measured(section: &MeasuredSection, panel: &Panel) -> Result<Measured, Diagnostic> {
+pub fn measured(
+    section: &MeasuredSection,
+    panel: &Panel,
+) -> Result<BTreeMap<Ink, [u8; 3]>, Diagnostic> {
     let MeasuredSection { source, inks: given } = section;
     let source_ids = || panel.sources.iter().chain(&panel.controller.sources).map(|it| &it.id);
     if source.is_empty() || !source_ids().any(|id| id.eq_ignore_ascii_case(source)) {
@@ -26,7 +29,7 @@ pub fn measured(section: &MeasuredSection, panel: &Panel) -> Result<Measured, Di
         return Err(fail("the measured white is not lighter than the measured black".into())
             .help("white needs more red, more green and more blue than black"));
     }
-    Ok(Measured { inks })
+    Ok(inks)
 }
 
 fn colour(text: &At<String>) -> Result<[u8; 3], Diagnostic> {

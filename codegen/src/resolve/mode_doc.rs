@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Action, FieldRole, Meaning, Mode, Panel, Role, Step};
+use crate::model::{FieldRole, Meaning, Mode, Panel, Role, Step};
 
 /// What decides the waveform of a mode's refresh.
 #[derive(Default, PartialEq)]
@@ -35,8 +35,7 @@ pub fn inherited(panel: &Panel, then: &Mode, was_whole: bool, now: &Mode) -> Str
 fn choice<'a>(panel: &Panel, mode: &'a Mode) -> Choice<'a> {
     let mut choice = Choice::default();
     let stages = [&mode.init, &mode.setup, &mode.write, &mode.refresh];
-    for step in stages.into_iter().flat_map(|stage| Step::flatten(stage)) {
-        let Action::Send(sent) = &step.action else { continue };
+    for sent in stages.into_iter().flat_map(|stage| Step::flatten(stage)).filter_map(Step::sent) {
         let Some(command) = panel.controller.command(sent.opcode) else { continue };
         match command.role {
             Some(Role::Waveform) => _ = choice.luts.insert(sent.opcode, &sent.data),

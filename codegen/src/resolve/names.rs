@@ -1,7 +1,7 @@
 //! Checking names, and looking them up.
 
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Controller};
+use crate::model::{Command, Controller, Field, Layout};
 use crate::syntax::At;
 
 /// Checks a name that becomes a Rust identifier or a file name. `extra` lists further characters.
@@ -18,16 +18,21 @@ pub fn plain_name(name: &At<String>, extra: &str) -> Result<String, Diagnostic> 
 }
 
 /// An error for a name that nothing defines.
-pub fn unknown_name<S: AsRef<str>>(
+pub fn unknown_name(
     what: &str,
     name: &At<String>,
-    known: impl IntoIterator<Item = S>,
+    known: impl IntoIterator<Item: AsRef<str>>,
 ) -> Diagnostic {
-    let rule = match what {
-        "command" => Rule::UnknownCommand,
-        "field" => Rule::UnknownField,
-        _ => Rule::UnknownName,
-    };
+    unknown(Rule::UnknownName, what, name, known)
+}
+
+/// The same under another rule.
+pub fn unknown(
+    rule: Rule,
+    what: &str,
+    name: &At<String>,
+    known: impl IntoIterator<Item: AsRef<str>>,
+) -> Diagnostic {
     let error = rule.at(name.span, format!("unknown {what} `{name}`"));
     error.help(format!("no {what} is defined here yet")).suggest(name, known)
 }
@@ -38,5 +43,11 @@ pub fn find_command<'a>(
     name: &At<String>,
 ) -> Result<&'a Command, Diagnostic> {
     let names = controller.commands.iter().map(|command| &command.name);
-    controller.command_named(name.trim()).ok_or_else(|| unknown_name("command", name, names))
+    let found = controller.command_named(name.trim());
+    found.ok_or_else(|| unknown(Rule::UnknownCommand, "command", name, names))
+}
+
+pub fn find_field<'a>(layout: &'a Layout, name: &At<String>) -> Result<&'a Field, Diagnostic> {
+    let names = layout.fields.iter().map(|field| &field.name);
+    layout.field(name).ok_or_else(|| unknown(Rule::UnknownField, "field", name, names))
 }

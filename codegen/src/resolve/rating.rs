@@ -1,7 +1,7 @@
 //! Figures from a datasheet.
 
 use super::layers::latest_entries;
-use super::names::{find_command, unknown_name};
+use super::names::{find_command, find_field};
 use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Report, Rule, Severity};
 use crate::literal;
@@ -119,9 +119,7 @@ fn limited_field(
         path.split_once('.').ok_or_else(|| limit.expected("\"command.field\""))?;
     let at = |name: &str| At { value: name.to_owned(), span: limit.span };
     let command = find_command(controller, &at(command))?;
-    let names = command.layout.fields.iter().map(|field| &field.name);
-    let field =
-        command.layout.field(field).ok_or_else(|| unknown_name("field", &at(field), names))?;
+    let field = find_field(&command.layout, &at(field))?;
     if field.table.as_deref().and_then(Table::unit) != Some(unit) {
         return Err(Rule::WrongUnit.at(limit.span, format!("`{path}` is not set in {unit}")));
     }

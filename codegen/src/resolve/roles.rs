@@ -2,7 +2,7 @@
 
 use crate::compat;
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::model::{FieldRole, Keyword, Layout, Purpose, Role, RowRole};
+use crate::model::{FieldRole, Keyword, Layout, Role, RowRole};
 use crate::syntax::{At, CommandEntry};
 
 /// Gives the fields of a command's data and reply their roles.
@@ -33,7 +33,8 @@ pub fn give_to_fields(entry: &CommandEntry, layouts: &mut [Layout; 2], report: &
     }
 
     let Some(command) = &entry.role else { return };
-    let mut required = command.0.required_fields().iter();
+    let mut required =
+        FieldRole::ALL.iter().filter(|it| it.is_required() && it.suits(Some(command.0)));
     if let Some(missing) = required.find(|role| layouts[0].field_for(**role).is_none()) {
         let (role, name) = (command.0, missing.usual_name());
         let message = format!("a command with the role `{role}` needs a field named `{name}`");
@@ -56,17 +57,5 @@ pub fn waveform_row(
             Err(Rule::BadValue.at(row.span, message).help("remove it"))
         }
         None => Ok(compat::roles::of_row(name).filter(|_| can_have_one)),
-    }
-}
-
-/// What a command is for: as declared, or else as its name suggests.
-pub fn purpose(name: &str, entry: &CommandEntry) -> Option<Purpose> {
-    let sets_supplies = ["booster", "voltage", "power_setting"].iter().any(|it| name.contains(it));
-    match &entry.purpose {
-        Some(declared) => Some(declared.0),
-        None if name.starts_with("vendor_") => Some(Purpose::Unknown),
-        None if entry.role.is_some() => None,
-        None if name == "resolution" => Some(Purpose::Resolution),
-        None => sets_supplies.then_some(Purpose::Supplies),
     }
 }

@@ -10,7 +10,7 @@ use super::waveform::Waveforms;
 use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
-use crate::model::{Action, Ink, Panel, Plane, Step};
+use crate::model::{Ink, Panel, Plane, Step};
 use crate::syntax::{At, File, ModeEntry, Named, PlaneEntry, Steps, Value};
 
 /// Turns the lists of one panel into steps, mode by mode.
@@ -189,7 +189,7 @@ impl<'a> Expander<'a> {
 
     /// Counts what a step holds towards the limit on bytes.
     pub fn charge(&mut self, step: &Step) {
-        let data = if let Action::Send(transfer) = &step.action { transfer.data.len() } else { 0 };
+        let data = step.sent().map_or(0, |sent| sent.data.len());
         let reasons: usize = step.waivers.iter().map(|waiver| waiver.reason.len()).sum();
         self.bytes_left = self.bytes_left.saturating_sub(data + reasons + step.note.len());
     }

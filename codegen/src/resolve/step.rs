@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::names::{find_command, unknown_name};
+use super::names::{find_command, unknown, unknown_name};
 use super::sequence::Expander;
 use super::transfer;
 use crate::diagnostic::{Diagnostic, Rule};
@@ -65,11 +65,8 @@ impl<'a> Expander<'a> {
         if let Some((key, _)) = actions.iter().find(|(key, _)| !self.is_action(key)) {
             let commands =
                 self.panel.controller.commands.iter().map(|command| command.name.as_str());
-            return Err(unknown_name(
-                "command",
-                key,
-                RESERVED[..KEYWORDS_IN_USE].iter().copied().chain(commands),
-            ));
+            let known = RESERVED[..KEYWORDS_IN_USE].iter().copied().chain(commands);
+            return Err(unknown(Rule::UnknownCommand, "command", key, known));
         }
         let [(key, value)] = actions[..] else {
             let error = item.expected("exactly one action in a step");

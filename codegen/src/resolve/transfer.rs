@@ -1,7 +1,7 @@
 //! Steps that send a command, down to their bytes.
 
 use super::field::{self, Encoded};
-use super::names::{find_command, unknown_name};
+use super::names::{find_command, find_field};
 use super::sequence::Expander;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Command, Field, OWN_WINDOW, Role, Transfer, Window, WindowField};
@@ -118,12 +118,7 @@ impl Expander<'_> {
         let mut length = command.min_length.min(layout.rows.len());
         transfer.data = layout.reset_bytes();
         for (name, value) in given {
-            let Some(field) = layout.field(name) else {
-                errors.push(unknown_name(
-                    "field",
-                    name,
-                    layout.fields.iter().map(|field| &field.name),
-                ));
+            let Ok(field) = find_field(layout, name).map_err(|error| errors.push(error)) else {
                 continue;
             };
             length = field.pieces.iter().fold(length, |length, piece| length.max(piece.byte + 1));
@@ -167,11 +162,8 @@ impl Expander<'_> {
             ("ram_width", panel.ram_width),
             ("x_offset", panel.x_offset),
         ];
-        let code = match field::encode(
-            field,
-            value,
-            &scope.map(|(name, pixels)| (name, pixels.into())),
-        )? {
+        let scope = scope.map(|(name, pixels)| (name, pixels.into()));
+        let code = match field::encode(field, value, &scope)? {
             Encoded::Code(code) => code,
             Encoded::Window(term) => {
                 let whole = panel.whole_window().clamped(self.columns.as_ref());

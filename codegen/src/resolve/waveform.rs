@@ -6,7 +6,7 @@ use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
 use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
-use crate::model::{Action, Command, Mode, Panel, Waveform, WaveformLayout};
+use crate::model::{Command, Mode, Panel, Step, Waveform, WaveformLayout};
 use crate::syntax::{At, File, GroupEntry, Value, WaveformEntry, missing_key};
 use crate::waveform::{self, Group, Level, Phases, Row};
 
@@ -81,10 +81,8 @@ impl<'a> Waveforms<'a> {
     /// The waveforms that these modes send. With `warn`, the panel's others are reported.
     pub fn sent_by(&self, modes: &[Mode], warn: bool, report: &mut Report) -> Vec<Waveform> {
         let mut sent: BTreeMap<&str, BTreeMap<u8, Vec<u8>>> = BTreeMap::new();
-        for step in modes.iter().flat_map(Mode::all_steps) {
-            if let Action::Send(transfer) = &step.action
-                && let Some(name) = &transfer.waveform
-            {
+        for transfer in modes.iter().flat_map(Mode::all_steps).filter_map(Step::sent) {
+            if let Some(name) = &transfer.waveform {
                 sent.entry(name).or_default().insert(transfer.opcode, transfer.data.clone());
             }
         }

@@ -56,7 +56,7 @@ impl Colours {
         let inks: Vec<Ink> = panel.modes.iter().flat_map(|mode| &mode.inks).copied().collect();
         let mut colours = Self::usual(&inks);
         if let Some(measured) = &panel.measured {
-            colours.0.clone_from(&measured.inks);
+            colours.0.clone_from(measured);
         }
         colours
     }

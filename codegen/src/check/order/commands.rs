@@ -3,7 +3,7 @@
 use super::chip::{Chip, Pending, Temperature, Work};
 use super::context::Walk;
 use crate::diagnostic::Rule;
-use crate::model::{Action, FieldRole, Lost, Role, Step, Transfer};
+use crate::model::{FieldRole, Lost, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn send(&mut self, step: &'a Step, chip: &mut Chip<'a>, transfer: &'a Transfer) {
@@ -68,16 +68,9 @@ impl<'a> Walk<'a, '_, '_> {
         if !chip.registers.is_whole_frame(chip.is_filled) || chip.supplies.is_none() {
             return;
         }
-        let asks = |step: &&Step| match &step.action {
-            Action::Send(sent) => {
-                self.controller.command(sent.opcode).is_some_and(|it| it.refreshes(&sent.data))
-            }
-            _ => false,
-        };
-        if [&self.mode.write, &self.mode.refresh]
-            .iter()
-            .any(|it| Step::flatten(it).iter().any(asks))
-        {
+        let stages = [&self.mode.write, &self.mode.refresh];
+        let mut sent = stages.into_iter().flat_map(|it| Step::flatten(it)).filter_map(Step::sent);
+        if sent.any(|sent| chip.registers.drives_glass(sent.opcode, &sent.data)) {
             chip.busy = Some((Pending::new(step), Work::EarlyRefresh));
             chip.is_filled = [false; 2];
         } else {

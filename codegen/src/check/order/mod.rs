@@ -54,7 +54,7 @@ fn walk_mode<'a>(
         is_updating: false,
         fuel: limits::WALK_STEPS,
     };
-    let sleeps = |step: &&Step| matches!(&step.action, Action::Send(sent) if controller.role(sent.opcode) == Some(Role::DeepSleep));
+    let sleeps = |step: &&Step| panel.role_of(step) == Some(Role::DeepSleep);
     let starts_asleep = Step::flatten(&mode.sleep).iter().any(sleeps);
     let wakefulness = if starts_asleep { Wakefulness::StillAsleep } else { Wakefulness::Awake };
 

@@ -5,7 +5,7 @@ use super::context::Walk;
 use super::usage::Replacement;
 use crate::check::findings::Place;
 use crate::diagnostic::Rule;
-use crate::model::{Action, Command, Field, Role, Step, Transfer};
+use crate::model::{Command, Field, Role, Step, Transfer};
 
 impl<'a> Walk<'a, '_, '_> {
     /// Notes that the chip may now act on the settings of the roles that pass the test.
@@ -33,10 +33,8 @@ impl<'a> Walk<'a, '_, '_> {
             return;
         }
 
-        let is_named = |field: &&Field| {
-            let Action::Send(sent) = &earlier.action else { return false };
-            sent.span_of(&field.name).is_some_and(|span| earlier.span.contains(span))
-        };
+        let span_of = |field: &Field| earlier.sent()?.span_of(&field.name);
+        let is_named = |field: &&Field| span_of(field).is_some_and(|it| earlier.span.contains(it));
         let differs = |field: &&Field| {
             field
                 .extract(written.sent())

@@ -5,10 +5,7 @@ use std::time::Duration;
 use super::chip::{Chip, Pending, RatedTime, Wakefulness, Work};
 use super::context::Walk;
 use crate::diagnostic::{Rule, Severity};
-use crate::model::{Action, BusyState, ModeKind, Quantity, Rating, Role, Step, Wait};
-
-/// What the SSD1680's own operating flow allows a software reset, in place of a wait.
-const SOFT_RESET_TIME: Duration = Duration::from_millis(10);
+use crate::model::{BusyState, ModeKind, Quantity, Rating, Role, SOFT_RESET_TIME, Step, Wait};
 
 /// Near the shortest power-off that GxEPD2 records for real glass.
 const POWER_OFF_TIME: Duration = Duration::from_millis(20);
@@ -74,12 +71,12 @@ impl<'a> Walk<'a, '_, '_> {
             chip.settling = None;
         }
         // Seeing BUSY assert ends nothing, but some chips rest at that level once the supplies are off.
-        let powers_off = |(pending, _): (Pending, Work)| matches!(&pending.origin.action, Action::Send(sent) if self.controller.role(sent.opcode) == Some(Role::PowerOff));
-        if wait.until == BusyState::Busy && !chip.busy.is_some_and(powers_off) {
-            return;
-        }
         if wait.until == BusyState::Busy {
-            chip.busy = chip.busy.map(|(pending, _)| (pending, Work::PoweringOff));
+            if let Some((pending, work)) = &mut chip.busy
+                && self.panel.role_of(pending.origin) == Some(Role::PowerOff)
+            {
+                *work = Work::PoweringOff;
+            }
             return;
         }
         let Some((pending, Work::Refresh(rated))) = chip.busy.take() else { return };

@@ -8,10 +8,8 @@ use crate::model::{Ink, Keyword, Plane};
 /// A plane's code for each ink, in the order of [`Ink::ALL`].
 pub type Codes = [u8; Ink::ALL.len()];
 
-/// An ink that the plane lacks is sent as white.
 pub fn codes(plane: &Plane) -> Codes {
-    let fitting = |ink| plane.codes.get(&ink).copied().filter(|code| code >> plane.bits == 0);
-    std::array::from_fn(|index| fitting(Ink::ALL[index]).or(fitting(Ink::White)).unwrap_or(0))
+    std::array::from_fn(|index| plane.code(Ink::ALL[index]))
 }
 
 /// What one pixel of RAM holds.

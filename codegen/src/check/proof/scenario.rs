@@ -7,7 +7,6 @@ use super::chip::{Chip, Trial};
 use super::glass::Glass;
 use super::handover::Handover;
 use super::machine::{Bus, Cases, Machine, Refresh, Shared, Stray};
-use super::ram::codes;
 use super::verdict::{Verdict, verdict};
 use crate::diagnostic::Span;
 use crate::model::{Action, Mode, ModeKind, Panel, Plane, Step};
@@ -159,11 +158,7 @@ fn leaves_ready(panel: &Panel, earlier: &Mode, mode: &Mode) -> bool {
     let is_left = |needed: &&Plane| {
         let place = |it: &Plane| (panel.controller.ram_opcode(it.opcode), it.columns.clone());
         let last = left.iter().rfind(|it| place(it) == place(needed));
-        let alike = |last: &&Plane| {
-            let (one, other) = (codes(last), codes(needed));
-            panel.inks.iter().all(|ink| one[*ink as usize] == other[*ink as usize])
-        };
-        last.is_some_and(alike)
+        last.is_some_and(|last| panel.inks.iter().all(|ink| last.code(*ink) == needed.code(*ink)))
     };
     panel.keeps_ram_in_sleep
         && mode.kind == ModeKind::Partial
