@@ -12,6 +12,8 @@ pub type Result<T = ()> = std::result::Result<T, Failure>;
 pub enum Failure {
     /// A fault in the input.
     Input(String),
+    /// The same, as rendered diagnostics, which bring their own headings.
+    Diagnostics(String),
     /// The same, when it has been printed already.
     Reported,
     /// Arguments that make no sense, where clap could not tell.
@@ -34,10 +36,11 @@ impl Failure {
 
     /// What is still to be printed.
     pub fn message(&self) -> Option<String> {
-        let (Self::Input(message) | Self::Usage(message)) = self else { return None };
-        // A rendered diagnostic brings its own heading.
-        let heading = if message.starts_with("error[") { "" } else { "error: " };
-        Some(format!("{heading}{message}"))
+        match self {
+            Self::Input(message) | Self::Usage(message) => Some(format!("error: {message}")),
+            Self::Diagnostics(text) => Some(text.clone()),
+            Self::Reported => None,
+        }
     }
 
     pub fn exit_code(&self) -> ExitCode {
@@ -54,6 +57,9 @@ impl From<UnknownMode<'_>> for Failure {
 
 impl From<inkspec_sim::Error> for Failure {
     fn from(error: inkspec_sim::Error) -> Self {
-        Self::Input(error.to_string())
+        match error {
+            inkspec_sim::Error::Panel(text) => Self::Diagnostics(text),
+            other => Self::Input(other.to_string()),
+        }
     }
 }

@@ -26,6 +26,9 @@ pub enum Error {
         /// Why not.
         cause: io::Error,
     },
+    /// Why a tool of another crate cannot work with a trace, as a sentence.
+    #[doc(hidden)]
+    Refused(String),
 }
 
 impl Error {
@@ -42,7 +45,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Panel(diagnostics) => diagnostics.fmt(f),
+            Self::Panel(text) | Self::Refused(text) => text.fmt(f),
             Self::Trace { path: Some(path), line, message } => {
                 write!(f, "{}:{line}: {message}", path.display())
             }

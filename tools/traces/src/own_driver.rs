@@ -30,7 +30,7 @@ pub fn run_own_driver(panel: &Panel, mode: &Mode, answers: &Trace) -> Result<Sim
         // Every panel has this pixel, however small it is.
         let picture = |x, y| if left % 2 == 1 && (x, y) == (0, 0) { Ink::White } else { a(x, y) };
         let failed = |error| {
-            Error::Panel(format!(
+            Error::Refused(format!(
                 "the driver of `{}` fails in mode `{}`: {error}",
                 panel.id, mode.name
             ))

@@ -97,7 +97,9 @@ pub fn import(
         }
     }
     let no_controller = || {
-        Err(Error::Panel("no controller in the catalogue has room for a panel of this size".into()))
+        Err(Error::Refused(
+            "no controller in the catalogue has room for a panel of this size".into(),
+        ))
     };
     let Attempt { mut document, panel, .. } = best.unwrap_or_else(no_controller)?;
     document.notes.extend(losses::of(&panel, trace));
@@ -114,7 +116,7 @@ fn attempt(
     modes::describe(&mut document, replay, &traced);
     let misuse = || replay::misuse(&replay.panel, &replay.history).unwrap_or_default();
     let (_, panel) = waivers::finish(&mut document, loader, file_name)
-        .map_err(|error| Error::Panel(format!("{error}{}", misuse())))?;
+        .map_err(|error| Error::Refused(format!("{error}{}", misuse())))?;
     let doubts = wrong_pictures(&panel, replay.trace);
     let proof = Proof { finds_picture: replay.finds_picture(), shows_picture: doubts.is_empty() };
     document.notes.extend(doubts);

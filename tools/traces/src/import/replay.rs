@@ -50,7 +50,7 @@ impl<'a> Replay<'a> {
                 ": is it of that controller, and whole? If it was recorded in parts, give them all",
             );
             let message = format!("the trace never refreshes the glass of the {name}{advice}");
-            return Err(Error::Panel(message));
+            return Err(Error::Refused(message));
         }
         let windows = windows::at_refreshes(&panel, trace, &history);
         let layout = Layout::find(&panel, trace, &history, &windows, inks);

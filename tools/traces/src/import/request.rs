@@ -57,7 +57,7 @@ pub fn given(
     let side = |given: Option<u16>, key: &str| {
         let stated = || trace.header(key)?.parse().ok();
         let missing = || {
-            Error::Panel(format!(
+            Error::Refused(format!(
                 "the trace has no `# panel:` line with a {key} in pixels: give --{key}"
             ))
         };
@@ -69,7 +69,7 @@ pub fn given(
     });
     let ink = |name: &str| {
         let unknown = || {
-            Error::Panel(format!("unknown ink `{name}`: the inks are {}", Ink::NAMES.join(", ")))
+            Error::Refused(format!("unknown ink `{name}`: the inks are {}", Ink::NAMES.join(", ")))
         };
         Ink::from_name(name.trim()).ok_or_else(unknown)
     };

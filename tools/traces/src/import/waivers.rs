@@ -68,7 +68,7 @@ fn refusal(diagnostics: &[Diagnostic]) -> Error {
         };
         text += &format!("\n  {}: {}{advice}", error.rule, error.message());
     }
-    Error::Panel(text)
+    Error::Refused(text)
 }
 
 /// The command that a finding offers to leave to OTP.
