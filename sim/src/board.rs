@@ -7,7 +7,6 @@ use inkspec_codegen::model::{Panel, Role};
 
 use crate::device::Device;
 use crate::misuse::Place;
-use crate::parts::Timers;
 use crate::trace::Recorder;
 use crate::{Event, Line, PartError};
 
@@ -36,6 +35,21 @@ pub struct Totals {
     pub elapsed: Duration,
     /// The part of it in which the panel had power and was not in deep sleep.
     pub awake: Duration,
+}
+
+/// What a future waits for.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Time(Duration),
+    /// BUSY is high, or low.
+    Level(bool),
+}
+
+/// The goals of the futures that are pending.
+#[derive(Default)]
+pub(crate) struct Timers {
+    pub pending: Vec<(u64, Goal)>,
+    pub last_id: u64,
 }
 
 pub(crate) struct Board {

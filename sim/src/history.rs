@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-pub use crate::device::{Area, Origin, OtpLoad, Ram, Register};
-use crate::{Ink, Picture, Simulator, Trace};
-use inkspec_codegen::model::Panel;
+pub use crate::ram::{Area, Ram};
+pub use crate::registers::{Origin, Register};
+use crate::{Ink, Misuse, Picture};
 
 /// Each record holds a copy of RAM and of the glass, so a long capture could fill the memory.
 pub const MOST_REFRESHES: usize = 500;
@@ -23,9 +23,9 @@ pub struct History {
     pub slept_with_supplies_on: bool,
     /// Each chip's registers at the end, or on going to sleep. They include the sleep command's.
     pub last_registers: Vec<BTreeMap<u8, Register>>,
-    /// All misuse, as [`Simulator::finish`] gives it.
-    pub misuse: Vec<crate::Misuse>,
-    /// As [`Simulator::doubts`] gives them.
+    /// All misuse, as [`Simulator::finish`](crate::Simulator::finish) gives it.
+    pub misuse: Vec<Misuse>,
+    /// As [`Simulator::doubts`](crate::Simulator::doubts) gives them.
     pub doubts: Vec<String>,
 }
 
@@ -61,12 +61,13 @@ pub struct ChipState {
     pub area: Area,
 }
 
-impl History {
-    /// Replays a trace on a fresh panel.
-    pub fn of(panel: &Panel, trace: &Trace) -> Self {
-        let simulator = Simulator::from_panel(panel);
-        simulator.board().device.keep_history();
-        simulator.replay(trace);
-        simulator.board().device.take_history()
-    }
+/// How a waveform was loaded from OTP.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OtpLoad {
+    /// The host asked for display mode 2.
+    pub mode2: bool,
+    /// The bytes that the host had put in place of the sensor's reading.
+    pub forced_temperature: Option<Vec<u8>>,
+    /// Which of the glass's `otp` entries it is.
+    pub entry: Option<usize>,
 }

@@ -25,20 +25,24 @@ mod error;
 mod glass;
 #[doc(hidden)]
 pub mod history;
+mod line;
 mod misuse;
 mod parts;
 mod picture;
+mod ram;
+mod registers;
 mod replay;
 mod simulator;
 mod trace;
 
 pub use board::Totals;
-pub use device::Handover;
 pub use error::Error;
+pub use glass::Handover;
 #[doc(inline)]
 pub use inkspec_codegen::model::Ink;
+pub use line::{Line, PartError};
 pub use misuse::{Misuse, MisuseKind};
-pub use parts::{BareSpi, Delay, Input, Line, Output, PartError, ReadBus, Spi, block_on};
+pub use parts::{BareSpi, Delay, Input, Output, ReadBus, Spi, block_on};
 pub use picture::{Palette, Picture};
 pub use simulator::Simulator;
 pub use trace::{Event, Trace};

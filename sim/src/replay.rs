@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
+use inkspec_codegen::model::Panel;
+
 use crate::board::Board;
 use crate::device::Device;
+use crate::history::History;
 use crate::misuse::Place;
 use crate::{Event, MisuseKind, Simulator, Trace};
 
@@ -29,6 +32,16 @@ impl Simulator {
         if let Some(end) = board.device.works_until() {
             board.device.advance_to(end);
         }
+    }
+}
+
+impl History {
+    /// Replays a trace on a fresh panel.
+    pub fn of(panel: &Panel, trace: &Trace) -> Self {
+        let simulator = Simulator::from_panel(panel);
+        simulator.board().device.keep_history();
+        simulator.replay(trace);
+        simulator.board().device.take_history()
     }
 }
 

@@ -4,24 +4,14 @@ use std::sync::Arc;
 
 use inkspec_codegen::model::{FieldRole, Panel};
 
-use super::ram::{Area, Ram, Window};
-use super::registers::Registers;
 use crate::MisuseKind;
+use crate::history::OtpLoad;
 use crate::misuse::MisuseLog;
+use crate::ram::{Area, Ram, Window};
+use crate::registers::Registers;
 
 /// No panel has more sources or gates, so RAM beyond them is not worth its memory.
 const LARGEST_CHIP: u16 = 4096;
-
-/// How a waveform was loaded from OTP.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OtpLoad {
-    /// The host asked for display mode 2.
-    pub mode2: bool,
-    /// The bytes that the host had put in place of the sensor's reading.
-    pub forced_temperature: Option<Vec<u8>>,
-    /// Which of the glass's `otp` entries it is.
-    pub entry: Option<usize>,
-}
 
 pub(crate) struct Chip {
     pub index: usize,

@@ -5,10 +5,8 @@
 
 mod chip;
 mod commands;
-mod ram;
 mod reads;
 mod refresh;
-mod registers;
 mod ssd;
 mod ssd_addressing;
 mod uc;
@@ -20,30 +18,15 @@ use std::time::Duration;
 
 use inkspec_codegen::model::{Family, Panel};
 
-pub(crate) use self::chip::Chip;
-pub use self::chip::OtpLoad;
+use self::chip::Chip;
 use self::commands::OpenCommand;
-pub use self::ram::{Area, Ram};
-pub(crate) use self::registers::Registers;
-pub use self::registers::{Origin, Register};
 use crate::history::{History, Refresh};
 use crate::misuse::MisuseLog;
-use crate::{Misuse, MisuseKind, Picture};
+use crate::ram::Ram;
+use crate::{Handover, Misuse, MisuseKind, Picture};
 
 /// How long a UC81xx takes to start after a reset, from the UC8179c datasheet.
 const START_UP: Duration = Duration::from_millis(1);
-
-/// What a controller does with its two RAMs after a differential update.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Handover {
-    /// They trade places.
-    Swap,
-    /// The new image is copied over the old one.
-    Copy,
-    /// Both stay as they are.
-    Neither,
-}
 
 /// The ways in which one real panel differs from the next.
 pub(crate) struct Settings {

@@ -5,9 +5,9 @@ use std::time::Duration;
 use inkspec_codegen::model::{FieldRole, Panel, Role};
 
 use super::commands::{BRIEF, addressed};
-use super::{Chip, Device, Handover, Job};
+use super::{Chip, Device, Job};
 use crate::MisuseKind;
-use crate::glass::{Drive, Wiring};
+use crate::glass::{Drive, Handover, Wiring};
 use crate::history::{ChipState, MOST_REFRESHES, Refresh};
 use crate::misuse::MisuseLog;
 

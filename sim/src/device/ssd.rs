@@ -8,11 +8,12 @@ use inkspec_codegen::model::RowRole::{self, *};
 
 use super::chip::Stream;
 use super::commands::{BRIEF, addressed};
-use super::ram::Area;
-use super::{Chip, Device, Handover, Job, OtpLoad};
+use super::{Chip, Device, Job};
 use crate::MisuseKind;
-use crate::glass::{Drive, Response, otp_entry};
+use crate::glass::{Drive, Handover, Response, otp_entry};
+use crate::history::OtpLoad;
 use crate::misuse::MisuseLog;
+use crate::ram::Area;
 
 const SOFT_RESET: Duration = Duration::from_millis(2);
 

@@ -3,9 +3,9 @@
 use inkspec_codegen::model::{FieldRole, Role};
 
 use super::Chip;
-use super::ram::{Axis, Window};
 use crate::MisuseKind;
 use crate::misuse::MisuseLog;
+use crate::ram::{Axis, Window};
 
 impl Chip {
     pub(super) fn set_counter(&mut self, role: Role) {

@@ -6,11 +6,11 @@ use inkspec_codegen::model::RowRole::{self, *};
 use inkspec_codegen::model::{FieldRole, Keyword, Role};
 
 use super::commands::addressed;
-use super::ram::Area;
-use super::{Chip, Device, Handover, Job};
+use super::{Chip, Device, Job};
 use crate::MisuseKind;
-use crate::glass::{Drive, Response, colour_ink, otp_entry};
+use crate::glass::{Drive, Handover, Response, colour_ink, otp_entry};
 use crate::misuse::MisuseLog;
+use crate::ram::Area;
 
 /// These two are near the shortest that GxEPD2 records for real glass.
 const POWER_ON: Duration = Duration::from_millis(37);

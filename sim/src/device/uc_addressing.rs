@@ -4,9 +4,9 @@ use inkspec_codegen::model::{FieldRole, Role};
 
 use super::Chip;
 use super::chip::{Stream, glass_extent};
-use super::ram::{Area, Window};
 use crate::MisuseKind;
 use crate::misuse::MisuseLog;
+use crate::ram::{Area, Window};
 
 impl Chip {
     /// The resolution. Where the chip's files do not say, OTP is taken to hold the right one.

@@ -7,8 +7,21 @@ use inkspec_codegen::model::{Panel, Scan};
 
 pub(crate) use self::response::Response;
 pub(crate) use self::wiring::Wiring;
-use crate::device::{Area, Registers};
-use crate::{Handover, Ink};
+use crate::Ink;
+use crate::ram::Area;
+use crate::registers::Registers;
+
+/// What a controller does with its two RAMs after a differential update.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Handover {
+    /// They trade places.
+    Swap,
+    /// The new image is copied over the old one.
+    Copy,
+    /// Both stay as they are.
+    Neither,
+}
 
 /// How one chip drives the glass during one refresh.
 pub(crate) struct Drive {

@@ -7,8 +7,8 @@ use inkspec_codegen::waveform;
 use inkspec_codegen::waveform::pigment::{self, LowLevel, Timeline};
 
 use super::colour_ink;
-use crate::device::Registers;
 use crate::misuse::MisuseLog;
+use crate::registers::Registers;
 use crate::{Ink, MisuseKind};
 
 pub(crate) struct Response {

@@ -3,8 +3,8 @@
 use inkspec_codegen::model::{Panel, Scan};
 
 use super::{Drive, Response};
-use crate::device::{Area, Ram};
 use crate::misuse::MisuseLog;
+use crate::ram::{Area, Ram};
 use crate::{MisuseKind, Picture};
 
 pub(crate) struct Wiring {

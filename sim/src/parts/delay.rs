@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use super::timer::{Goal, Timer};
+use super::timer::Timer;
 use crate::Simulator;
+use crate::board::Goal;
 
 /// A blocking and async `DelayNs`.
 #[derive(Clone, Debug)]

@@ -3,9 +3,9 @@
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use embedded_hal_async::digital::Wait;
 
-use super::timer::{Goal, Timer};
-use super::{Line, PartError};
-use crate::{MisuseKind, Simulator};
+use super::timer::Timer;
+use crate::board::Goal;
+use crate::{Line, MisuseKind, PartError, Simulator};
 
 /// An `OutputPin`: D/C, reset, power enable or one of two chip selects.
 #[derive(Debug)]

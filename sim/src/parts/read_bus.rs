@@ -2,8 +2,8 @@
 
 use inkspec_runtime::bus::{AsyncBus, Bus, BusError, CanRead, FourWire, Kind};
 
-use super::{Output, PartError, Spi};
-use crate::Simulator;
+use super::{Output, Spi};
+use crate::{PartError, Simulator};
 
 type Error = BusError<PartError, PartError>;
 

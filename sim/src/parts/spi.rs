@@ -6,9 +6,8 @@ use std::time::Duration;
 use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
 
 use super::timer::Timer;
-use super::{Line, PartError};
 use crate::board::Board;
-use crate::{MisuseKind, Simulator};
+use crate::{Line, MisuseKind, PartError, Simulator};
 
 /// The bit of a 3-wire word that stands in for a high D/C line.
 const DATA_BIT: u16 = 0x100;

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use crate::Simulator;
-use crate::board::Board;
+use crate::board::{Board, Goal, Timers};
 
 /// How often a future is polled while the clock stands still before it stops waiting for others.
 const PATIENCE: u32 = 1000;
@@ -21,20 +21,6 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
             return output;
         }
     }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Goal {
-    Time(Duration),
-    /// BUSY is high, or low.
-    Level(bool),
-}
-
-/// The goals of the futures that are pending.
-#[derive(Default)]
-pub(crate) struct Timers {
-    pending: Vec<(u64, Goal)>,
-    last_id: u64,
 }
 
 impl Board {

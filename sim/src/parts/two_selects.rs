@@ -2,9 +2,9 @@
 
 use embedded_hal::spi::{ErrorType, Operation, SpiBus, SpiDevice};
 
+use super::Spi;
 use super::timer::Timer;
-use super::{PartError, Spi};
-use crate::{MisuseKind, Simulator};
+use crate::{MisuseKind, PartError, Simulator};
 
 /// A blocking and async `SpiBus`. Only a chip whose select is low hears it.
 #[derive(Debug)]
