@@ -111,10 +111,11 @@ impl<'r> Findings<'r> {
             }
         }
         // One step in `init` mends it for every mode.
-        let echo = matches!(diagnostic.finding, Finding::Unsent { .. })
-            .then(|| diagnostic.finding.clone());
+        let finding = (*diagnostic.finding).clone();
         self.add(diagnostic);
-        echo.into_iter().for_each(|finding| self.report.excuse(finding));
+        if let Finding::Unsent { .. } = finding {
+            self.report.excuse(finding);
+        }
     }
 
     /// Whether a span is in the panel's own file.

@@ -15,7 +15,8 @@ pub use source::{Location, SourceMap, Span};
 pub struct Diagnostic {
     pub rule: Rule,
     pub severity: Severity,
-    pub finding: Finding,
+    /// Boxed, since most functions of the front end return a diagnostic as their error.
+    pub finding: Box<Finding>,
     /// What follows for the picture. The proof adds it, where the rule has not said so itself.
     pub consequence: Option<String>,
     /// Empty when the mistake is in no file, as with an unknown panel id.
@@ -33,7 +34,7 @@ impl Rule {
         Diagnostic {
             rule: self,
             severity: self.severity(),
-            finding: finding.into(),
+            finding: Box::new(finding.into()),
             consequence: None,
             span: span.into(),
             related: Vec::new(),
