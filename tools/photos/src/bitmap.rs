@@ -35,6 +35,10 @@ impl Bitmap {
         self.inks[(y * self.width + x) as usize]
     }
 
+    pub(crate) fn set(&mut self, x: u32, y: u32, ink: Ink) {
+        self.inks[(y * self.width + x) as usize] = ink;
+    }
+
     /// An upright picture in the panel's own orientation.
     pub fn mounted(&self, Mounting { rotation, is_mirrored }: Mounting) -> Self {
         let (width, height) = (self.width(), self.height());

@@ -26,7 +26,8 @@ const LEAST_SIZE: Size = Size::new(120, 180);
 /// - Each ink has a swatch with its name beside it.
 pub fn test_card(width: u32, height: u32, inks: &[Ink]) -> Bitmap {
     let zoom = (width / LEAST_SIZE.width).min(height / LEAST_SIZE.height).max(1);
-    let mut layout = Canvas::new(Size::new(width.div_ceil(zoom), height.div_ceil(zoom)));
+    let blank = Bitmap::from_fn(width.div_ceil(zoom), height.div_ceil(zoom), |_, _| Ink::White);
+    let mut layout = Canvas(blank);
     let Ok(()) = draw(&mut layout, &format!("{width} x {height}"), inks);
     Bitmap::from_fn(width, height, |x, y| {
         let is_outline = x == 0 || y == 0 || x == width - 1 || y == height - 1;
@@ -34,7 +35,7 @@ pub fn test_card(width: u32, height: u32, inks: &[Ink]) -> Bitmap {
             along.is_multiple_of(8) && inward < if along.is_multiple_of(32) { 6 } else { 3 }
         };
         let is_ruler = is_tick(x, y.min(height - 1 - y)) || is_tick(y, x.min(width - 1 - x));
-        if is_outline || is_ruler { Ink::Black } else { layout.ink(x / zoom, y / zoom) }
+        if is_outline || is_ruler { Ink::Black } else { layout.0.ink(x / zoom, y / zoom) }
     })
 }
 
@@ -72,7 +73,7 @@ fn draw(canvas: &mut Canvas, size: &str, inks: &[Ink]) -> Result<(), Infallible>
         y += LINE_HEIGHT;
     }
 
-    let corner = Point::zero() + canvas.size - Point::new(MARGIN + 1, MARGIN + 1);
+    let corner = Point::zero() + canvas.size() - Point::new(MARGIN + 1, MARGIN + 1);
     let top = Point::new(MARGIN, y + 2);
     if corner.x > top.x && corner.y > top.y {
         let room = Rectangle::with_corners(top, corner);
@@ -92,24 +93,11 @@ impl PixelColor for Paint {
     type Raw = ();
 }
 
-struct Canvas {
-    size: Size,
-    inks: Vec<Ink>,
-}
-
-impl Canvas {
-    fn new(size: Size) -> Self {
-        Self { size, inks: vec![Ink::White; (size.width * size.height) as usize] }
-    }
-
-    fn ink(&self, x: u32, y: u32) -> Ink {
-        self.inks[(y * self.size.width + x) as usize]
-    }
-}
+struct Canvas(Bitmap);
 
 impl OriginDimensions for Canvas {
     fn size(&self) -> Size {
-        self.size
+        Size::new(self.0.width(), self.0.height())
     }
 }
 
@@ -123,7 +111,7 @@ impl DrawTarget for Canvas {
     ) -> Result<(), Infallible> {
         for Pixel(point, Paint(ink)) in pixels {
             if self.bounding_box().contains(point) {
-                self.inks[(point.y as u32 * self.size.width + point.x as u32) as usize] = ink;
+                self.0.set(point.x as u32, point.y as u32, ink);
             }
         }
         Ok(())
