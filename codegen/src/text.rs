@@ -1,4 +1,6 @@
-//! Text files as editors on any system save them.
+//! Text files as editors on any system save them, and small helpers for words.
+
+use std::fmt::Display;
 
 /// What Windows-1252 puts at 0x80 to 0x9F. From 0xA0 on it agrees with Unicode.
 const WINDOWS_1252: &str = "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ";
@@ -35,4 +37,19 @@ fn utf8_or_windows_1252(bytes: &[u8]) -> String {
 /// Only the letters and digits, in lower case, since people type names with any spaces and dashes.
 pub fn squash(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The words with single spaces between them.
+pub fn one_line(text: &str) -> String {
+    joined(text.split_whitespace(), " ")
+}
+
+pub fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// A count and its noun: `1 byte`, `2 bytes`.
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::model::{Action, Mode, Panel};
+use crate::text::joined;
 
 /// A name that is none of a panel's modes.
 pub struct UnknownMode<'a> {
@@ -32,7 +33,7 @@ impl UnknownMode<'_> {
 
 impl fmt::Display for UnknownMode<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<&str> = self.panel.modes.iter().map(|mode| mode.name.as_str()).collect();
-        write!(f, "`{}` has no `{}` mode; it has {}", self.panel.id, self.name, names.join(", "))
+        let names = joined(self.panel.modes.iter().map(|mode| &mode.name), ", ");
+        write!(f, "`{}` has no `{}` mode; it has {names}", self.panel.id, self.name)
     }
 }

@@ -10,6 +10,8 @@ use crate::model::{Ink, Mode, Panel, Plane};
 pub struct FrameLayout {
     /// The mode that it was made for.
     pub mode: String,
+    /// Whether that is the full mode.
+    pub is_main: bool,
     pub format: Format,
     pub values: Vec<(Ink, u8)>,
 }
@@ -57,7 +59,12 @@ impl FrameLayout {
             bits: bits / planes,
             white: values.iter().find(|(ink, _)| *ink == Ink::White).map_or(0, |(_, value)| *value),
         };
-        Self { mode: mode.name.clone(), format, values }
+        Self { mode: mode.name.clone(), is_main: mode.name == panel.modes[0].name, format, values }
+    }
+
+    /// What one row takes of a buffer for paged drawing.
+    pub fn page_row_bytes(&self) -> usize {
+        self.format.row_bytes() * usize::from(self.format.planes)
     }
 
     /// The stored plane, and the bytes to AND and XOR with it, that give a plane's bytes.

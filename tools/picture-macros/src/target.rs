@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use inkspec_codegen::choice::mode_index;
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::lower::{self, FrameLayout};
-use inkspec_codegen::model::{Ink, Keyword, Mode, Panel};
-use inkspec_codegen::output::rust::frame_type_name;
+use inkspec_codegen::model::{Ink, Mode, Panel};
+use inkspec_codegen::output::rust::frame;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::{Error, LitStr, Path};
 
 pub struct Target<'a> {
@@ -17,7 +17,6 @@ pub struct Target<'a> {
     /// The mode that the frame was made for.
     pub mode: Mode,
     pub layout: FrameLayout,
-    is_main_frame: bool,
     /// The descriptions that were read.
     pub files: Vec<PathBuf>,
 }
@@ -45,38 +44,25 @@ impl<'a> Target<'a> {
             mode: panel.modes[index].clone(),
             panel,
             layout: driver.frames.swap_remove(frame),
-            is_main_frame: frame == 0,
             files: loaded.files,
         })
     }
 
     /// The path of one of the frame's types, such as `color` or `image`.
     pub fn type_path(&self, name: &str) -> TokenStream {
-        let (module, name) = (self.module, frame_type_name(&self.layout, self.is_main_frame, name));
+        let (module, name) = (self.module, frame::type_name(&self.layout, name));
         quote!(#module::#name)
     }
 
     /// The variant of the colour type that stands for an ink.
     pub fn colour(&self, ink: Ink) -> TokenStream {
-        let (first, rest) = ink.name().split_at(1);
-        let (colour, variant) =
-            (self.type_path("color"), format_ident!("{}{rest}", first.to_uppercase()));
+        let (colour, variant) = (self.type_path("color"), frame::variant(ink));
         quote!(#colour::#variant)
     }
 
     /// Fails the build unless the module's frame holds its pixels as this panel's does.
     pub fn layout_check(&self) -> TokenStream {
-        let inkspec_runtime::__v1::Format {
-            width,
-            height,
-            columns,
-            indent,
-            flip_x,
-            flip_y,
-            planes,
-            bits,
-            white,
-        } = self.layout.format;
+        let format = frame::format_literal(self.layout.format);
         let values = self.layout.values.iter().map(|(ink, value)| {
             let colour = self.colour(*ink);
             quote!(#colour as u8 == #value)
@@ -85,13 +71,7 @@ impl<'a> Target<'a> {
         let message = format!("this module is not the driver of `{}`", self.panel.id);
         quote! {
             const _: () = ::core::assert!(
-                ::core::matches!(
-                    <#colour as ::inkspec::__v1::Palette>::FORMAT,
-                    ::inkspec::__v1::Format {
-                        width: #width, height: #height, columns: #columns, indent: #indent,
-                        flip_x: #flip_x, flip_y: #flip_y, planes: #planes, bits: #bits, white: #white,
-                    }
-                ) #(&& #values)*,
+                ::core::matches!(<#colour as ::inkspec::__v1::Palette>::FORMAT, #format) #(&& #values)*,
                 #message
             );
         }

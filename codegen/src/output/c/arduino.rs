@@ -3,8 +3,10 @@
 use super::name::{Name, identifier};
 use super::tables;
 use super::text::{Files, HEADER, PROPERTIES_HEADER, comment, copies};
+use crate::choice;
+use crate::lower::FrameLayout;
 use crate::model::{Board, Gpio, Ink, Keyword, Mounting, Panel, PinLevel};
-use crate::{choice, lower};
+use crate::text::joined;
 
 /// A quarter of an ATmega328P's RAM.
 const PAGE_BYTES: usize = 512;
@@ -39,11 +41,9 @@ fn properties(panel: &Panel, name: &Name) -> String {
 }
 
 fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
-    let format = lower::driver(panel).frames[0].format;
-    let rows = PAGE_BYTES / (format.row_bytes() * usize::from(format.planes));
+    let rows = PAGE_BYTES / FrameLayout::new(panel, &panel.modes[0]).page_row_bytes();
     let inks = panel.inks.iter().filter(|ink| **ink != Ink::White);
-    let inks: Vec<String> =
-        inks.map(|ink| format!("INKSPEC_{}", ink.name().to_uppercase())).collect();
+    let inks = inks.map(|ink| format!("INKSPEC_{}", ink.name().to_uppercase()));
     // The panel may have the name that the sketch would give its object.
     let object = if name.to_string() == "display" { "screen" } else { "display" };
     let board = product.map(|product| product.board);
@@ -64,7 +64,7 @@ fn sketch(panel: &Panel, name: &Name, product: Option<Product>) -> String {
         ("@HEADER@", format!("{HEADER} from `{}`. Save a copy to change it.", panel.id)),
         ("@NAME@", name.upper()),
         ("@ROWS@", rows.clamp(1, panel.height.into()).to_string()),
-        ("@INKS@", inks.join(", ")),
+        ("@INKS@", joined(inks, ", ")),
         ("@ROTATION@", rotation.to_string()),
         ("@MIRRORED@", is_mirrored.to_string()),
         ("@SPI_HZ@", choice::spi_hz(panel, board).to_string()),

@@ -9,7 +9,8 @@ use super::merge::merge;
 use super::name::{Name, identifier};
 use super::text::{Files, HEADER, comment, copies};
 use crate::lower::{self, Detail, Driver, FrameLayout, LoweredMode, Variants, listing};
-use crate::model::{Ink, Keyword, Mode, ModeKind, Panel};
+use crate::model::{Ink, Mode, ModeKind, Panel};
+use crate::text::joined;
 
 /// The variants that C has, by their bits in `INKSPEC_ONLY`. It has no typed settings.
 const BOARDS: [usize; 4] =
@@ -72,21 +73,20 @@ impl Tables<'_> {
             macros += &format!("// The fastest SPI clock.\n#define {upper}_SPI_HZ {hertz}UL\n");
         }
         let mut modes = String::new();
-        for (index, (mode, lowered, own)) in self.each_mode().enumerate() {
-            if index == 0 || lowered.frame != 0 {
-                let format = &self.driver.frames[lowered.frame].format;
-                let prefix = if index == 0 {
-                    upper.clone()
-                } else {
-                    format!("{upper}_{}", own.to_uppercase())
+        for (mode, lowered, own) in self.each_mode() {
+            let layout = &self.driver.frames[lowered.frame];
+            if layout.mode == mode.name {
+                let prefix = match layout.is_main {
+                    true => upper.clone(),
+                    false => format!("{upper}_{}", own.to_uppercase()),
                 };
                 let _ = write!(
                     macros,
                     "\n// The bytes of a frame in {}, and of one row of it for paged drawing.\n\
                      #define {prefix}_FRAME_BYTES {}\n#define {prefix}_ROW_BYTES {}\n",
-                    ink_list(&mode.inks),
-                    format.frame_bytes(),
-                    format.row_bytes() * usize::from(format.planes)
+                    joined(&mode.inks, ", "),
+                    layout.format.frame_bytes(),
+                    layout.page_row_bytes()
                 );
             }
             let call = match mode.kind {
@@ -115,15 +115,12 @@ impl Tables<'_> {
             panel.name,
             panel.width,
             panel.height,
-            ink_list(&panel.inks),
+            joined(&panel.inks, ", "),
             panel.controller.name
         );
-        let sources = panel
-            .sources
-            .iter()
-            .chain(&panel.controller.sources)
-            .map(|source| source.credit(str::to_owned));
-        comment([summary, panel.doc.clone()].into_iter().chain(sources))
+        let sources = panel.sources.iter().chain(&panel.controller.sources);
+        let credits = sources.map(|source| source.credit(str::to_owned));
+        comment([summary, panel.doc.clone()].into_iter().chain(credits))
     }
 
     fn source(&self) -> String {
@@ -208,13 +205,9 @@ fn boards_in_words(boards: u8) -> String {
         0b1010 => "no BUSY line".into(),
         0b0010 => "a reset line and no BUSY line".into(),
         0b0100 => "a BUSY line and no reset line".into(),
-        _ => chosen.map(|(_, kind)| kind).collect::<Vec<_>>().join(", or "),
+        _ => joined(chosen.map(|(_, kind)| kind), ", or "),
     };
     format!("on a board with {words}:")
-}
-
-fn ink_list(inks: &[Ink]) -> String {
-    inks.iter().map(|ink| ink.name()).collect::<Vec<_>>().join(", ")
 }
 
 fn frame_format(name: &str, layout: &FrameLayout) -> String {

@@ -7,19 +7,19 @@ use quote::quote;
 
 use super::example;
 use super::text::{doc, plain};
-use crate::model::{Keyword, Mode, Panel};
+use crate::model::{Erratum, Mode, Panel};
+use crate::text::joined;
 
 /// Doc attributes: the panel, an example, its evidence and licence notices, its errata and its waivers.
 pub fn documentation(panel: &Panel) -> TokenStream {
     let controller = &panel.controller;
-    let inks: Vec<&str> = panel.inks.iter().map(|ink| ink.name()).collect();
     let maker = if panel.name.starts_with(&panel.maker) { "" } else { &panel.maker };
     let name = plain(&format!("{maker} {}", panel.name));
     let summary = doc([format!(
         "{name}: {} x {} pixels in {}, on the {}.",
         panel.width,
         panel.height,
-        inks.join(", "),
+        joined(&panel.inks, ", "),
         plain(&controller.name)
     )]);
     let mut paragraphs = vec![
@@ -32,22 +32,13 @@ pub fn documentation(panel: &Panel) -> TokenStream {
         }
     };
 
-    section(
-        "Evidence",
-        panel
-            .sources
-            .iter()
-            .chain(&controller.sources)
-            .map(|source| source.credit(plain))
-            .collect(),
-    );
+    let sources = panel.sources.iter().chain(&controller.sources);
+    section("Evidence", sources.map(|source| source.credit(plain)).collect());
     let errata = panel.errata.iter().chain(&controller.errata).map(|erratum| {
-        let (subject, says) = (plain(&erratum.subject), plain(&erratum.datasheet));
-        format!(
-            "**{subject}.** Datasheet: {says} Here: {} {}",
-            plain(&erratum.correction),
-            plain(&erratum.reason)
-        )
+        let Erratum { subject, datasheet, correction, reason } = erratum;
+        let [subject, says, here, why] =
+            [subject, datasheet, correction, reason].map(|it| plain(it));
+        format!("**{subject}.** Datasheet: {says} Here: {here} {why}")
     });
     section("Errata", errata.collect());
     let waivers = panel.modes.iter().flat_map(Mode::all_steps).flat_map(|step| &step.waivers);

@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::names::Names;
+use super::frame::variant;
 use super::text::doc;
 use crate::lower::FrameLayout;
-use crate::model::{Action, Ink, Keyword, Panel, Step};
+use crate::model::{Action, Ink, Panel, Step};
 
 /// A larger frame would overflow many a stack, so its example draws in pages.
 const LARGEST_FRAME_ON_STACK: usize = 16 * 1024;
@@ -25,9 +25,7 @@ pub fn block(panel: &Panel) -> TokenStream {
 
 fn code(panel: &Panel) -> String {
     let full = &panel.modes[0];
-    let is_colour = |ink: &&Ink| !matches!(ink, Ink::Black | Ink::Dark | Ink::Light | Ink::White);
-    let ink = full.inks.iter().find(is_colour).unwrap_or(&Ink::Black);
-    let ink = Names::without(&[]).camel(ink.name());
+    let ink = variant(full.inks.iter().copied().find(|ink| ink.is_colour()).unwrap_or(Ink::Black));
     let (x, y, diameter) = (panel.width / 2, panel.height / 2, panel.width.min(panel.height) / 2);
 
     let frame_bytes = FrameLayout::new(panel, full).format.frame_bytes();

@@ -10,24 +10,44 @@ use crate::lower::FrameLayout;
 use crate::model::{Ink, Keyword};
 
 /// The name of one of a frame's types. Those of a mode with other inks begin with that mode's name.
-pub fn type_name(layout: &FrameLayout, is_main: bool, name: &str) -> Ident {
-    let prefix = if is_main { "" } else { &layout.mode };
+pub fn type_name(layout: &FrameLayout, name: &str) -> Ident {
+    let prefix = if layout.is_main { "" } else { &layout.mode };
     Names::without(&[]).camel(&format!("{prefix}_{name}"))
 }
 
-pub fn items(layout: &FrameLayout, is_main: bool) -> TokenStream {
+/// The variant of a colour type that stands for an ink.
+pub fn variant(ink: Ink) -> Ident {
+    Names::without(&[]).camel(ink.name())
+}
+
+/// A frame's format, which can stand as a value or as a pattern.
+pub fn format_literal(format: Format) -> TokenStream {
+    let Format { width, height, columns, indent, flip_x, flip_y, planes, bits, white } = format;
+    let [width, height, columns] = [width, height, columns].map(number);
+    let [indent, planes, bits, white] = [indent, planes, bits, white].map(number);
+    quote!(::inkspec::__v1::Format {
+        width: #width,
+        height: #height,
+        columns: #columns,
+        indent: #indent,
+        flip_x: #flip_x,
+        flip_y: #flip_y,
+        planes: #planes,
+        bits: #bits,
+        white: #white,
+    })
+}
+
+pub(super) fn items(layout: &FrameLayout) -> TokenStream {
     let [colour, frame, borrowed, image, page] =
-        ["color", "frame", "borrowed_frame", "image", "page"]
-            .map(|name| type_name(layout, is_main, name));
-    let constant = |name: &str| match is_main {
+        ["color", "frame", "borrowed_frame", "image", "page"].map(|name| type_name(layout, name));
+    let constant = |name: &str| match layout.is_main {
         true => format_ident!("{name}"),
         false => Names::without(&[]).upper(&format!("{}_{name}", layout.mode)),
     };
     let (frame_bytes, row_bytes) = (constant("FRAME_BYTES"), constant("ROW_BYTES"));
-    let format = &layout.format;
     let [frame_size, row_size] =
-        [format.frame_bytes(), format.row_bytes() * usize::from(format.planes)]
-            .map(|size| number(size as u64));
+        [layout.format.frame_bytes(), layout.page_row_bytes()].map(|size| number(size as u64));
     let palette = palette(layout, &colour);
     quote! {
         #palette
@@ -63,7 +83,6 @@ pub fn items(layout: &FrameLayout, is_main: bool) -> TokenStream {
 }
 
 fn palette(layout: &FrameLayout, colour: &Ident) -> TokenStream {
-    let variant = |ink: Ink| Names::without(&[]).camel(ink.name());
     let variants = layout.values.iter().map(|(ink, value)| {
         let grey = if matches!(ink, Ink::Dark | Ink::Light) { " grey" } else { "" };
         let (name, value) = (variant(*ink), number(*value));
@@ -79,9 +98,7 @@ fn palette(layout: &FrameLayout, colour: &Ident) -> TokenStream {
     let inks = inks.map(|name| quote!(Self::#name => ::inkspec::__v1::Ink::#name));
     let format = &layout.format;
     let white_runs = (0..format.planes).map(|plane| number(format.pattern(plane, format.white)));
-    let Format { width, height, columns, indent, flip_x, flip_y, planes, bits, white } = *format;
-    let [width, height, columns] = [width, height, columns].map(number);
-    let [indent, planes, bits, white] = [indent, planes, bits, white].map(number);
+    let literal = format_literal(*format);
     let about = doc([
         format!("An ink of the `{}` refresh.", layout.mode),
         "`BinaryColor` converts to it. To draw in grey or RGB, use\n\
@@ -106,17 +123,7 @@ fn palette(layout: &FrameLayout, colour: &Ident) -> TokenStream {
 
         impl ::inkspec::__v1::Palette for #colour {
             type Panel = Panel;
-            const FORMAT: ::inkspec::__v1::Format = ::inkspec::__v1::Format {
-                width: #width,
-                height: #height,
-                columns: #columns,
-                indent: #indent,
-                flip_x: #flip_x,
-                flip_y: #flip_y,
-                planes: #planes,
-                bits: #bits,
-                white: #white,
-            };
+            const FORMAT: ::inkspec::__v1::Format = #literal;
             const WHITE: &'static [[u8; 16]] = &[#([#white_runs; 16]),*];
 
             #[inline(always)]

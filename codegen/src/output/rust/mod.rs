@@ -4,7 +4,7 @@ mod about;
 pub mod board;
 mod displays;
 mod example;
-mod frame;
+pub mod frame;
 mod modes;
 mod names;
 mod registers;
@@ -15,7 +15,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use self::about::documentation;
-pub use self::frame::type_name as frame_type_name;
 use self::sequences::Sequences;
 use self::text::number;
 use crate::lower::{self, Detail, Driver};
@@ -53,8 +52,7 @@ pub fn items(panel: &Panel) -> TokenStream {
 /// Everything but the sequences.
 fn api(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStream {
     let about = documentation(panel);
-    let frames =
-        driver.frames.iter().enumerate().map(|(index, layout)| frame::items(layout, index == 0));
+    let frames = driver.frames.iter().map(frame::items);
     let modes = modes::items(panel, driver, sequences);
     let displays = displays::items();
     let registers = registers::items(panel);
@@ -85,27 +83,22 @@ fn api(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStream {
 }
 
 fn ratings(panel: &Panel) -> TokenStream {
-    let interval =
-        panel.rating("least_interval").and_then(Rating::least).and_then(Quantity::duration).map(
-            |time| {
-                let millis = number(time.as_millis() as i64);
-                quote!(::core::time::Duration::from_millis(#millis))
-            },
-        );
-    let temperature = panel
-        .rating("temperature")
-        .filter(|rating| rating.min.or(rating.max).is_some())
-        .map(|rating| {
-            // Both ends round inwards.
-            let least = rating.min.map_or(i64::MIN, |min| {
-                min.nanos.saturating_add(Quantity::ONE - 1).div_euclid(Quantity::ONE)
-            });
-            let most = rating.max.map_or(i64::MAX, |max| max.nanos.div_euclid(Quantity::ONE));
-            let [least, most] = [least, most]
-                .map(|degrees| number(degrees.clamp(i16::MIN.into(), i16::MAX.into())));
-            quote!(#least..=#most)
-        });
-    let spi = panel.most_spi_hz().map(|hertz| number(i64::from(hertz)));
+    let interval = panel.rating("least_interval").and_then(|rating| {
+        let millis = number(rating.least()?.duration()?.as_millis() as i64);
+        Some(quote!(::core::time::Duration::from_millis(#millis)))
+    });
+    let temperature = panel.rating("temperature").filter(|it| it.min.or(it.max).is_some());
+    let (temperature, spi) = (temperature.map(whole_degrees), panel.most_spi_hz().map(number));
     let [interval, temperature, spi] = [interval, temperature, spi].map(text::option);
     quote!(::inkspec::__v1::ratings(#interval, #temperature, #spi))
+}
+
+/// A range whose ends both round inwards.
+fn whole_degrees(rating: &Rating) -> TokenStream {
+    let least = rating.min.map_or(i64::MIN, |min| min.nanos.saturating_add(Quantity::ONE - 1));
+    let most = rating.max.map_or(i64::MAX, |max| max.nanos);
+    let [least, most] = [least, most].map(|nanos| {
+        number(nanos.div_euclid(Quantity::ONE).clamp(i16::MIN.into(), i16::MAX.into()))
+    });
+    quote!(#least..=#most)
 }

@@ -31,8 +31,8 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
             pub enum #marker {}
         });
 
-        let colour = type_name(&driver.frames[lowered.frame], lowered.frame == 0, "color");
-        let dialect = if lowered.is_extended { quote!(Extended) } else { quote!(Plain) };
+        let colour = type_name(&driver.frames[lowered.frame], "color");
+        let interpreter = if lowered.is_extended { quote!(Extended) } else { quote!(Plain) };
         let ModeSpec {
             program,
             shutdown,
@@ -50,7 +50,7 @@ pub fn items(panel: &Panel, driver: &Driver, sequences: &Sequences) -> TokenStre
             impl ::inkspec::__v1::Mode for super::modes::#marker {
                 type Panel = super::Panel;
                 type Color = super::#colour;
-                type Dialect = ::inkspec::__v1::#dialect;
+                type Dialect = ::inkspec::__v1::#interpreter;
                 const USES: u16 = #uses;
                 const SPEC: ::inkspec::__v1::ModeSpec<'static> = ::inkspec::__v1::ModeSpec {
                     program: #program,

@@ -3,6 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use crate::text::one_line;
+
 pub fn number(value: impl Into<i128>) -> TokenStream {
     let value: i128 = value.into();
     let size = Literal::u128_unsuffixed(value.unsigned_abs());
@@ -16,9 +18,7 @@ pub fn option(value: Option<TokenStream>) -> TokenStream {
 /// A doc comment of these paragraphs of Markdown, leaving out the empty ones.
 pub fn doc<S: AsRef<str>>(paragraphs: impl IntoIterator<Item = S>) -> TokenStream {
     let mut lines: Vec<String> = Vec::new();
-    for paragraph in
-        paragraphs.into_iter().filter(|paragraph| !paragraph.as_ref().trim().is_empty())
-    {
+    for paragraph in paragraphs.into_iter().filter(|text| !text.as_ref().trim().is_empty()) {
         if !lines.is_empty() {
             lines.push(String::new());
         }
@@ -33,8 +33,7 @@ pub fn plain(text: &str) -> String {
     let is_visible = |c: &char| {
         !c.is_control() && !matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
     };
-    let line: String =
-        text.split_whitespace().collect::<Vec<_>>().join(" ").chars().filter(is_visible).collect();
+    let line: String = one_line(text).chars().filter(is_visible).collect();
     let has_code_spans = line.matches('`').count().is_multiple_of(2) && !line.contains("``");
     let (mut escaped, mut in_code) = (String::new(), false);
     for (index, c) in line.char_indices() {

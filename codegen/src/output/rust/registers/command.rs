@@ -9,19 +9,16 @@ use crate::compat::format_1;
 use crate::model::{Command, Comparison, Field, Operand, Panel, Quantity, Relation, Role, Table};
 use crate::output::rust::names::Names;
 use crate::output::rust::text::{doc, number, option, plain};
+use crate::text::joined;
 
 pub fn items(panel: &Panel, command: &Command, name: &Ident, values: &mut Values) -> TokenStream {
     let programs_otp = panel.controller.programs_otp(command.opcode);
-    let needs: Vec<String> = command.needs.iter().map(|need| format!("`{need}`")).collect();
-    let about = doc([
-        format!("0x{:02X}. {}", command.opcode, plain(&command.doc)),
-        if needs.is_empty() { String::new() } else { format!("Needs {}.", needs.join(" and ")) },
-        if programs_otp {
-            "**It programs OTP, which cannot be undone.**".into()
-        } else {
-            String::new()
-        },
-    ]);
+    let mut about = vec![format!("0x{:02X}. {}", command.opcode, plain(&command.doc))];
+    if !command.needs.is_empty() {
+        about.push(format!("Needs `{}`.", joined(&command.needs, "` and `")));
+    }
+    about.extend(programs_otp.then(|| "**It programs OTP, which cannot be undone.**".into()));
+    let about = doc(about);
     let Shape { lifetime, body, bytes, reset, check } = match command.max_length {
         _ if !command.layout.rows.is_empty() => with_fields(panel, command, values),
         Some(length) if length == command.min_length => with_array(length),
@@ -147,28 +144,18 @@ fn with_fields(panel: &Panel, command: &Command, values: &mut Values) -> Shape {
         notes.extend(is_optional.then(|| "With `None` from here on, the data ends early.".into()));
         let (about, type_name) = (doc([notes.join(" ")]), &field_type.name);
 
-        if is_optional {
+        let (member, input, default) = if is_optional {
             let (given, absent) =
                 (field_type.input(&quote!(value)), option(field.default.map(number)));
             let input = quote!(match self.#name { Some(value) => #given, None => ::inkspec::__v1::Input::Absent(#absent) });
-            members.push(quote!(#about pub #name: Option<#type_name>));
-            rules.push(rule(command, field, &field_type, &allowed, &input));
-            defaults.push(Some(quote!(#name: None)));
+            (quote!(Option<#type_name>), input, Some(quote!(None)))
         } else {
-            members.push(quote!(#about pub #name: #type_name));
-            rules.push(rule(
-                command,
-                field,
-                &field_type,
-                &allowed,
-                &field_type.input(&quote!(self.#name)),
-            ));
-            defaults.push(
-                default
-                    .and_then(|default| field_type.constant(default))
-                    .map(|value| quote!(#name: #value)),
-            );
-        }
+            let default = default.and_then(|default| field_type.constant(default));
+            (type_name.clone(), field_type.input(&quote!(self.#name)), default)
+        };
+        members.push(quote!(#about pub #name: #member));
+        rules.push(rule(command, field, &field_type, &allowed, &input));
+        defaults.push(default.map(|value| quote!(#name: #value)));
     }
 
     let defaults: Option<Vec<TokenStream>> = defaults.into_iter().collect();
@@ -205,26 +192,15 @@ impl Allowed {
             let binding = || panel.ratings.iter().filter(|rating| format_1::binds_firmware(rating));
             let ratings = || binding().filter(|rating| rating.limits.iter().any(is_limited));
             let points = || table.points.iter().map(|point| point.1);
-            let zero = Quantity { unit, nanos: 0 };
-            let least = ratings()
-                .filter_map(|rating| rating.min)
-                .chain(points().min())
-                .max()
-                .unwrap_or(zero);
-            let most = ratings()
-                .filter_map(|rating| rating.max)
-                .chain(points().max())
-                .min()
-                .unwrap_or(zero);
+            let least = ratings().filter_map(|rating| rating.min).chain(points().min()).max();
+            let most = ratings().filter_map(|rating| rating.max).chain(points().max()).min();
+            let [least, most] = [least, most].map(|it| it.unwrap_or(Quantity { unit, nanos: 0 }));
             let words = format!("a value of table `{}` from {least} to {most}", table.name);
             return Self { least: least.nanos, most: most.nanos, words };
         }
         let span = (field.max_code() >> u8::from(field.signed)).min(i64::MAX as u64) as i64;
-        let least = field.min.unwrap_or(i64::MIN).max(if field.signed {
-            -span - 1
-        } else {
-            field.implied_value as i64
-        });
+        let lowest = if field.signed { -span - 1 } else { field.implied_value as i64 };
+        let least = field.min.unwrap_or(i64::MIN).max(lowest);
         let most = field.max.unwrap_or(i64::MAX).min(span);
         let words = match field.implied_bits {
             _ if table.is_some_and(|table| !table.named.is_empty()) => {

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::PRELUDE;
-use crate::model::{Command, Field, Meaning, Table};
+use crate::model::{Command, Field, Meaning, Quantity, Table};
 use crate::output::rust::names::Names;
 use crate::output::rust::text::{doc, number, plain, plain_or};
 
@@ -33,6 +33,16 @@ enum Kind {
 }
 
 impl FieldType {
+    fn without_table(&Field { signed, bits, .. }: &Field) -> Self {
+        let size = bits.next_power_of_two().max(8);
+        let (name, kind) = match signed {
+            false if bits == 1 => (format_ident!("bool"), Kind::Flag),
+            false => (format_ident!("u{size}"), Kind::Number { signed, bits }),
+            true => (format_ident!("i{size}"), Kind::Number { signed, bits }),
+        };
+        Self { name: quote!(#name), table: quote!(&[]), kind }
+    }
+
     /// The runtime's `Input` for a value of this type.
     pub fn input(&self, value: &TokenStream) -> TokenStream {
         match self.kind {
@@ -72,13 +82,7 @@ impl FieldType {
     pub fn constant(&self, meaning: Meaning) -> Option<TokenStream> {
         let name = &self.name;
         Some(match (meaning, &self.kind) {
-            (Meaning::Number(value), Kind::Flag) => {
-                if value == 0 {
-                    quote!(false)
-                } else {
-                    quote!(true)
-                }
-            }
+            (Meaning::Number(value), Kind::Flag) => (value != 0).to_token_stream(),
             (Meaning::Number(value), Kind::Number { signed: false, .. }) => number(value as u64),
             (Meaning::Number(value), _) => number(value),
             (Meaning::Quantity(value), kind) => {
@@ -114,22 +118,8 @@ impl Values {
     }
 
     pub fn type_of(&mut self, command: &Command, field: &Field) -> FieldType {
-        let Some(table) =
-            field.table.as_ref().filter(|table| table.points.len() + table.named.len() > 0)
-        else {
-            let Field { signed, bits, .. } = *field;
-            let integer = format_ident!(
-                "{}{}",
-                if signed { 'i' } else { 'u' },
-                bits.next_power_of_two().max(8)
-            );
-            let (name, kind) = if bits == 1 && !signed {
-                (quote!(bool), Kind::Flag)
-            } else {
-                (quote!(#integer), Kind::Number { signed, bits })
-            };
-            return FieldType { name, table: quote!(&[]), kind };
-        };
+        let table = field.table.as_ref().filter(|it| it.points.len() + it.named.len() > 0);
+        let Some(table) = table else { return FieldType::without_table(field) };
         if let Some(known) = self.by_table.get(&Arc::as_ptr(table)) {
             return known.clone();
         }
@@ -213,7 +203,7 @@ fn runs(table: &Table) -> Vec<TokenStream> {
     let mut runs = Vec::new();
     let mut rest = &table.points[..];
     while let [(first, from), others @ ..] = rest {
-        let gap = |pair: &[(u64, crate::model::Quantity)]| {
+        let gap = |pair: &[(u64, Quantity)]| {
             (pair[1].0.wrapping_sub(pair[0].0), pair[1].1.nanos.wrapping_sub(pair[0].1.nanos))
         };
         let (stride, step) = if others.is_empty() { (0, 0) } else { gap(rest) };
