@@ -32,18 +32,22 @@ pub fn here() -> &'static Path {
     Path::new("")
 }
 
-/// Loads one panel and prints its diagnostics. The paths are the files that it was read from.
-pub fn panel(name: &str) -> Result<(Panel, Vec<PathBuf>)> {
-    let mut loader = loader()?;
-    let loaded = loader.panel(name, here());
-    accept(&loader, loaded)
+/// Loads one thing, as with `Loader::panel`, and prints its diagnostics.
+pub fn load<T>(
+    loader: &mut Loader,
+    kind: fn(&mut Loader, &str, &Path) -> Loaded<T>,
+    name: &str,
+) -> Result<(T, Vec<PathBuf>)> {
+    let loaded = kind(loader, name, here());
+    accept(loader, loaded)
 }
 
-/// The same for a board.
+pub fn panel(name: &str) -> Result<(Panel, Vec<PathBuf>)> {
+    load(&mut loader()?, Loader::panel, name)
+}
+
 pub fn board(name: &str) -> Result<(Board, Vec<PathBuf>)> {
-    let mut loader = loader()?;
-    let loaded = loader.board(name, here());
-    accept(&loader, loaded)
+    load(&mut loader()?, Loader::board, name)
 }
 
 /// The catalogue's sound panels, and a failure if there is another.
@@ -70,7 +74,7 @@ fn every<T>(ids: Vec<String>, mut load: impl FnMut(&str) -> Option<T>) -> (Vec<T
     (sound, outcome)
 }
 
-/// Prints the diagnostics of a load, and fails if any is an error.
+/// Prints the diagnostics of a load, and fails if any is an error. The paths are the files read.
 pub fn accept<T>(loader: &Loader, loaded: Loaded<T>) -> Result<(T, Vec<PathBuf>)> {
     if !loaded.diagnostics.is_empty() {
         console::note(loader.render(&loaded.diagnostics));

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use inkspec_codegen::choice::UnknownMode;
 
-pub type Result<T = ()> = std::result::Result<T, Failure>;
+pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -21,6 +21,10 @@ pub enum Failure {
 }
 
 impl Failure {
+    pub fn input(cause: impl Display) -> Self {
+        Self::Input(cause.to_string())
+    }
+
     /// As in "cannot read `photo.png`: it is a folder".
     pub fn file(verb: &str, path: &Path, cause: impl Display) -> Self {
         Self::Input(format!("cannot {verb} `{}`: {cause}", path.display()))

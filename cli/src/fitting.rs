@@ -36,8 +36,7 @@ impl FittingFlags {
         mode: &Mode,
         mounting: Mounting,
     ) -> Result<Bitmap> {
-        let image =
-            inkspec_photos::read(path).map_err(|error| Failure::Input(error.to_string()))?;
+        let image = inkspec_photos::read(path).map_err(Failure::input)?;
         let fitting = Fitting { rotation: self.rotate, crop: self.crop, dither: !self.no_dither };
         Ok(inkspec_photos::prepare(image, panel, mode, mounting, fitting))
     }

@@ -32,7 +32,7 @@ impl Args {
     pub fn run(self) -> Result {
         let (boards, outcome) = catalogue::every_board(&mut catalogue::lister()?);
         let text = self.text.join(" ");
-        let found = Index::new([], &boards).boards(&text);
+        let found = Index::new([], &boards).find_boards(&text);
         let is_named = |board: &&&Board| names(board).any(|name| squash(&name) == squash(&text));
         let named = found.iter().find(is_named).or(found.first().filter(|_| found.len() == 1));
         match named {

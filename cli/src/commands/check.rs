@@ -1,11 +1,11 @@
 //! `inkspec check`.
 
 use inkspec_codegen::diagnostic::{Diagnostic, SourceMap, Span};
+use inkspec_codegen::text::{counted, joined};
 use serde_json::{Value, json};
 
-use crate::catalogue;
-use crate::console::{self, count};
 use crate::failure::{Failure, Result};
+use crate::{catalogue, console};
 
 /// Check descriptions against the rules
 #[derive(clap::Args)]
@@ -48,11 +48,13 @@ impl Args {
             if !found.is_empty() {
                 console::note(format_args!("{}\n", loader.render(&found)));
             }
-            let counts = [(errors, "error"), (warnings, "warning")];
-            let counts: Vec<String> =
-                counts.iter().filter(|pair| pair.0 > 0).map(|pair| count(pair.0, pair.1)).collect();
-            let verdict = if counts.is_empty() { "ok".into() } else { counts.join(", ") };
-            console::print(format!("checked {}: {verdict}\n", count(names.len(), "description")))?;
+            let counts = [(errors, "error"), (warnings, "warning")].into_iter();
+            let counts = counts.filter(|pair| pair.0 > 0).map(|(count, noun)| counted(count, noun));
+            let verdict = if found.is_empty() { "ok".into() } else { joined(counts, ", ") };
+            console::print(format!(
+                "checked {}: {verdict}\n",
+                counted(names.len(), "description")
+            ))?;
         }
         match errors > 0 || (self.deny_warnings && warnings > 0) {
             true => Err(Failure::Reported),

@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use inkspec_codegen::interpret::Interpreter;
 use inkspec_codegen::load::Loader;
-use inkspec_codegen::model::{Keyword, Panel};
+use inkspec_codegen::model::Panel;
 use inkspec_codegen::output::reference::{self, Format, Site, Subject};
+use inkspec_codegen::text::counted;
 use inkspec_sim::{Palette, Simulator};
 
+use super::keyword;
+use crate::catalogue::{self, load};
+use crate::console;
 use crate::failure::{Failure, Result};
 use crate::output::{FileKind, Force, Outputs};
-use crate::{catalogue, console};
 
 const PAGE: FileKind =
     FileKind { name: "from `inkspec docs`", recognises: reference::is_generated };
@@ -32,7 +34,7 @@ pub struct Args {
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
     /// Markdown, or a static site
-    #[arg(long, default_value = "md", value_parser = format(), ignore_case = true)]
+    #[arg(long, default_value = "md", value_parser = keyword::<Format>(), ignore_case = true)]
     format: Format,
     /// List the whole catalogue in the index, and not only the panels that get a page
     #[arg(long)]
@@ -44,29 +46,23 @@ pub struct Args {
     force: Force,
 }
 
-fn format() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::NAMES)
-        .try_map(|name| Format::from_name(&name).ok_or("unknown"))
-}
-
 impl Args {
     pub fn run(self) -> Result {
-        let (site, mut inputs) = self.load(&mut catalogue::loader()?)?;
-        let files = site.render(self.format, self.templates.as_deref());
-        let files = files.map_err(|error| Failure::Input(error.to_string()))?;
+        let (site, mut inputs) = self.site(&mut catalogue::loader()?)?;
+        let files = site.render(self.format, self.templates.as_deref()).map_err(Failure::Input)?;
         // With one folder for both, the page `index.md` would replace its own template.
         if let Some(folder) = &self.templates {
             inputs.extend(files.keys().map(|path| folder.join(path)));
         }
 
         Outputs::new(self.force, inputs).write_tree(&self.out, PAGE, &files)?;
-        let count = console::count(files.len(), "file");
+        let count = counted(files.len(), "file");
         console::note(format_args!("wrote {count} to `{}`", self.out.display()));
         Ok(())
     }
 
     /// What to document, and the files that it was read from.
-    fn load(&self, loader: &mut Loader) -> Result<(Site, Vec<PathBuf>)> {
+    fn site(&self, loader: &mut Loader) -> Result<(Site, Vec<PathBuf>)> {
         let is_whole = self.panels.is_empty();
         let (board_names, names) = match is_whole {
             true => (loader.board_ids(), loader.panel_ids()),
@@ -75,12 +71,8 @@ impl Args {
                 names.partition(|name| loader.is_board(name, catalogue::here()))
             }
         };
-        let load = |name: &String| {
-            let loaded = loader.panel(name, catalogue::here());
-            catalogue::accept(loader, loaded)
-        };
         // Loading them all first reports every panel's mistakes in one run.
-        let outcomes: Vec<_> = names.iter().map(load).collect();
+        let outcomes: Vec<_> = names.iter().map(|name| load(loader, Loader::panel, name)).collect();
         let panels: Vec<_> = outcomes.into_iter().collect::<Result<_>>()?;
 
         let (mut site, mut inputs) = (Site::default(), Vec::new());
@@ -90,25 +82,21 @@ impl Args {
             inputs.extend(files);
         }
         for name in &board_names {
-            let loaded = loader.board(name, catalogue::here());
-            let (board, files) = catalogue::accept(loader, loaded)?;
+            let (board, files) = load(loader, Loader::board, name)?;
             site.boards.push(board);
             inputs.extend(files);
         }
         site.is_complete = is_whole || self.full_index;
         if is_whole {
             for id in loader.controller_ids() {
-                let loaded = loader.controller(&id, catalogue::here());
-                site.controllers.push(catalogue::accept(loader, loaded)?.0);
+                site.controllers.push(load(loader, Loader::controller, &id)?.0);
             }
         } else if self.full_index {
             for id in loader.panel_ids() {
-                let loaded = loader.panel(&id, catalogue::here());
-                site.listed.push(catalogue::accept(loader, loaded)?.0);
+                site.listed.push(load(loader, Loader::panel, &id)?.0);
             }
             for id in loader.board_ids() {
-                let loaded = loader.board(&id, catalogue::here());
-                site.listed_boards.push(catalogue::accept(loader, loaded)?.0);
+                site.listed_boards.push(load(loader, Loader::board, &id)?.0);
             }
         }
         Ok((site, inputs))

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use inkspec_codegen::model::{Board, Mounting, Panel};
 use inkspec_codegen::output::{c, rust};
+use inkspec_codegen::text::counted;
 
 use crate::failure::{Failure, Result};
 use crate::output::{self, FileKind, Force, Outputs};
@@ -93,14 +94,15 @@ impl Args {
             ),
             _ => (c::files(&panel, &name), format!("Build its .c files, and include `{name}.h`")),
         };
-        let count = console::count(files.len(), "file");
+        let count = counted(files.len(), "file");
         Outputs::new(self.force, inputs).write_tree(folder, C, files)?;
         console::note(format_args!("wrote {count} to `{}`. {next}.", folder.display()));
         Ok(())
     }
 
     fn subject(&self) -> Result<Subject> {
-        let is_board = |name| Result::Ok(catalogue::loader()?.is_board(name, catalogue::here()));
+        let is_board =
+            |name| catalogue::loader().map(|mut it| it.is_board(name, catalogue::here()));
         let (board, panel) = match (self.board.as_deref(), self.panel.as_deref()) {
             (Some(board), panel) => (board, panel),
             (None, Some(name)) if self.lang != Language::Rust && is_board(name)? => (name, None),

@@ -2,7 +2,8 @@
 
 use inkspec_codegen::diagnostic::nearest;
 use inkspec_codegen::model::{Keyword, Mode, Panel};
-use inkspec_codegen::search::{Build, Fit, Found, Index};
+use inkspec_codegen::search::{Build, Fit, Found, Index, PanelEntry};
+use inkspec_codegen::text::joined;
 use serde_json::{Value, json};
 
 use crate::failure::Result;
@@ -35,14 +36,14 @@ impl Args {
         let (panels, outcome) = catalogue::every_panel(&mut loader);
         let (boards, boards_outcome) = catalogue::every_board(&mut loader);
         let (index, text) = (Index::new(&panels, &boards), self.text.join(" "));
-        let found = index.panels(&text);
+        let found = index.find_panels(&text);
 
         if self.json {
-            console::print_json(&found.panels.iter().map(|it| to_json(it.0)).collect())?;
+            console::print_json(&found.panels.iter().map(|it| to_json(it.0.panel)).collect())?;
         } else if found.panels.is_empty() {
             console::note(format_args!("no panel matches `{text}`"));
         } else {
-            console::print(table(&found) + &notes(&found, &index))?;
+            console::print(table(&found) + &notes(&found))?;
         }
         if matches!(found.fit, Some(Fit::Start(_))) {
             console::note(format_args!(
@@ -52,7 +53,7 @@ impl Args {
         }
         let others = others(&found);
         if found.fit.is_none() && !self.json {
-            console::note(advice(&text, &panels, &index));
+            console::note(advice(&text, &index));
         } else if !others.is_empty() && found.panels.len() <= MOST_WITH_NOTES {
             console::note(others.trim_end());
         }
@@ -60,21 +61,16 @@ impl Args {
     }
 }
 
-fn inks(panel: &Panel) -> Vec<&str> {
-    panel.inks.iter().map(|ink| ink.name()).collect()
-}
-
 /// A near name is often other glass, so a guess has its size and controller beside it.
-fn advice(text: &str, panels: &[Panel], index: &Index) -> String {
+fn advice(text: &str, index: &Index) -> String {
     let mut guesses: Vec<(String, String)> = Vec::new();
-    for panel in panels {
+    for PanelEntry { panel, markings, builds, .. } in &index.panels {
         let own = [&panel.id].into_iter().chain(&panel.aliases);
         guesses.extend(own.map(|name| (name.clone(), panel.summary())));
-        let products = index.builds_with(panel).into_iter().map(|build| build.0.name.clone());
-        let others = products.chain(index.markings(panel));
+        let others = builds.iter().map(|(board, _)| board.name.clone()).chain(markings.clone());
         guesses.extend(others.map(|name| (name, format!("as {}: {}", panel.id, panel.summary()))));
     }
-    for panel in panels {
+    for PanelEntry { panel, .. } in &index.panels {
         let controller = &panel.controller;
         let names = [&controller.id].into_iter().chain(&controller.aliases);
         guesses.extend(names.map(|name| (name.clone(), "a controller".into())));
@@ -96,7 +92,7 @@ fn to_json(panel: &Panel) -> Value {
         "controller": panel.controller.id,
         "width": panel.width,
         "height": panel.height,
-        "inks": inks(panel),
+        "inks": panel.inks.iter().map(|ink| ink.name()).collect::<Value>(),
         "modes": panel.modes.iter().map(|mode| mode.name.as_str()).collect::<Value>(),
     })
 }
@@ -104,7 +100,8 @@ fn to_json(panel: &Panel) -> Value {
 fn table(found: &Found) -> String {
     let titles = ["ID", "INCHES", "SIZE", "CONTROLLER", "INKS", "MODES", "ALIASES"];
     let mut rows = vec![titles.map(String::from)];
-    rows.extend(found.panels.iter().map(|(panel, _)| {
+    let mut panels = found.panels.iter().map(|(entry, _)| entry.panel);
+    rows.extend(panels.clone().map(|panel| {
         let mode = |mode: &Mode| {
             format!("{}{}", mode.name, if panel.is_slow_partial(mode) { "*" } else { "" })
         };
@@ -113,22 +110,20 @@ fn table(found: &Found) -> String {
             panel.diagonal.clone(),
             format!("{}x{}", panel.width, panel.height),
             panel.controller.id.clone(),
-            inks(panel).join(","),
-            panel.modes.iter().map(mode).collect::<Vec<_>>().join(","),
+            joined(&panel.inks, ","),
+            joined(panel.modes.iter().map(mode), ","),
             panel.aliases.join(", "),
         ]
     }));
-    let mut panels = found.panels.iter().map(|(panel, _)| panel);
     let has_mark = panels.any(|panel| panel.modes.iter().any(|mode| panel.is_slow_partial(mode)));
     let legend = "\n* This partial mode flashes, and takes as long as a full refresh.\n";
     columns("", &rows) + if has_mark { legend } else { "" }
 }
 
 /// What tells the panels apart: their products, their cables and their own docs.
-fn notes(found: &Found, index: &Index) -> String {
-    let note = |(panel, builds): &(&Panel, Vec<Build>)| {
+fn notes(found: &Found) -> String {
+    let note = |(PanelEntry { panel, markings, .. }, builds): &(&PanelEntry, Vec<Build>)| {
         let mut lines: Vec<String> = builds.iter().map(|build| build_text(*build)).collect();
-        let markings = index.markings(panel);
         lines.extend((!markings.is_empty()).then(|| format!("Cable: {}.", markings.join(", "))));
         lines.extend(panel.doc.split("\n\n").next().map(String::from));
         let text: String = lines.iter().map(|line| paragraph("  ", line)).collect();
@@ -152,8 +147,7 @@ fn build_text((board, revision): Build) -> String {
 fn others(found: &Found) -> String {
     let mut lines = Vec::new();
     for part in &found.lacking {
-        let inks: Vec<&str> = part.inks().iter().map(|ink| ink.name()).collect();
-        let mut facts = vec![part.size.clone(), part.controller.clone(), inks.join("/")];
+        let mut facts = vec![part.size.clone(), part.controller.clone(), joined(part.inks(), "/")];
         facts.retain(|fact| !fact.is_empty());
         let cable = part.markings.join(", ");
         lines.push(format!("{} ({}), with the cable {cable}", part.part, facts.join(", ")));

@@ -18,7 +18,15 @@ mod show;
 mod source;
 mod trace;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use inkspec_codegen::model::Keyword;
+
 use crate::failure::Result;
+
+/// Takes one of a set of words, and offers them to the help and to shell completion.
+fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
+    PossibleValuesParser::new(K::NAMES).try_map(|name| K::from_name(&name).ok_or("unknown"))
+}
 
 #[derive(clap::Subcommand)]
 pub enum Command {

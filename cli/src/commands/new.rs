@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 use inkspec_codegen::diagnostic::Rule;
-use inkspec_codegen::model::{Ink, Keyword};
+use inkspec_codegen::load::Loader;
+use inkspec_codegen::model::Ink;
 use inkspec_codegen::starter::{Request, starter};
 
+use super::keyword;
 use crate::catalogue;
 use crate::failure::{Failure, Result};
 use crate::output::{self, Force, Outputs};
@@ -31,7 +32,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     height: Option<u16>,
     /// Its inks, with commas between them
-    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = ink())]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', ignore_case = true, value_parser = keyword::<Ink>())]
     inks: Vec<Ink>,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE")]
@@ -40,11 +41,7 @@ pub struct Args {
     force: Force,
 }
 
-fn ink() -> impl TypedValueParser<Value = Ink> {
-    PossibleValuesParser::new(Ink::NAMES).try_map(|name| Ink::from_name(&name).ok_or("no such ink"))
-}
-
-fn parse_id(text: &str) -> std::result::Result<String, &'static str> {
+fn parse_id(text: &str) -> Result<String, &'static str> {
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
     match text.starts_with(|c: char| c.is_ascii_alphanumeric()) && text.chars().all(is_allowed) {
         true => Ok(text.into()),
@@ -55,23 +52,23 @@ fn parse_id(text: &str) -> std::result::Result<String, &'static str> {
 impl Args {
     pub fn run(self) -> Result {
         let mut loader = catalogue::loader()?;
-        let loaded = loader.controller(&self.controller, catalogue::here());
-        let (controller, inputs) = catalogue::accept(&loader, loaded)?;
+        let (controller, inputs) =
+            catalogue::load(&mut loader, Loader::controller, &self.controller)?;
         let stem = self.out.as_ref().and_then(|path| parse_id(path.file_stem()?.to_str()?).ok());
         let id = self.id.or(stem).unwrap_or_else(|| "my-panel".into());
 
         let (width, height, inks) = (self.width, self.height, &self.inks[..]);
         let request = Request { id: &id, controller: &controller, width, height, inks };
         let draft = starter(&mut loader, &request, &format!("{id}.toml"));
-        let is_open = draft.diagnostics.iter().any(|one| one.rule == Rule::UnknownName);
-        let (text, _) = catalogue::accept(&loader, draft).map_err(|failure| match is_open {
-            true => Failure::Input(format!(
+        let lacks_settings = draft.diagnostics.iter().any(|one| one.rule == Rule::UnknownName);
+        let (text, _) = match catalogue::accept(&loader, draft) {
+            Err(_) if lacks_settings => Err(Failure::Input(format!(
                 "`{}` needs settings that only the panel's maker has, so start from a trace of \
                  their driver with `inkspec import`",
                 controller.id
-            )),
-            false => failure,
-        })?;
+            ))),
+            outcome => outcome,
+        }?;
         let outputs = Outputs::new(self.force, inputs);
         outputs.write_one(self.out.as_deref(), output::DESCRIPTION, text)
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use inkspec_codegen::model::Panel;
+use inkspec_codegen::text::counted;
 use inkspec_sim::{Misuse, Palette, Simulator, Trace};
 
 use crate::failure::{Failure, Result};
@@ -53,7 +54,7 @@ impl Args {
         let outputs = Outputs::new(self.force, inputs.iter().chain(&self.recording.trace));
         outputs.write_one(Some(&self.out), output::PNG, png)?;
         if self.strict && !misuse.is_empty() {
-            let count = console::count(misuse.len(), "case");
+            let count = counted(misuse.len(), "case");
             return Err(Failure::Input(format!("the trace has {count} of misuse")));
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! `inkspec source`.
 
+use inkspec_codegen::load::Loader;
+
 use crate::failure::Result;
 use crate::{catalogue, console};
 
@@ -15,8 +17,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result {
-        let mut loader = catalogue::loader()?;
-        let loaded = loader.source(&self.panel, catalogue::here());
-        console::print(catalogue::accept(&loader, loaded)?.0)
+        console::print(catalogue::load(&mut catalogue::loader()?, Loader::source, &self.panel)?.0)
     }
 }

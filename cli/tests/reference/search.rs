@@ -64,7 +64,7 @@ fn the_catalogue_is_found_by_what_people_type() {
     let boards: Vec<_> = boards.iter().map(|id| loader.board(id, here).value.unwrap()).collect();
     let index = Index::new(&panels, &boards);
     let find = |text: &str| -> Vec<&str> {
-        index.panels(text).panels.iter().map(|found| found.0.id.as_str()).collect()
+        index.find_panels(text).panels.iter().map(|found| found.0.panel.id.as_str()).collect()
     };
     for case in CASES {
         judge(case, &find(case.0));
@@ -72,7 +72,11 @@ fn the_catalogue_is_found_by_what_people_type() {
 
     for board in &boards {
         assert!(!board.sources.is_empty(), "{} names no source", board.id);
-        assert!(index.boards(&board.title()).iter().any(|it| it.id == board.id), "{}", board.id);
+        assert!(
+            index.find_boards(&board.title()).iter().any(|it| it.id == board.id),
+            "{}",
+            board.id
+        );
         assert_eq!(loader.board(&board.title(), here).value.unwrap().id, board.id);
         let found = find(&board.title());
         for panel in board.revisions.iter().filter_map(|revision| revision.panel()) {

@@ -86,7 +86,7 @@ pub struct Difference {
 }
 
 /// A departure from a datasheet.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub struct Erratum {
     pub subject: String,
     pub datasheet: String,

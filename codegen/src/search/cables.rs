@@ -42,9 +42,9 @@ impl Cables {
     }
 
     /// The parts that are none of these panels.
-    pub fn without<'a>(&self, panels: impl Iterator<Item = &'a Panel>) -> Vec<&Part> {
+    pub fn without<'a>(self, panels: impl Iterator<Item = &'a Panel>) -> Vec<Part> {
         let names: HashSet<String> = panels.flat_map(names).collect();
-        let others = self.0.iter().filter(|(name, _)| !names.contains(name));
+        let others = self.0.into_iter().filter(|(name, _)| !names.contains(name));
         others.map(|(_, part)| part).filter(|part| !part.size.is_empty()).collect()
     }
 }

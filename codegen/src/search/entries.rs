@@ -10,16 +10,12 @@ pub type Build<'a> = (&'a Board, &'a Revision);
 
 pub struct PanelEntry<'a> {
     pub panel: &'a Panel,
+    /// What has been seen on its cable.
     pub markings: Vec<String>,
-    pub own: Terms,
-    pub products: Vec<BuildEntry<'a>>,
-}
-
-/// A build that has the panel.
-pub struct BuildEntry<'a> {
-    pub build: Build<'a>,
-    /// With the panel's own.
-    pub terms: Terms,
+    /// The builds that a source says have it.
+    pub builds: Vec<Build<'a>>,
+    /// Its own, and then those that it has in each build. A query must fit one of them.
+    pub terms: Vec<Terms>,
 }
 
 pub struct BoardEntry<'a> {
@@ -29,7 +25,7 @@ pub struct BoardEntry<'a> {
 }
 
 impl<'a> PanelEntry<'a> {
-    pub fn new(panel: &'a Panel, cables: &Cables, boards: &[&'a Board]) -> Self {
+    pub(super) fn new(panel: &'a Panel, cables: &Cables, boards: &[&'a Board]) -> Self {
         let builds =
             boards.iter().flat_map(|board| std::iter::repeat(*board).zip(&board.revisions));
         let builds: Vec<Build> =
@@ -48,34 +44,30 @@ impl<'a> PanelEntry<'a> {
         let mut own = Terms::of_panel(panel);
         parts.iter().for_each(|part| own.part(&part.part));
         markings.iter().for_each(|marking| own.marking(marking));
-        let product = |build: Build<'a>| BuildEntry {
-            build,
-            terms: own.clone().on_board(build.0, Some(build.1)),
-        };
-        let products = builds.into_iter().map(product).collect();
-        Self { panel, markings, own, products }
+        let in_build = |(board, revision): &Build| own.clone().on_board(board, Some(revision));
+        let terms = [own.clone()].into_iter().chain(builds.iter().map(in_build)).collect();
+        Self { panel, markings, builds, terms }
     }
 
-    /// How well it fits, and the products that the query names.
-    pub fn fit(&self, query: &Query) -> (Option<Fit>, (&'a Panel, Vec<Build<'a>>)) {
-        let own = query.fit(&self.own);
-        let fits: Vec<_> =
-            self.products.iter().map(|it| (query.fit(&it.terms), it.build)).collect();
-        let best = fits.iter().map(|fit| fit.0).fold(own, Option::max);
-        let is_named = |(board, revision): Build| {
+    /// How well it fits, and the builds that the query names.
+    pub(super) fn fit(&self, query: &Query) -> (Option<Fit>, (&Self, Vec<Build<'a>>)) {
+        let fits: Vec<Option<Fit>> = self.terms.iter().map(|terms| query.fit(terms)).collect();
+        let (own, best) = (fits[0], fits.iter().copied().max().flatten());
+        let is_named = |(board, revision): &Build| {
             let alone = || query.fit(&Terms::default().on_board(board, Some(revision)));
             best > own || (query.has_names() && alone() == best)
         };
-        let named = fits.into_iter().filter(|it| it.0.is_some() && it.0 == best && is_named(it.1));
-        (best, (self.panel, named.map(|fit| fit.1).collect()))
+        let fitting =
+            self.builds.iter().zip(&fits[1..]).filter(|(_, fit)| best.is_some() && **fit == best);
+        (best, (self, fitting.map(|(build, _)| *build).filter(is_named).collect()))
     }
 }
 
 impl<'a> BoardEntry<'a> {
-    pub fn new(board: &'a Board, cables: &Cables) -> Self {
+    pub(super) fn new(board: &'a Board, cables: &Cables) -> Self {
         let terms = |revision: Option<&Revision>| {
             let panel = revision.and_then(Revision::panel);
-            let panel = panel.map(|panel| PanelEntry::new(panel, cables, &[]).own);
+            let panel = panel.map(|panel| PanelEntry::new(panel, cables, &[]).terms.remove(0));
             let mut terms = panel.unwrap_or_default().on_board(board, revision);
             terms.name(&board.mcu);
             terms

@@ -8,27 +8,27 @@ mod words;
 
 use self::cables::Cables;
 pub use self::cables::Part;
-pub use self::entries::Build;
-use self::entries::{BoardEntry, PanelEntry};
-pub use self::query::{Fit, Query};
+pub use self::entries::{BoardEntry, Build, PanelEntry};
+pub use self::query::Fit;
+use self::query::Query;
 pub use self::terms::Terms;
 use crate::model::{Board, Panel};
 
-/// Panels and boards, with the terms by which each is found.
+/// Panels and boards in the order given, with the terms by which each is found.
 pub struct Index<'a> {
-    panels: Vec<PanelEntry<'a>>,
-    boards: Vec<BoardEntry<'a>>,
+    pub panels: Vec<PanelEntry<'a>>,
+    pub boards: Vec<BoardEntry<'a>>,
     /// The parts with a known cable that are none of the panels.
-    lacking: Vec<(Part, Terms)>,
+    pub lacking: Vec<Part>,
 }
 
 /// What a search for panels found. All of it fits equally well.
 pub struct Found<'a> {
     pub fit: Option<Fit>,
     /// Each with the products through which it was found.
-    pub panels: Vec<(&'a Panel, Vec<Build<'a>>)>,
+    pub panels: Vec<(&'a PanelEntry<'a>, Vec<Build<'a>>)>,
     /// Parts that the catalogue lacks.
-    pub lacking: Vec<Part>,
+    pub lacking: Vec<&'a Part>,
     /// Builds whose panel the catalogue lacks, or no source names.
     pub undescribed: Vec<Build<'a>>,
     /// Boards that take any panel.
@@ -43,22 +43,19 @@ impl<'a> Index<'a> {
         let (cables, boards) = (Cables::built_in(), Vec::from_iter(boards));
         let panels: Vec<_> =
             panels.into_iter().map(|panel| PanelEntry::new(panel, &cables, &boards)).collect();
-        let lacking = cables.without(panels.iter().map(|entry| entry.panel)).into_iter();
-        Self {
-            lacking: lacking.map(|part| (part.clone(), part.terms())).collect(),
-            boards: boards.iter().map(|board| BoardEntry::new(board, &cables)).collect(),
-            panels,
-        }
+        let boards = boards.iter().map(|board| BoardEntry::new(board, &cables)).collect();
+        let lacking = cables.without(panels.iter().map(|entry| entry.panel));
+        Self { panels, boards, lacking }
     }
 
-    pub fn panels(&self, text: &str) -> Found<'a> {
+    pub fn find_panels(&self, text: &str) -> Found<'_> {
         // Waveshare calls most of its panels HATs.
         let query = Query::new(text, &["hat"]);
         // Every part has some size and ink, so only a name brings up what cannot be driven.
         let named = |terms: &Terms| query.fit(terms).filter(|_| query.has_names());
 
         let panels = Vec::from_iter(self.panels.iter().map(|entry| entry.fit(&query)));
-        let lacking = self.lacking.iter().map(|(part, terms)| (named(terms), part.clone()));
+        let lacking = self.lacking.iter().map(|part| (named(&part.terms()), part));
         let (lacking, mut undescribed, mut carriers) = (Vec::from_iter(lacking), vec![], vec![]);
         for BoardEntry { board, terms } in &self.boards {
             carriers.extend(board.revisions.is_empty().then(|| (named(&terms[0]), *board)));
@@ -77,45 +74,12 @@ impl<'a> Index<'a> {
         }
     }
 
-    pub fn boards(&self, text: &str) -> Vec<&'a Board> {
+    pub fn find_boards(&self, text: &str) -> Vec<&'a Board> {
         let query = Query::new(text, &[]);
         let fit = |entry: &BoardEntry| entry.terms.iter().filter_map(|it| query.fit(it)).max();
         let fits: Vec<_> = self.boards.iter().map(|entry| (fit(entry), entry.board)).collect();
         let fit = best(&fits);
         with_fit(fits, fit)
-    }
-
-    /// The ways to find a panel: by itself, and on each product. A query must fit one of them.
-    pub fn panel_terms(&self, panel: &Panel) -> Vec<Terms> {
-        let ways = |entry: &PanelEntry| {
-            let on_products = entry.products.iter().map(|product| product.terms.clone());
-            [entry.own.clone()].into_iter().chain(on_products).collect()
-        };
-        self.entry(panel).map(ways).unwrap_or_default()
-    }
-
-    /// The same for a board: by itself, and as each revision.
-    pub fn board_terms(&self, board: &Board) -> &[Terms] {
-        let entry = self.boards.iter().find(|entry| entry.board.id == board.id);
-        entry.map_or(&[], |entry| &entry.terms)
-    }
-
-    /// What has been seen on a panel's cable.
-    pub fn markings(&self, panel: &Panel) -> Vec<String> {
-        self.entry(panel).map(|entry| entry.markings.clone()).unwrap_or_default()
-    }
-
-    /// The products that a source says have this panel.
-    pub fn builds_with(&self, panel: &Panel) -> Vec<Build<'a>> {
-        self.entry(panel).iter().flat_map(|entry| &entry.products).map(|it| it.build).collect()
-    }
-
-    pub fn lacking(&self) -> Vec<Part> {
-        self.lacking.iter().map(|(part, _)| part.clone()).collect()
-    }
-
-    fn entry(&self, panel: &Panel) -> Option<&PanelEntry<'a>> {
-        self.panels.iter().find(|entry| entry.panel.id == panel.id)
     }
 }
 

@@ -1,8 +1,10 @@
 //! The words by which something can be found.
 
+use std::collections::BTreeSet;
+
 use super::words::{plain, tag, words};
 use crate::model::{Board, Ink, Keyword, Panel, Revision};
-use crate::text::squash;
+use crate::text::{joined, squash};
 
 /// Shorter names turn up inside unrelated words.
 const SHORTEST_PART: usize = 6;
@@ -81,15 +83,11 @@ impl Terms {
         self.tags.extend(usual.iter().map(|word| (*word).to_owned()));
     }
 
-    /// As the pages' script reads them: the four lists, with `|` between them.
-    pub fn encode(&self) -> String {
-        let list = |words: &Vec<String>| {
-            let mut words = words.clone();
-            words.sort();
-            words.dedup();
-            words.join(" ").trim().to_owned()
-        };
-        [&self.names, &self.tags, &self.cables, &self.parts].map(list).join("|")
+    /// As the pages' script reads them: `;` between the ways, and `|` between their lists.
+    pub fn encode(ways: &[Self]) -> String {
+        let list = |words| joined(BTreeSet::from_iter(words), " ").trim().to_owned();
+        let ways = ways.iter().map(|way| [&way.names, &way.tags, &way.cables, &way.parts]);
+        joined(ways.map(|lists| lists.map(list).join("|")), ";")
     }
 }
 

@@ -59,7 +59,7 @@ impl Args {
             return self.explain(&board, chosen.map(|(choice, _)| choice));
         }
         let (choice, panel_files) = chosen?;
-        let files = self.render(&board, &choice, |project| project.files())?;
+        let files = self.project(&board, &choice)?.files().map_err(Failure::input)?;
         inputs.extend(panel_files);
         Outputs::new(self.force, inputs).write_tree(&self.folder, SOURCE, files)?;
 
@@ -98,7 +98,7 @@ impl Args {
             }
         };
         for (heading, choice) in choices {
-            let lines = self.render(board, &choice, |project| project.driver_lines())?;
+            let lines = self.project(board, &choice)?.driver_lines().map_err(Failure::input)?;
             console::print(format!("\n{}\n{lines}", paragraph("", &heading).trim()))?;
         }
         if board.probe.is_some() {
@@ -119,25 +119,19 @@ impl Args {
         )))
     }
 
-    fn render<T, E: ToString>(
-        &self,
-        board: &Board,
-        choice: &PanelChoice,
-        render: impl FnOnce(&Project) -> std::result::Result<T, E>,
-    ) -> Result<T> {
+    fn project<'a>(&self, board: &'a Board, choice: &'a PanelChoice) -> Result<Project<'a>> {
         let panel_name = match &choice.file {
             Some(file) => names::path_from(&self.folder, file)?,
             None => choice.panel.id.clone(),
         };
-        let project = Project {
-            name: &names::package(&self.folder, board),
+        Ok(Project {
+            name: names::package(&self.folder, board),
             board,
             choice,
-            panel_name: &panel_name,
+            panel_name,
             reading: self.reading(&choice.panel)?,
-            inkspec: &names::origin(self.inkspec.as_deref())?,
-        };
-        render(&project).map_err(|error| Failure::Input(error.to_string()))
+            inkspec: names::origin(self.inkspec.as_deref())?,
+        })
     }
 
     fn reading(&self, panel: &Panel) -> Result<Option<u8>> {

@@ -24,7 +24,7 @@ pub fn simulate(slides: &Slides) -> Result<Simulator> {
     for misuse in sim.finish().iter().filter(|misuse| !checked.contains(&misuse.kind)) {
         console::note(format_args!("warning: {misuse}"));
     }
-    outcome.map_err(|error| Failure::Input(error.to_string()))?;
+    outcome.map_err(Failure::input)?;
 
     let doubts = sim.doubts();
     for doubt in &doubts {

@@ -3,10 +3,8 @@
 mod context;
 
 use minijinja::syntax::SyntaxConfig;
-use minijinja::value::Serde;
-use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, Value};
+use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior};
 
-use self::context::Context;
 pub use self::context::{InkspecOrigin, Project};
 use crate::model::Platform;
 
@@ -68,10 +66,6 @@ impl Project<'_> {
     /// The lines of Rust that drive the panel, for a project of the user's own.
     pub fn driver_lines(&self) -> Result<String, Error> {
         environment()?.get_template("lines.rs")?.render(self.context())
-    }
-
-    fn context(&self) -> Value {
-        Serde(Context::new(self)).into()
     }
 }
 

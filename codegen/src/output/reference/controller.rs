@@ -1,73 +1,39 @@
 //! What a template sees of a controller.
 
-use serde::Serialize;
+use minijinja::{Value, context};
 
-use super::codes::{Code, codes};
-use super::commands::Command;
-use super::evidence::Evidence;
-use super::panel::Entry;
-use super::words::Fact;
-use crate::model::{self, Controller};
+use super::commands::{codes, command};
+use super::evidence::evidence;
+use super::words::{busy_level, facts, text_of};
+use crate::model::{Controller, Table};
 
-#[derive(Serialize)]
-pub struct Page {
-    id: String,
-    link: String,
-    /// The way from its page back to the output folder.
-    root: String,
-    name: String,
-    aliases: Vec<String>,
-    doc: String,
-    inferred: String,
-    amended: bool,
-    facts: Vec<Fact>,
-    panels: Vec<Entry>,
-    commands: Vec<Command>,
-    tables: Vec<Table>,
-    #[serde(flatten)]
-    evidence: Evidence,
-}
-
-#[derive(Serialize)]
-struct Table {
-    name: String,
-    doc: String,
-    codes: Vec<Code>,
-}
-
-impl Page {
-    pub fn new(controller: &Controller, link: &str, panels: Vec<Entry>) -> Self {
-        let table = |table: &model::Table| Table {
-            name: table.name.clone(),
-            doc: table.doc.clone(),
-            codes: codes(table),
-        };
-        let busy = if controller.family.busy_is_high() { "high" } else { "low" };
-        let (sources, gates) = (controller.max_width, controller.max_height);
-        let sleep = match controller.power_off_before_sleep {
-            true => "needs the supplies off first",
-            false => "may start with the supplies on",
-        };
-        Self {
-            id: controller.id.clone(),
-            link: link.into(),
-            root: "../".repeat(link.matches('/').count()),
-            name: controller.name.clone(),
-            aliases: controller.aliases.clone(),
-            doc: controller.doc.clone(),
-            inferred: controller.inferred.clone().unwrap_or_default(),
-            amended: controller.is_amended,
-            facts: Fact::list([
-                ("Maker", controller.maker.clone()),
-                ("Family", controller.family.to_string()),
-                ("Drives", format!("{sources} sources × {gates} gates")),
-                ("BUSY", format!("{busy} while busy")),
-                ("Deep sleep", sleep.into()),
-            ]),
-            panels,
-            commands: controller.commands.iter().map(|one| Command::new(one, controller)).collect(),
-            tables: controller.tables.iter().map(|one| table(one)).collect(),
-            evidence: Evidence::new(&controller.ratings, &controller.sources, &controller.errata),
-        }
+/// `panels` are the entries of those that link to it.
+pub fn page(controller: &Controller, link: &str, panels: Value) -> Value {
+    let table = |it: &Table| context! { name => &it.name, doc => &it.doc, codes => codes(it) };
+    let (sources, gates) = (controller.max_width, controller.max_height);
+    let sleep = match controller.power_off_before_sleep {
+        true => "needs the supplies off first",
+        false => "may start with the supplies on",
+    };
+    context! {
+        id => &controller.id,
+        link,
+        root => "../".repeat(link.matches('/').count()),
+        name => &controller.name,
+        aliases => &controller.aliases,
+        doc => &controller.doc,
+        inferred => text_of(controller.inferred.as_ref()),
+        amended => controller.is_amended,
+        facts => facts([
+            ("Maker", controller.maker.clone()),
+            ("Family", controller.family.to_string()),
+            ("Drives", format!("{sources} sources × {gates} gates")),
+            ("BUSY", busy_level(controller.family)),
+            ("Deep sleep", sleep.into()),
+        ]),
+        panels,
+        commands => Value::from_iter(controller.commands.iter().map(|it| command(it, controller))),
+        tables => Value::from_iter(controller.tables.iter().map(|it| table(it))),
+        ..evidence(&controller.ratings, &controller.sources, &controller.errata)
     }
 }

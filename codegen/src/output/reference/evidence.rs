@@ -1,61 +1,17 @@
 //! What panels and controllers both have: ratings, sources and errata.
 
-use serde::Serialize;
+use minijinja::value::Serde;
+use minijinja::{Value, context};
 
 use super::markup;
 use super::words::text_of;
-use crate::model;
+use crate::model::{Difference, Erratum, Quantity, Rating, Source};
 
-#[derive(Serialize)]
-pub struct Evidence {
-    ratings: Vec<Rating>,
-    sources: Vec<Citation>,
-    errata: Vec<Erratum>,
-}
-
-#[derive(Serialize)]
-struct Rating {
-    name: String,
-    min: String,
-    typical: String,
-    max: String,
-    doc: String,
-}
-
-#[derive(Serialize)]
-struct Citation {
-    kind: String,
-    title: String,
-    url: String,
-    link: String,
-    licence: String,
-    notice: String,
-    differences: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct Erratum {
-    subject: String,
-    datasheet: String,
-    correction: String,
-    reason: String,
-}
-
-impl Evidence {
-    pub fn new(
-        ratings: &[model::Rating],
-        sources: &[model::Source],
-        errata: &[model::Erratum],
-    ) -> Self {
-        let erratum = |erratum: &model::Erratum| {
-            let model::Erratum { subject, datasheet, correction, reason } = erratum.clone();
-            Erratum { subject, datasheet, correction, reason }
-        };
-        Self {
-            ratings: ratings.iter().map(rating).collect(),
-            sources: sources.iter().map(source).collect(),
-            errata: errata.iter().map(erratum).collect(),
-        }
+pub fn evidence(ratings: &[Rating], sources: &[Source], errata: &[Erratum]) -> Value {
+    context! {
+        ratings => Value::from_iter(ratings.iter().map(rating)),
+        sources => Value::from_iter(sources.iter().map(source)),
+        errata => Serde(errata),
     }
 }
 
@@ -75,37 +31,37 @@ pub fn rating_title(name: &str) -> Option<String> {
     Some(title.into())
 }
 
-fn rating(rating: &model::Rating) -> Rating {
+fn rating(rating: &Rating) -> Value {
     let title = text_of(rating_title(&rating.name).map(|title| title + "."));
-    Rating {
-        name: rating.name.clone(),
-        min: text_of(rating.min.map(figure)),
-        typical: text_of(rating.typical.map(figure)),
-        max: text_of(rating.max.map(figure)),
-        doc: format!("{title} {}", rating.doc).trim().into(),
+    context! {
+        name => &rating.name,
+        min => text_of(rating.min.map(figure)),
+        typical => text_of(rating.typical.map(figure)),
+        max => text_of(rating.max.map(figure)),
+        doc => format!("{title} {}", rating.doc).trim(),
     }
 }
 
 /// A rating's figure, with a day as `24 h` and not in seconds.
-fn figure(value: model::Quantity) -> String {
+fn figure(value: Quantity) -> String {
     match value.duration().map(|time| time.as_secs()) {
         Some(seconds @ 1..) if seconds % 3600 == 0 => format!("{} h", seconds / 3600),
         _ => value.to_string(),
     }
 }
 
-fn source(source: &model::Source) -> Citation {
-    let difference = |model::Difference { scenario, subject, reason }: &model::Difference| {
+fn source(source: &Source) -> Value {
+    let difference = |Difference { scenario, subject, reason }: &Difference| {
         let place = if scenario.is_empty() { String::new() } else { format!(" ({scenario})") };
         format!("{subject}{place}: {reason}")
     };
-    Citation {
-        kind: source.kind.to_string(),
-        title: source.title.clone(),
-        url: source.url.clone(),
-        link: markup::web_link(&source.url),
-        licence: source.licence.clone(),
-        notice: source.notice.clone(),
-        differences: source.differences.iter().map(difference).collect(),
+    context! {
+        kind => source.kind.to_string(),
+        title => &source.title,
+        url => &source.url,
+        link => markup::web_link(&source.url),
+        licence => &source.licence,
+        notice => &source.notice,
+        differences => Value::from_iter(source.differences.iter().map(difference)),
     }
 }

@@ -1,6 +1,7 @@
 //! Text from a description, written so that it stays text.
 
 use crate::model::keywords;
+use crate::text::{joined, one_line};
 
 keywords! {
     /// The language of the pages, named by their extension.
@@ -43,7 +44,7 @@ impl Format {
 
     /// One line, in which a plain name between backticks is code. Other backticks are text.
     pub(super) fn inline(self, text: &str) -> String {
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = one_line(text);
         let parts: Vec<&str> = text.split('`').collect();
         let is_name = |part: &&str| !part.is_empty() && part.trim() == *part && is_plain(part);
         let is_paired = parts.len() % 2 == 1 && !text.contains("``");
@@ -66,15 +67,15 @@ impl Format {
             (None, Self::Markdown) => self.inline(&lines.join(" ")),
             (None, Self::Html) => format!("<p>{}</p>", self.inline(&lines.join(" "))),
         };
-        paragraphs.map(write).collect::<Vec<_>>().join("\n\n")
+        joined(paragraphs.map(write), "\n\n")
     }
 
     /// A block of code, with its lines kept.
     pub(super) fn listing(self, text: &str, language: &str) -> String {
         match self {
             Self::Html => {
-                let lines: Vec<String> = text.lines().map(|line| self.escape(line)).collect();
-                format!("<pre tabindex=\"0\"><code>{}</code></pre>", lines.join("\n"))
+                let lines = joined(text.lines().map(|line| self.escape(line)), "\n");
+                format!("<pre tabindex=\"0\"><code>{lines}</code></pre>")
             }
             Self::Markdown => {
                 let longest = text.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
@@ -85,9 +86,7 @@ impl Format {
     }
 
     fn table(self, rows: &[Vec<&str>]) -> String {
-        let cells = |row: &[&str], between: &str| {
-            row.iter().map(|cell| self.inline(cell)).collect::<Vec<_>>().join(between)
-        };
+        let cells = |row: &[&str], between| joined(row.iter().map(|it| self.inline(it)), between);
         let write = |(at, row): (usize, &Vec<&str>)| match (self, at) {
             (Self::Markdown, 1) => format!("{}|", "|---".repeat(row.len())),
             (Self::Markdown, _) => format!("| {} |", cells(row, " | ")),
@@ -95,7 +94,7 @@ impl Format {
             (Self::Html, 1) => String::new(),
             (Self::Html, _) => format!("<tr><td>{}</td></tr>", cells(row, "</td><td>")),
         };
-        let rows = rows.iter().enumerate().map(write).collect::<Vec<_>>().join("\n");
+        let rows = joined(rows.iter().enumerate().map(write), "\n");
         match self {
             Self::Markdown => rows,
             Self::Html => format!("<div class=\"scroll\"><table>{rows}</table></div>"),

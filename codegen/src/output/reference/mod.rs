@@ -1,12 +1,10 @@
 //! Reference pages, as Markdown or as a static site. `docs/reference-pages.md` lists what a template
-//! sees: those names are frozen, so add to the serialized structs but never rename a field.
+//! sees: those names are frozen, so add to them but never rename one.
 
 mod board;
-mod codes;
 mod commands;
 mod controller;
 mod drives;
-mod error;
 mod evidence;
 mod markup;
 mod panel;
@@ -21,14 +19,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use minijinja::context;
-use minijinja::value::Serde;
+use minijinja::{Value, context};
 
-pub use self::error::Error;
 pub use self::markup::Format;
+use self::panel::Entry;
 pub use self::panel::Subject;
 pub use self::stamp::{Files, is_generated};
 use self::templates::Templates;
+use self::words::text_of;
+use crate::diagnostic::Span;
 use crate::model::{Board, Controller, Panel};
 use crate::search::Index;
 
@@ -50,140 +49,99 @@ pub struct Site {
 
 impl Site {
     /// Makes every file. Templates in the folder `overrides` replace built-in ones of their name.
-    pub fn render(&self, format: Format, overrides: Option<&Path>) -> Result<Files, Error> {
+    pub fn render(&self, format: Format, overrides: Option<&Path>) -> Result<Files, String> {
         let templates = Templates::new(format, overrides)?;
-        let subjects = self.distinct_subjects()?;
+        let subjects = by_id("panels", &self.subjects, |it| (&it.panel.id, it.panel.span))?;
+        let boards = by_id("boards", &self.boards, |it| (&it.id, it.span))?;
         // `<id>.md` is promised to each panel, so the index gives way. No id starts with `_`.
-        let is_taken = subjects.iter().any(|subject| subject.panel.id == "index");
-        let index = format!("{}.{format}", if is_taken { "_index" } else { "index" });
-        let index = index.as_str();
+        let index = if subjects.contains_key("index") { "_index" } else { "index" };
+        let index = &format!("{index}.{format}");
+        let panel_link = |id: &str| text_of(subjects.get(id).map(|_| format!("{id}.{format}")));
+        let board_link =
+            |id: &str| text_of(boards.get(id).map(|_| format!("boards/{id}.{format}")));
 
-        let boards = self.distinct_boards()?;
-        let every_panel = subjects.iter().map(|subject| &subject.panel).chain(&self.listed);
-        let finder = Index::new(every_panel, boards.iter().copied());
-        let board_link = |id: &str| match self.boards.iter().any(|board| board.id == id) {
-            true => format!("boards/{id}.{format}"),
-            false => String::new(),
-        };
+        // A board with a page stands in for a listed one.
+        let every_board = self.listed_boards.iter().chain(boards.values().copied());
+        let every_board = BTreeMap::from_iter(every_board.map(|board| (&board.id, board)));
+        let every_panel = subjects.values().map(|subject| &subject.panel).chain(&self.listed);
+        let finder = Index::new(every_panel, every_board.into_values());
 
-        let mut files = Files::new();
-        let mut chips = ControllerPages::default();
+        let (mut files, mut entries) = (Files::new(), Vec::new());
+        let mut controller_pages = ControllerPages::new();
         for controller in &self.controllers {
-            chips.add(controller, None, format);
+            controller_pages.insert(format!("controllers/{}.{format}", controller.id), controller);
         }
-        let mut entries = Vec::new();
-        for subject in &subjects {
-            let chip = chips.add(&subject.panel.controller, Some(&subject.panel), format);
-            let link = format!("{}.{format}", subject.panel.id);
-            let entry = panel::Entry::new(&subject.panel, &link, &chip.link, &finder, board_link);
-            chip.panels.push(entry.clone());
-            let page = panel::Page::new(subject, entry.clone(), &mut files);
-            let text = templates.render("panel", context! { index, panel => Serde(page) })?;
-            files.insert(link.into(), stamp::text(text));
+        for (subject, found) in subjects.values().zip(&finder.panels) {
+            let link = panel_link(&subject.panel.id);
+            let controller_link = add_controller(&mut controller_pages, &subject.panel, format);
+            let entry = Entry::new(found, &link, controller_link, board_link);
+            let panel = panel::page(subject, &entry, &mut files);
+            files.insert(link.into(), templates.render("panel", context! { index, panel })?);
             entries.push(entry);
         }
-        let has_page = |panel: &Panel| subjects.iter().any(|subject| subject.panel.id == panel.id);
-        let unlinked = self.listed.iter().filter(|panel| !has_page(panel));
-        entries.extend(unlinked.map(|panel| panel::Entry::new(panel, "", "", &finder, board_link)));
-        entries.sort_by_cached_key(panel::Entry::order);
+        let unlinked =
+            finder.panels.iter().filter(|found| !subjects.contains_key(&*found.panel.id));
+        entries.extend(unlinked.map(|found| Entry::new(found, "", String::new(), board_link)));
+        entries.sort_by_key(Entry::order);
 
         let mut controllers = Vec::new();
-        for (link, mut chip) in chips.0 {
-            chip.panels.sort_by_cached_key(panel::Entry::order);
-            let page = controller::Page::new(chip.controller, &link, chip.panels);
-            let text =
-                templates.render("controller", context! { index, controller => Serde(&page) })?;
-            files.insert(link.into(), stamp::text(text));
+        for (link, controller) in controller_pages {
+            let users = entries.iter().filter(|entry| entry.controller_link == link);
+            let page = controller::page(controller, &link, users.map(|it| &it.value).collect());
+            let text = templates.render("controller", context! { index, controller => &page })?;
+            files.insert(link.into(), text);
             controllers.push(page);
         }
 
-        let panel_link = |id: &str| match subjects.iter().any(|subject| subject.panel.id == id) {
-            true => format!("{id}.{format}"),
-            false => String::new(),
-        };
         let mut board_pages = Vec::new();
-        for board in boards {
-            let link = board_link(&board.id);
-            let page = board::Page::new(board, &link, finder.board_terms(board), panel_link);
+        for found in &finder.boards {
+            let link = board_link(&found.board.id);
+            let board = &board::page(found, &link, panel_link);
             if !link.is_empty() {
-                let text = templates.render("board", context! { index, board => Serde(&page) })?;
-                files.insert(link.into(), stamp::text(text));
+                files.insert(link.into(), templates.render("board", context! { index, board })?);
             }
-            board_pages.push(page);
+            board_pages.push(board.clone());
         }
 
-        let lacking = if self.is_complete { finder.lacking() } else { Vec::new() };
-        let lacking = Serde(lacking.into_iter().map(board::Lacking::from).collect::<Vec<_>>());
-        let (panels, controllers, boards) =
-            (Serde(entries), Serde(controllers), Serde(board_pages));
-        let text =
-            templates.render("index", context! { index, panels, controllers, boards, lacking })?;
-        files.insert(index.into(), stamp::text(text));
+        let panels: Value = entries.iter().map(|entry| &entry.value).collect();
+        let lacking = if self.is_complete { &finder.lacking[..] } else { &[] };
+        let lacking: Value = lacking.iter().map(board::lacking).collect();
+        let lists = context! { index, panels, controllers, boards => board_pages, lacking };
+        files.insert(index.into(), templates.render("index", lists)?);
         Ok(files)
     }
+}
 
-    /// The boards by id. One with a page stands in for a listed one.
-    fn distinct_boards(&self) -> Result<Vec<&Board>, Error> {
-        let mut by_id = BTreeMap::new();
-        for board in &self.boards {
-            let id = &board.id;
-            if by_id.entry(id).or_insert(board).span != board.span {
-                return Err(Error(format!(
-                    "two boards have the id `{id}`, and would share a page: give one another `id`"
-                )));
-            }
+/// One that was named twice counts once. `identity` gives an id, and the place that gives it.
+fn by_id<'a, T>(
+    plural: &str,
+    items: &'a [T],
+    identity: fn(&T) -> (&str, Span),
+) -> Result<BTreeMap<&'a str, &'a T>, String> {
+    let mut by_id = BTreeMap::new();
+    for item in items {
+        let (id, span) = identity(item);
+        if identity(*by_id.entry(id).or_insert(item)).1 != span {
+            return Err(format!(
+                "two {plural} have the id `{id}`, and would share a page: give one another `id`"
+            ));
         }
-        for board in &self.listed_boards {
-            by_id.entry(&board.id).or_insert(board);
-        }
-        Ok(by_id.into_values().collect())
     }
-
-    /// The subjects by id, with a panel that was named twice counted once.
-    fn distinct_subjects(&self) -> Result<Vec<&Subject>, Error> {
-        let mut by_id = BTreeMap::new();
-        for subject in &self.subjects {
-            let id = &subject.panel.id;
-            if by_id.entry(id).or_insert(subject).panel.span != subject.panel.span {
-                return Err(Error(format!(
-                    "two panels have the id `{id}`, and would share a page: give one another `id`"
-                )));
-            }
-        }
-        Ok(by_id.into_values().collect())
-    }
+    Ok(by_id)
 }
 
 /// The controllers that get a page, by its path.
-#[derive(Default)]
-struct ControllerPages<'a>(BTreeMap<String, ControllerPage<'a>>);
+type ControllerPages<'a> = BTreeMap<String, &'a Controller>;
 
-struct ControllerPage<'a> {
-    controller: &'a Controller,
-    link: String,
-    panels: Vec<panel::Entry>,
-}
-
-impl<'a> ControllerPages<'a> {
-    /// A panel that changes its controller, or has another of the same id, gets a page of its own.
-    fn add(
-        &mut self,
-        controller: &'a Controller,
-        user: Option<&Panel>,
-        format: Format,
-    ) -> &mut ControllerPage<'a> {
-        let shared = format!("controllers/{}.{format}", controller.id);
-        let is_other = |page: &ControllerPage| page.controller.span != controller.span;
-        let link = match user {
-            Some(panel) if controller.is_amended || self.0.get(&shared).is_some_and(is_other) => {
-                format!("controllers/{}/{}.{format}", controller.id, panel.id)
-            }
-            _ => shared,
-        };
-        self.0.entry(link.clone()).or_insert(ControllerPage {
-            controller,
-            link,
-            panels: Vec::new(),
-        })
+/// Gives the path of the page for a panel's controller. That page is the panel's own if it changes
+/// the controller, or has another of the same id.
+fn add_controller<'a>(pages: &mut ControllerPages<'a>, panel: &'a Panel, format: Format) -> String {
+    let controller = &panel.controller;
+    let mut link = format!("controllers/{}.{format}", controller.id);
+    let is_taken = pages.get(&link).is_some_and(|other| other.span != controller.span);
+    if controller.is_amended || is_taken {
+        link = format!("controllers/{}/{}.{format}", controller.id, panel.id);
     }
+    pages.entry(link.clone()).or_insert(controller);
+    link
 }

@@ -1,14 +1,16 @@
 //! What a template sees of a panel.
 
-use serde::Serialize;
+use minijinja::value::merge_maps;
+use minijinja::{Value, context};
 
-use super::evidence::{Evidence, rating_title};
+use super::evidence::{evidence, rating_title};
 use super::stamp::{self, Files};
-use super::words::{Fact, counted, text_of, texts};
-use super::{board, steps, waveforms};
+use super::words::{busy_level, facts, text_of, texts};
+use super::{steps, waveforms};
 use crate::lower;
-use crate::model::{self, Ink, Keyword, ModeKind, Panel};
-use crate::search::Index;
+use crate::model::{Ink, Keyword, ModeKind, Panel, Pin, Rating};
+use crate::search::{PanelEntry, Terms};
+use crate::text::{counted, joined};
 
 /// A panel that gets a page.
 pub struct Subject {
@@ -19,158 +21,100 @@ pub struct Subject {
     pub preview: Option<Vec<u8>>,
 }
 
-/// A panel's line in the index.
-#[derive(Clone, Serialize)]
-pub struct Entry {
-    id: String,
-    link: String,
-    name: String,
-    maker: String,
-    aliases: Vec<String>,
-    diagonal: String,
-    width: u16,
-    height: u16,
-    inks: Vec<String>,
-    modes: Vec<String>,
-    controller: String,
-    controller_link: String,
-    /// The partial modes that flash, and take as long as a full refresh.
-    slow_modes: Vec<String>,
-    markings: Vec<String>,
-    products: Vec<Product>,
-    terms: String,
+/// A panel's line in the index, which its page has too.
+pub struct Entry<'a> {
+    panel: &'a Panel,
+    pub controller_link: String,
+    pub value: Value,
 }
 
-/// A board that has the panel.
-#[derive(Clone, PartialEq, Serialize)]
-struct Product {
-    title: String,
-    link: String,
-}
-
-impl Entry {
+impl<'a> Entry<'a> {
     pub fn new(
-        panel: &Panel,
+        PanelEntry { panel, markings, builds, terms }: &PanelEntry<'a>,
         link: &str,
-        controller_link: &str,
-        finder: &Index,
+        controller_link: String,
         board_link: impl Fn(&str) -> String,
     ) -> Self {
-        let builds = finder.builds_with(panel).into_iter();
-        let mut products: Vec<Product> = builds
-            .map(|(board, _)| Product { title: board.title(), link: board_link(&board.id) })
+        let mut products: Vec<Value> = (builds.iter())
+            .map(|(board, _)| context! { title => board.title(), link => board_link(&board.id) })
             .collect();
         products.dedup();
         let slow_modes = panel.modes.iter().filter(|mode| panel.is_slow_partial(mode));
-        // One order for all panels, so that equal sets of inks read alike.
-        let inks = Ink::ALL.iter().filter(|ink| panel.inks.contains(ink));
-        Self {
-            id: panel.id.clone(),
-            link: link.into(),
-            name: panel.name.clone(),
-            maker: panel.maker.clone(),
-            aliases: panel.aliases.clone(),
-            diagonal: panel.diagonal.clone(),
-            width: panel.width,
-            height: panel.height,
-            inks: texts(inks),
-            modes: texts(panel.modes.iter().map(|mode| &mode.name)),
-            controller: panel.controller.name.clone(),
-            controller_link: controller_link.into(),
-            slow_modes: texts(slow_modes.map(|mode| &mode.name)),
-            markings: finder.markings(panel),
+        let value = context! {
+            id => &panel.id,
+            link,
+            name => &panel.name,
+            maker => &panel.maker,
+            aliases => &panel.aliases,
+            diagonal => &panel.diagonal,
+            width => panel.width,
+            height => panel.height,
+            // One order for all panels, so that equal sets of inks read alike.
+            inks => texts(Ink::ALL.iter().filter(|ink| panel.inks.contains(ink))),
+            modes => texts(panel.modes.iter().map(|mode| &mode.name)),
+            controller => &panel.controller.name,
+            controller_link => &controller_link,
+            slow_modes => texts(slow_modes.map(|mode| &mode.name)),
+            markings,
             products,
-            terms: board::encode(&finder.panel_terms(panel)),
-        }
+            terms => Terms::encode(terms),
+        };
+        Self { panel, controller_link, value }
     }
 
     /// Smallest first, and those of no stated size last.
-    pub fn order(&self) -> (u32, String, usize, String) {
-        let size = self.diagonal.parse().map_or(u32::MAX, |inches: f64| (inches * 1000.0) as u32);
-        (size, self.diagonal.clone(), self.inks.len(), self.id.clone())
+    pub fn order(&self) -> (u32, &'a str, usize, &'a str) {
+        let Panel { diagonal, inks, id, .. } = self.panel;
+        let size = diagonal.parse().map_or(u32::MAX, |inches: f64| (inches * 1000.0) as u32);
+        (size, diagonal, inks.len(), id)
     }
 }
 
-#[derive(Serialize)]
-pub struct Page {
-    #[serde(flatten)]
-    entry: Entry,
-    doc: String,
-    facts: Vec<Fact>,
-    preview: String,
-    snippet: String,
-    connector: String,
-    pins: Vec<Pin>,
-    sequences: Vec<steps::Sequence>,
-    waveforms: Vec<waveforms::Waveform>,
-    waivers: Vec<steps::Waiver>,
-    #[serde(flatten)]
-    evidence: Evidence,
+/// Also adds the page's pictures to `files`.
+pub fn page(subject: &Subject, entry: &Entry, files: &mut Files) -> Value {
+    let panel = &subject.panel;
+    let folder = format!("images/{}", panel.id);
+    let preview = subject.preview.as_ref().map(|png| {
+        let path = format!("{folder}/preview.png");
+        files.insert(path.clone().into(), stamp::png(png));
+        path
+    });
+    let own = context! {
+        doc => &panel.doc,
+        facts => summary(panel),
+        preview => text_of(preview),
+        snippet => snippet(subject),
+        connector => &panel.connector.doc,
+        pins => Value::from_iter(panel.connector.pins.iter().map(pin)),
+        sequences => steps::sequences(panel, &entry.controller_link),
+        waveforms => waveforms::waveforms(panel, &folder, files),
+        waivers => steps::waivers(panel),
+    };
+    merge_maps([entry.value.clone(), own, evidence(&panel.ratings, &panel.sources, &panel.errata)])
 }
 
-#[derive(Serialize)]
-struct Pin {
-    number: u16,
-    name: String,
-    kind: String,
-    mcu: String,
-    doc: String,
+fn pin(Pin { number, name, kind, mcu, doc }: &Pin) -> Value {
+    context! { number, name, kind => kind.name(), mcu => text_of(*mcu), doc }
 }
 
-impl Page {
-    /// Also adds the page's pictures to `files`.
-    pub fn new(subject: &Subject, entry: Entry, files: &mut Files) -> Self {
-        let panel = &subject.panel;
-        let folder = format!("images/{}", panel.id);
-        let preview = subject.preview.as_ref().map(|png| {
-            let path = format!("{folder}/preview.png");
-            files.insert(path.clone().into(), stamp::png(png));
-            path
-        });
-        let pin = |pin: &model::Pin| Pin {
-            number: pin.number,
-            name: pin.name.clone(),
-            kind: pin.kind.to_string(),
-            mcu: text_of(pin.mcu),
-            doc: pin.doc.clone(),
-        };
-        Self {
-            doc: panel.doc.clone(),
-            facts: facts(panel),
-            preview: preview.unwrap_or_default(),
-            snippet: snippet(subject),
-            connector: panel.connector.doc.clone(),
-            pins: panel.connector.pins.iter().map(pin).collect(),
-            sequences: steps::sequences(panel, &entry.controller_link),
-            waveforms: waveforms::waveforms(panel, &folder, files),
-            waivers: steps::waivers(panel),
-            evidence: Evidence::new(&panel.ratings, &panel.sources, &panel.errata),
-            entry,
-        }
-    }
-}
-
-fn facts(panel: &Panel) -> Vec<Fact> {
+fn summary(panel: &Panel) -> Vec<Value> {
     let has = |kind: ModeKind| panel.modes.iter().any(|mode| mode.kind == kind);
     let between_full = has(ModeKind::Partial) || has(ModeKind::Fast);
     let old_picture = match panel.keeps_ram_in_sleep {
         true => "stays in RAM",
         false => "must be sent again for a partial update",
     };
-    let busy = if panel.controller.family.busy_is_high() { "high" } else { "low" };
-
-    let mut facts = Fact::list([
+    let own = facts([
         ("Frame size", frame_sizes(panel)),
-        ("BUSY", format!("{busy} while busy")),
+        ("BUSY", busy_level(panel.controller.family)),
         ("Updates between full ones", text_of(between_full.then_some(panel.partials_between_full))),
         ("Old picture after sleep", text_of(has(ModeKind::Partial).then_some(old_picture))),
     ]);
     let refreshes = panel.modes.iter().map(|mode| format!("{}_refresh", mode.name));
     let names = refreshes.chain(texts(["least_interval", "supply", "temperature", "spi_write"]));
-    facts.extend(Fact::list(
-        names.filter_map(|name| Some((rating_title(&name)?, range(panel.rating(&name)?)))),
-    ));
-    facts
+    let ratings =
+        names.filter_map(|name| Some((rating_title(&name)?, range(panel.rating(&name)?))));
+    [own, facts(ratings)].concat()
 }
 
 /// The full mode's frame, and then each other mode that has a frame of its own.
@@ -179,11 +123,11 @@ fn frame_sizes(panel: &Panel) -> String {
     let size = |frame: usize| counted(driver.frames[frame].format.frame_bytes(), "byte");
     let others = panel.modes.iter().zip(&driver.modes).filter(|(_, lowered)| lowered.frame != 0);
     let others = others.map(|(mode, own)| format!("; {} in {} mode", size(own.frame), mode.name));
-    size(0) + &texts(others).concat()
+    size(0) + &joined(others, "")
 }
 
 /// A rating in words, such as `3 V typical, 2.2 V to 3.7 V`.
-fn range(rating: &model::Rating) -> String {
+fn range(rating: &Rating) -> String {
     let limits = match (rating.min, rating.max) {
         (Some(min), Some(max)) => Some(format!("{min} to {max}")),
         (Some(min), None) => Some(format!("at least {min}")),
@@ -191,7 +135,7 @@ fn range(rating: &model::Rating) -> String {
         (None, None) => None,
     };
     let typical = rating.typical.map(|typical| format!("{typical} typical"));
-    texts(typical.into_iter().chain(limits)).join(", ")
+    joined(typical.into_iter().chain(limits), ", ")
 }
 
 fn snippet(Subject { panel, file, .. }: &Subject) -> String {

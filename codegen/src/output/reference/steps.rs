@@ -1,33 +1,20 @@
 //! A panel's sequences, step by step, in bytes and in words.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
+use minijinja::value::Serde;
+use minijinja::{Value, context};
 use serde::Serialize;
 
 use super::commands::command_anchor;
 use super::markup::anchor;
-use super::words::{counted, hex, text_of, texts};
+use super::words::{hex, text_of, texts};
 use crate::explain;
 use crate::model::{self, Action, Ink, Panel, Plane, Quantity, Role, Transfer, Wait};
+use crate::text::{counted, joined};
 
-/// Everything that one mode does.
-#[derive(Serialize)]
-pub struct Sequence {
-    mode: String,
-    doc: String,
-    inks: Vec<String>,
-    stages: Vec<Stage>,
-}
-
-#[derive(Serialize)]
-struct Stage {
-    name: &'static str,
-    /// The earlier mode whose stage of this name is the same. It then has no steps of its own.
-    same_as: String,
-    steps: Vec<Step>,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize)]
+#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize)]
 struct Step {
     depth: usize,
     name: String,
@@ -38,44 +25,32 @@ struct Step {
     waives: Vec<String>,
 }
 
-#[derive(PartialEq, Serialize)]
-pub struct Waiver {
-    rule: String,
-    step: String,
-    reason: String,
-}
-
-pub fn sequences(panel: &Panel, controller_link: &str) -> Vec<Sequence> {
-    let mut sequences: Vec<Sequence> = Vec::new();
+/// What each mode does. A stage that an earlier mode has too names that mode, and has no steps.
+pub fn sequences(panel: &Panel, controller_link: &str) -> Vec<Value> {
+    let (mut sequences, mut first_modes) = (Vec::new(), HashMap::new());
     for mode in &panel.modes {
+        let describer = Describer { panel, controller_link, inks: &mode.inks };
         let mut stages = Vec::new();
         for (name, steps) in mode.stages().into_iter().filter(|(_, steps)| !steps.is_empty()) {
-            let mut writer = Writer { panel, controller_link, inks: &mode.inks, steps: Vec::new() };
-            writer.list(steps, 0);
-            let is_same = |stage: &Stage| stage.name == name && stage.steps == writer.steps;
-            stages.push(
-                match sequences.iter().find(|earlier| earlier.stages.iter().any(is_same)) {
-                    Some(earlier) => {
-                        Stage { name, same_as: earlier.mode.clone(), steps: Vec::new() }
-                    }
-                    None => Stage { name, same_as: String::new(), steps: writer.steps },
-                },
-            );
+            let steps = describer.list(steps, 0);
+            let first = *first_modes.entry((name, steps.clone())).or_insert(&*mode.name);
+            let (same_as, steps) = if first == mode.name { ("", steps) } else { (first, vec![]) };
+            stages.push(context! { name, same_as, steps => Serde(steps) });
         }
-        let (doc, inks) = (mode.doc.clone(), texts(&mode.inks));
-        sequences.push(Sequence { mode: mode.name.clone(), doc, inks, stages });
+        let inks = texts(&mode.inks);
+        sequences.push(context! { mode => &mode.name, doc => &mode.doc, inks, stages });
     }
     sequences
 }
 
 /// Each waiver once, however many modes run its step.
-pub fn waivers(panel: &Panel) -> Vec<Waiver> {
-    let writer = Writer { panel, controller_link: "", inks: &panel.inks, steps: Vec::new() };
+pub fn waivers(panel: &Panel) -> Vec<Value> {
+    let describer = Describer { panel, controller_link: "", inks: &panel.inks };
     let mut waivers = Vec::new();
     for step in panel.modes.iter().flat_map(model::Mode::all_steps) {
         for model::Waiver { rule, reason, .. } in &step.waivers {
-            let step = writer.action(&step.action).name;
-            let waiver = Waiver { rule: rule.to_string(), step, reason: reason.clone() };
+            let step = describer.action(&step.action).name;
+            let waiver = context! { rule => rule.to_string(), step, reason };
             if !waivers.contains(&waiver) {
                 waivers.push(waiver);
             }
@@ -84,15 +59,16 @@ pub fn waivers(panel: &Panel) -> Vec<Waiver> {
     waivers
 }
 
-struct Writer<'a> {
+/// Puts the steps of one mode into words.
+struct Describer<'a> {
     panel: &'a Panel,
     controller_link: &'a str,
     inks: &'a [Ink],
-    steps: Vec<Step>,
 }
 
-impl Writer<'_> {
-    fn list(&mut self, steps: &[model::Step], depth: usize) {
+impl Describer<'_> {
+    fn list(&self, steps: &[model::Step], depth: usize) -> Vec<Step> {
+        let mut rows = Vec::new();
         for step in steps {
             let waives = texts(step.waivers.iter().map(|waiver| waiver.rule));
             let is_sent =
@@ -101,29 +77,30 @@ impl Writer<'_> {
                 Some(chip) => format!("To {chip} only. {}", step.note).trim_end().into(),
                 None => step.note.clone(),
             };
-            self.steps.push(Step { depth, note, waives, ..self.action(&step.action) });
+            rows.push(Step { depth, note, waives, ..self.action(&step.action) });
+            let mut branch = |condition: &str, steps: &[model::Step]| {
+                let meaning =
+                    format!("{condition}:{}", if steps.is_empty() { " nothing." } else { "" });
+                rows.push(Step { depth: depth + 1, ..keyword("case", meaning) });
+                rows.extend(self.list(steps, depth + 2));
+            };
             match &step.action {
-                Action::EachRow(steps) => self.list(steps, depth + 1),
+                Action::EachRow(steps) => rows.extend(self.list(steps, depth + 1)),
                 Action::Alternate([first, second]) => {
-                    self.branch("On the first refresh, the third, and so on".into(), first, depth);
-                    self.branch("On the others".into(), second, depth);
+                    branch("On the first refresh, the third, and so on", first);
+                    branch("On the others", second);
                 }
                 Action::Read(read) => {
                     for (at, case) in read.cases.iter().enumerate() {
                         let (min, max) = case.values.clone().into_inner();
                         let start = if at == 0 { "If" } else { "Or else, if" };
-                        self.branch(format!("{start} it is {min} to {max}"), &case.steps, depth);
+                        branch(&format!("{start} it is {min} to {max}"), &case.steps);
                     }
                 }
                 _ => {}
             }
         }
-    }
-
-    fn branch(&mut self, condition: String, steps: &[model::Step], depth: usize) {
-        let meaning = condition + if steps.is_empty() { ": nothing." } else { ":" };
-        self.steps.push(Step { depth: depth + 1, ..keyword("case", meaning) });
-        self.list(steps, depth + 2);
+        rows
     }
 
     fn action(&self, action: &Action) -> Step {
@@ -208,7 +185,7 @@ impl Writer<'_> {
         let row = counted((pixels * usize::from(plane.bits)).div_ceil(8), "byte");
         let width = usize::from(plane.bits);
         let code = |ink: &Ink| Some(format!("{ink} = {:0width$b}", plane.codes.get(ink)?));
-        let codes = texts(self.inks.iter().filter_map(code)).join(", ");
+        let codes = joined(self.inks.iter().filter_map(code), ", ");
         let columns = plane.columns.as_ref();
         let columns =
             columns.map(|range| format!(", columns {} to {}", range.start(), range.end()));

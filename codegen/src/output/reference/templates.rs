@@ -6,9 +6,9 @@ use std::path::{Component, Path};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 
-use super::error::Error;
 use super::markup::{self, Format};
-use super::words::texts;
+use super::stamp;
+use super::words::text_of;
 use crate::load::read_file;
 
 macro_rules! built_in {
@@ -40,7 +40,7 @@ pub struct Templates {
 }
 
 impl Templates {
-    pub fn new(format: Format, overrides: Option<&Path>) -> Result<Self, Error> {
+    pub fn new(format: Format, overrides: Option<&Path>) -> Result<Self, String> {
         if let Some(folder) = overrides {
             has_templates(folder, format)?;
         }
@@ -73,24 +73,25 @@ impl Templates {
         Ok(Self { environment, format })
     }
 
-    pub fn render(&self, page: &str, context: Value) -> Result<String, Error> {
+    /// A whole file, with its mark.
+    pub fn render(&self, page: &str, context: Value) -> Result<Vec<u8>, String> {
         let template = self.environment.get_template(&format!("{page}.{}", self.format));
-        template.and_then(|template| template.render(context)).map_err(describe)
+        template.and_then(|template| template.render(context)).map(stamp::text).map_err(describe)
     }
 }
 
 /// A folder that replaces nothing is a slip, which built-in pages would hide.
-fn has_templates(folder: &Path, format: Format) -> Result<(), Error> {
+fn has_templates(folder: &Path, format: Format) -> Result<(), String> {
     let names = BUILT_IN.iter().map(|(name, _)| *name);
     let mut in_use = names.filter(|name| name.ends_with(".md") == (format == Format::Markdown));
     if in_use.any(|name| folder.join(name).exists()) {
         return Ok(());
     }
     let problem = if folder.is_dir() { "holds no template" } else { "is not a folder" };
-    Err(Error(format!(
+    Err(format!(
         "`{}` {problem}: it needs `panel.{format}`, `controller.{format}`, `board.{format}` or `index.{format}`",
         folder.display()
-    )))
+    ))
 }
 
 fn load(folder: Option<&Path>, name: &str) -> Result<Option<String>, minijinja::Error> {
@@ -107,11 +108,11 @@ fn load(folder: Option<&Path>, name: &str) -> Result<Option<String>, minijinja::
 }
 
 /// An error in an included template is the source of one in the template that includes it.
-fn describe(error: minijinja::Error) -> Error {
+fn describe(error: minijinja::Error) -> String {
     if error.kind() == ErrorKind::OutOfFuel {
-        return Error(format!("a template loops for too long: {error}"));
+        return format!("a template loops for too long: {error}");
     }
     let first: &dyn std::error::Error = &error;
     let chain = std::iter::successors(Some(first), |error| error.source());
-    Error(format!("a template failed: {}", texts(chain.last()).concat()))
+    format!("a template failed: {}", text_of(chain.last()))
 }

@@ -2,32 +2,15 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use minijinja::{Value, context};
 
 use super::drives::{self, Drive};
 use super::plot::{self, Lane};
 use super::stamp::{self, Files};
-use super::words::{Fact, counted, hex, text_of, texts};
+use super::words::{facts, hex, text_of, texts};
 use crate::model::{Action, Meaning, Mode, Panel, Quantity, Role, Unit};
+use crate::text::{counted, joined};
 use crate::waveform::{self, Group, Level};
-
-#[derive(Serialize)]
-pub struct Waveform {
-    name: String,
-    doc: String,
-    facts: Vec<Fact>,
-    plot: String,
-    rows: Vec<Row>,
-    bytes: String,
-}
-
-#[derive(Serialize)]
-struct Row {
-    name: String,
-    frames: u64,
-    balance: String,
-    groups: Vec<String>,
-}
 
 /// A waveform with the settings that it runs under.
 #[derive(PartialEq)]
@@ -41,7 +24,7 @@ struct Decoded<'a> {
 }
 
 /// Also adds each one's plot to `files`.
-pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Waveform> {
+pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Value> {
     let describe = |(at, (decoded, modes)): (usize, (Decoded, Vec<&str>))| {
         let frames = decoded.lanes.iter().map(Lane::frames).max().filter(|frames| *frames > 0);
         let plot = frames.map(|frames| {
@@ -56,21 +39,21 @@ pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Waveform
         let levels = Level::DRIVING.iter().zip(decoded.volts);
         let levels = levels.filter_map(|(level, volts)| Some(format!("{level} = {}", volts?)));
         let modes = modes.join(", ");
-        Waveform {
-            name: match decoded.names.join(" and ") {
+        context! {
+            name => match decoded.names.join(" and ") {
                 names if names.is_empty() => format!("Waveform {}", at + 1),
                 names => format!("Waveform {}: {names}", at + 1),
             },
-            doc: texts(named().map(|one| &one.doc)).join("\n\n").trim().into(),
-            facts: Fact::list([
+            doc => joined(named().map(|one| &one.doc), "\n\n").trim(),
+            facts => facts([
                 ("Modes", if modes.is_empty() { "none refreshes with it".into() } else { modes }),
                 ("Duration", text_of(frames.map(|frames| duration(frames, decoded.rate)))),
-                ("Levels", texts(levels).join(", ")),
-                ("Source", texts(sources).join("; ")),
+                ("Levels", joined(levels, ", ")),
+                ("Source", joined(sources, "; ")),
             ]),
-            plot: plot.unwrap_or_default(),
-            rows: decoded.lanes.iter().map(|lane| row(lane, decoded.volts)).collect(),
-            bytes: decoded.bytes,
+            plot => text_of(plot),
+            rows => Value::from_iter(decoded.lanes.iter().map(|lane| row(lane, decoded.volts))),
+            bytes => &decoded.bytes,
         }
     };
     distinct(panel).into_iter().enumerate().map(describe).collect()
@@ -119,7 +102,7 @@ fn decode<'a>(drive: &Drive<'a>) -> Decoded<'a> {
     };
     for (command, part) in drive.lut() {
         decoded.names.extend(part.by.filter(|name| !decoded.names.contains(name)));
-        let lines = texts(part.sent().chunks(16).map(hex)).join("\n    ");
+        let lines = joined(part.sent().chunks(16).map(hex), "\n    ");
         decoded.bytes += &format!("{:02X}  {lines}\n", command.opcode);
 
         let Some(layout) = command.waveform_layout(drive.is_in_mode2()) else { continue };
@@ -146,12 +129,12 @@ fn duration(frames: u64, rate: Option<Quantity>) -> String {
     counted(frames, "frame") + &text_of(time)
 }
 
-fn row(lane: &Lane, volts: [Option<Meaning>; 3]) -> Row {
-    Row {
-        name: lane.row.name.clone(),
-        frames: lane.frames(),
-        balance: balance(lane, volts),
-        groups: lane.row.running(lane.zero_repeat).map(|group| phases(group, lane)).collect(),
+fn row(lane: &Lane, volts: [Option<Meaning>; 3]) -> Value {
+    context! {
+        name => &lane.row.name,
+        frames => lane.frames(),
+        balance => balance(lane, volts),
+        groups => texts(lane.row.running(lane.zero_repeat).map(|group| phases(group, lane))),
     }
 }
 
@@ -170,7 +153,7 @@ fn phases(group: &Group, lane: &Lane) -> String {
         let runs = group.pair_runs[pair];
         (runs > 0 && !phases.is_empty()).then(|| repeated(phases.join(", "), runs))
     };
-    repeated(texts((0..2).filter_map(pair)).join(", "), group.runs)
+    repeated(joined((0..2).filter_map(pair), ", "), group.runs)
 }
 
 /// The net drive: in volts times frames where the voltages are known, and else in frames.

@@ -1,33 +1,23 @@
 //! Values as the pages word them.
 
-use std::fmt;
+use minijinja::{Value, context};
 
-use serde::Serialize;
+use crate::model::Family;
+use crate::text::joined;
 
-/// A line of the summary at the top of a page.
-#[derive(Serialize)]
-pub struct Fact {
-    name: String,
-    value: String,
+/// The lines of the summary at the top of a page, leaving out those with no value.
+pub fn facts(lines: impl IntoIterator<Item = (impl Into<Value>, String)>) -> Vec<Value> {
+    let stated = lines.into_iter().filter(|(_, value)| !value.is_empty());
+    stated.map(|(name, value)| context! { name => name.into(), value }).collect()
 }
 
-impl Fact {
-    /// The facts that have a value.
-    pub fn list(facts: impl IntoIterator<Item = (impl Into<String>, String)>) -> Vec<Self> {
-        let stated = facts.into_iter().filter(|(_, value)| !value.is_empty());
-        stated.map(|(name, value)| Self { name: name.into(), value }).collect()
-    }
+pub fn busy_level(family: Family) -> String {
+    format!("{} while busy", if family.busy_is_high() { "high" } else { "low" })
 }
 
 /// Bytes as a datasheet prints them: `3C 01`.
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
-}
-
-/// A count and its noun: `1 byte`, `2 bytes`.
-pub fn counted(count: impl fmt::Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+    joined(bytes.iter().map(|byte| format!("{byte:02X}")), " ")
 }
 
 pub fn texts<T: ToString>(items: impl IntoIterator<Item = T>) -> Vec<String> {
