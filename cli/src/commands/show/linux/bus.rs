@@ -4,9 +4,9 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiBus;
 use inkspec_runtime::bus::{Bus, Kind};
 
-use super::fault::Fault;
 use super::gpio::Line;
 use super::spi::Spi;
+use crate::failure::{Failure, Result};
 
 pub struct OneSelect {
     spi: Spi,
@@ -22,15 +22,15 @@ impl OneSelect {
         Self { spi, dc, select, is_lowered: false }
     }
 
-    fn set_select(&mut self, is_high: bool) -> Result<(), Fault> {
+    fn set_select(&mut self, is_high: bool) -> Result {
         self.select.as_mut().map_or(Ok(()), |line| line.set_state(is_high.into()))
     }
 }
 
 impl Bus for OneSelect {
-    type Error = Fault;
+    type Error = Failure;
 
-    fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<(), Fault> {
+    fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result {
         if std::mem::take(&mut self.is_lowered) {
             self.set_select(true)?;
         }
@@ -40,7 +40,7 @@ impl Bus for OneSelect {
         sent.and(self.set_select(true))
     }
 
-    fn lower_lines(&mut self) -> Result<(), Fault> {
+    fn lower_lines(&mut self) -> Result {
         self.is_lowered = true;
         self.dc.set_low().and(self.set_select(false))
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use linux_embedded_hal::i2cdev::core::I2CDevice;
 use linux_embedded_hal::i2cdev::linux::LinuxI2CDevice;
 
-use super::fault::Device;
+use super::device::Device;
 use crate::failure::{Failure, Result};
 
 const I2C_BUS: Device = Device {

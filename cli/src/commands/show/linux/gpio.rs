@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use linux_embedded_hal::gpio_cdev::{self, Chip, LineHandle, LineRequestFlags};
 
-use super::fault::{Device, Fault};
+use super::device::Device;
 use crate::failure::{Failure, Result};
 
 const GPIO_CHIP: Device =
@@ -83,17 +83,12 @@ impl Gpio {
         is_high: bool,
     ) -> Result<Line> {
         let line = self.0.get_line(number);
-        match line.and_then(|line| line.request(flags, is_high.into(), "inkspec")) {
-            Ok(handle) => Ok(Line { handle, role, is_inverted: false }),
-            Err(error) => {
-                let advice = self.advice(number, &error);
-                Err(Failure::file(
-                    &format!("claim line {number} ({role}) of"),
-                    self.0.path(),
-                    advice,
-                ))
-            }
-        }
+        let handle = line.and_then(|line| line.request(flags, is_high.into(), "inkspec"));
+        let handle = handle.map_err(|error| {
+            let advice = self.advice(number, &error);
+            Failure::file(&format!("claim line {number} ({role}) of"), self.0.path(), advice)
+        })?;
+        Ok(Line { handle, role, is_inverted: false })
     }
 
     fn advice(&mut self, number: u32, error: &gpio_cdev::Error) -> String {
@@ -136,40 +131,40 @@ pub struct Line {
 }
 
 impl Line {
-    fn set(&self, is_high: bool) -> std::result::Result<(), Fault> {
+    fn set(&self, is_high: bool) -> Result {
         let level = is_high != self.is_inverted;
-        self.handle.set_value(level.into()).map_err(|cause| self.fault("set", &cause))
+        self.handle.set_value(level.into()).map_err(|cause| self.failure("set", &cause))
     }
 
-    fn fault(&self, verb: &str, cause: &gpio_cdev::Error) -> Fault {
-        Fault(format!(
-            "cannot {verb} line {} ({}): {cause}",
-            self.handle.line().offset(),
-            self.role
-        ))
+    fn failure(&self, verb: &str, cause: &gpio_cdev::Error) -> Failure {
+        let (number, role) = (self.handle.line().offset(), self.role);
+        Failure::Input(format!("cannot {verb} line {number} ({role}): {cause}"))
     }
 }
 
 impl ErrorType for Line {
-    type Error = Fault;
+    type Error = Failure;
 }
 
 impl OutputPin for Line {
-    fn set_low(&mut self) -> std::result::Result<(), Fault> {
+    fn set_low(&mut self) -> Result {
         self.set(false)
     }
 
-    fn set_high(&mut self) -> std::result::Result<(), Fault> {
+    fn set_high(&mut self) -> Result {
         self.set(true)
     }
 }
 
 impl InputPin for Line {
-    fn is_high(&mut self) -> std::result::Result<bool, Fault> {
-        self.handle.get_value().map(|level| level != 0).map_err(|cause| self.fault("read", &cause))
+    fn is_high(&mut self) -> Result<bool> {
+        self.handle
+            .get_value()
+            .map(|level| level != 0)
+            .map_err(|cause| self.failure("read", &cause))
     }
 
-    fn is_low(&mut self) -> std::result::Result<bool, Fault> {
+    fn is_low(&mut self) -> Result<bool> {
         self.is_high().map(|is_high| !is_high)
     }
 }

@@ -1,8 +1,8 @@
 //! A real panel, through spidev and the GPIO character device.
 
 mod bus;
+mod device;
 mod eeprom;
-mod fault;
 mod gpio;
 mod signals;
 mod spi;
@@ -16,7 +16,6 @@ use linux_embedded_hal::Delay;
 
 use self::bus::OneSelect;
 pub use self::eeprom::read_inky_eeprom;
-use self::fault::Fault;
 use self::gpio::{Gpio, Line};
 use self::signals::Signals;
 use self::spi::Spi;
@@ -60,7 +59,7 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn with_reset(self, bus: impl Bus<Error: Into<Fault> + Debug>, reset: Line) -> Result {
+    fn with_reset(self, bus: impl Bus<Error: Into<Failure> + Debug>, reset: Line) -> Result {
         match self.wiring.reset_micros {
             Some(micros) => self.with_power(bus, ResetPulse::new(reset, micros)),
             None => self.with_power(bus, reset),
@@ -69,8 +68,8 @@ impl Session<'_> {
 
     fn with_power(
         mut self,
-        bus: impl Bus<Error: Into<Fault> + Debug>,
-        reset: impl ResetLine<Error = Fault>,
+        bus: impl Bus<Error: Into<Failure> + Debug>,
+        reset: impl ResetLine<Error = Failure>,
     ) -> Result {
         match self.power.take().zip(self.wiring.power) {
             Some((line, power)) => {
@@ -83,8 +82,8 @@ impl Session<'_> {
 
     fn run(
         self,
-        bus: impl Bus<Error: Into<Fault> + Debug>,
-        reset: impl ResetLine<Error: Into<Fault> + Debug>,
+        bus: impl Bus<Error: Into<Failure> + Debug>,
+        reset: impl ResetLine<Error: Into<Failure> + Debug>,
     ) -> Result {
         let signals = Signals::hold()?;
         console::note(format_args!(
@@ -94,9 +93,9 @@ impl Session<'_> {
         let bus = Assumed::new(bus, self.wiring.reading);
         let outcome = self.slides.run(bus, reset, self.busy, Delay, |_| signals.caught().is_none());
         outcome.map_err(|error| match error {
-            Error::Bus(cause) => Failure::from(cause.into()),
-            Error::Reset(cause) => Failure::from(cause.into()),
-            Error::Busy(cause) => Failure::from(cause),
+            Error::Bus(cause) => cause.into(),
+            Error::Reset(cause) => cause.into(),
+            Error::Busy(cause) => cause,
             Error::Timeout(timeout) => Failure::Input(format!(
                 "{timeout}\nhelp: BUSY was read on line {}, for the panel `{}`",
                 self.wiring.busy, self.slides.panel.id
@@ -104,7 +103,7 @@ impl Session<'_> {
             Error::UnexpectedReading(byte) => {
                 Failure::Input(format!("the description has no case for --reading {byte}"))
             }
-            other => Failure::Input(other.to_string()),
+            other => Failure::input(other),
         })?;
         match signals.caught() {
             Some(name) => {

@@ -6,8 +6,8 @@ use std::{fs, io};
 use embedded_hal::spi::{ErrorType, SpiBus};
 use linux_embedded_hal::spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
 
-use super::fault::{Device, Fault};
-use crate::failure::Result;
+use super::device::Device;
+use crate::failure::{Failure, Result};
 
 const SPIDEV: Device = Device {
     name: "an SPI device",
@@ -45,9 +45,9 @@ impl Spi {
         Ok(Self { device, path: path.into(), most_bytes })
     }
 
-    fn fault(&self, count: usize, cause: &io::Error) -> Fault {
+    fn failure(&self, count: usize, cause: &io::Error) -> Failure {
         let path = self.path.display();
-        Fault(match cause.raw_os_error() {
+        Failure::Input(match cause.raw_os_error() {
             Some(TOO_LONG) => format!(
                 "`{path}` refuses a transfer of {count} bytes\nhelp: spidev's `bufsiz` is too small; \
                  put `spidev.bufsiz={USUAL_BUFSIZ}` on the kernel's command line (cmdline.txt on a \
@@ -59,37 +59,37 @@ impl Spi {
         })
     }
 
-    fn cannot_read(&self) -> Fault {
-        Fault(format!("`{}` cannot read from a panel", self.path.display()))
+    fn cannot_read(&self) -> Failure {
+        Failure::Input(format!("`{}` cannot read from a panel", self.path.display()))
     }
 }
 
 impl ErrorType for Spi {
-    type Error = Fault;
+    type Error = Failure;
 }
 
 impl SpiBus for Spi {
-    fn write(&mut self, bytes: &[u8]) -> std::result::Result<(), Fault> {
+    fn write(&mut self, bytes: &[u8]) -> Result {
         bytes.chunks(self.most_bytes).try_for_each(|part| {
             let sent = self.device.transfer(&mut SpidevTransfer::write(part));
-            sent.map_err(|cause| self.fault(part.len(), &cause))
+            sent.map_err(|cause| self.failure(part.len(), &cause))
         })
     }
 
     /// A transfer has ended by the time that it returns.
-    fn flush(&mut self) -> std::result::Result<(), Fault> {
+    fn flush(&mut self) -> Result {
         Ok(())
     }
 
-    fn read(&mut self, _: &mut [u8]) -> std::result::Result<(), Fault> {
+    fn read(&mut self, _: &mut [u8]) -> Result {
         Err(self.cannot_read())
     }
 
-    fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> std::result::Result<(), Fault> {
+    fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> Result {
         Err(self.cannot_read())
     }
 
-    fn transfer_in_place(&mut self, _: &mut [u8]) -> std::result::Result<(), Fault> {
+    fn transfer_in_place(&mut self, _: &mut [u8]) -> Result {
         Err(self.cannot_read())
     }
 }

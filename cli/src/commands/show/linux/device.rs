@@ -37,37 +37,28 @@ impl Device {
     }
 }
 
-/// The error of a line or of the SPI device during an update, as a whole sentence.
-#[derive(Debug)]
-pub struct Fault(pub String);
-
-impl digital::Error for Fault {
+// A line and the SPI device have `Failure` as their error, so an update fails with their advice.
+impl digital::Error for Failure {
     fn kind(&self) -> digital::ErrorKind {
         digital::ErrorKind::Other
     }
 }
 
-impl spi::Error for Fault {
+impl spi::Error for Failure {
     fn kind(&self) -> spi::ErrorKind {
         spi::ErrorKind::Other
     }
 }
 
-impl From<BusError<Fault, Fault>> for Fault {
-    fn from((BusError::Spi(fault) | BusError::Pin(fault)): BusError<Fault, Fault>) -> Self {
-        fault
+impl From<BusError<Failure, Failure>> for Failure {
+    fn from((BusError::Spi(failure) | BusError::Pin(failure)): BusError<Failure, Failure>) -> Self {
+        failure
     }
 }
 
-impl From<PowerEnableError<Fault, Fault>> for Fault {
-    fn from(error: PowerEnableError<Fault, Fault>) -> Self {
-        let (PowerEnableError::Reset(fault) | PowerEnableError::Power(fault)) = error;
-        fault
-    }
-}
-
-impl From<Fault> for Failure {
-    fn from(Fault(message): Fault) -> Self {
-        Self::Input(message)
+impl From<PowerEnableError<Failure, Failure>> for Failure {
+    fn from(error: PowerEnableError<Failure, Failure>) -> Self {
+        let (PowerEnableError::Reset(failure) | PowerEnableError::Power(failure)) = error;
+        failure
     }
 }
