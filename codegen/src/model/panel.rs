@@ -69,6 +69,11 @@ impl Panel {
         self.ratings.iter().find(|rating| rating.name == name)
     }
 
+    /// The third ink of three-colour glass.
+    pub fn colour_ink(&self) -> Option<Ink> {
+        self.inks.iter().copied().find(|ink| ink.is_colour())
+    }
+
     /// The fastest SPI clock that it is rated for.
     pub fn most_spi_hz(&self) -> Option<u32> {
         self.rating("spi_write").and_then(Rating::most).map(hertz)

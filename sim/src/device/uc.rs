@@ -8,7 +8,7 @@ use inkspec_codegen::model::{FieldRole, Keyword, Role};
 use super::commands::addressed;
 use super::{Chip, Device, Job};
 use crate::MisuseKind;
-use crate::glass::{Drive, Handover, Response, colour_ink, otp_entry};
+use crate::glass::{Drive, Handover, Response, otp_entry};
 use crate::misuse::MisuseLog;
 use crate::ram::Area;
 
@@ -119,7 +119,7 @@ impl Chip {
     fn is_black_white(&self) -> bool {
         let is_set = self.registers.is_set(Role::PanelSetting);
         let mode = self.registers.flag(FieldRole::TwoInks).filter(|_| is_set);
-        mode.unwrap_or(colour_ink(&self.panel).is_none())
+        mode.unwrap_or(self.panel.colour_ink().is_none())
     }
 
     fn uc_drive(&self, handover: Option<Handover>, log: &mut MisuseLog) -> Drive {

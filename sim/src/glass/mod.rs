@@ -7,7 +7,6 @@ use inkspec_codegen::model::{Panel, Scan};
 
 pub(crate) use self::response::Response;
 pub(crate) use self::wiring::Wiring;
-use crate::Ink;
 use crate::ram::Area;
 use crate::registers::Registers;
 
@@ -38,12 +37,6 @@ pub(crate) struct Drive {
     pub new_ram: usize,
     pub handover: Handover,
     pub forces_temperature: bool,
-}
-
-/// The third ink of three-colour glass.
-pub(crate) fn colour_ink(panel: &Panel) -> Option<Ink> {
-    let is_colour = |ink: &Ink| !matches!(ink, Ink::Black | Ink::White | Ink::Dark | Ink::Light);
-    panel.inks.iter().copied().find(is_colour)
 }
 
 /// The index of the glass's `otp` entry that these registers select.

@@ -6,7 +6,6 @@ use inkspec_codegen::model::{Keyword, Panel, Role, RowRole};
 use inkspec_codegen::waveform;
 use inkspec_codegen::waveform::pigment::{self, LowLevel, Timeline};
 
-use super::colour_ink;
 use crate::misuse::MisuseLog;
 use crate::registers::Registers;
 use crate::{Ink, MisuseKind};
@@ -31,7 +30,7 @@ impl Response {
 
     /// What a working waveform does. The low bit is white; the other is colour, or the old image.
     pub fn nominal(panel: &Panel, differential: bool) -> Self {
-        match colour_ink(panel) {
+        match panel.colour_ink() {
             _ if differential => Self::black_and_white().only_changes(),
             Some(colour) => Self::new([Ink::Black, Ink::White, colour, colour].map(Some)),
             None => Self::black_and_white(),
@@ -46,7 +45,7 @@ impl Response {
     /// RAM 1 holds several bits for each pixel. Any RAM 2 holds the colour, if that is driven.
     pub fn packed(panel: &Panel, inverted: bool, drives_colour: bool) -> Self {
         let (bits, codes) = (panel.glass.bits.unwrap_or(1), &panel.glass.codes);
-        let colour = panel.controller.command_for(Role::Ram2).and(colour_ink(panel));
+        let colour = panel.controller.command_for(Role::Ram2).and(panel.colour_ink());
         let ink = |code: u8| {
             let own = (code & !(u8::MAX << bits)) ^ if inverted { 0b11 } else { 0 };
             let is_colour = drives_colour && (code >> bits == 1) == inverted;
@@ -97,7 +96,7 @@ impl Response {
         let voltages =
             registers.command(Role::SourceVoltage).zip(registers.set_by_host(Role::SourceVoltage));
         let low = voltages.map(|(command, data)| LowLevel::of(command, data)).unwrap_or_default();
-        let verdict = pigment::judge(&rows, colour_ink(panel), low);
+        let verdict = pigment::judge(&rows, panel.colour_ink(), low);
         if let Some(doubt) = verdict.doubt {
             log.doubt(doubt);
         }

@@ -5,7 +5,7 @@ use crate::model::RowRole::{
     Black, BlackToBlack, BlackToWhite, Colour, Lut0, Lut1, Lut2, Lut3, White, WhiteToBlack,
     WhiteToWhite,
 };
-use crate::model::{FieldRole, Ink, Keyword, OtpWaveform, Panel, Role, RowRole, Step};
+use crate::model::{FieldRole, Ink, Keyword, OtpWaveform, Role, RowRole, Step};
 use crate::waveform::decode;
 use crate::waveform::pigment::{LowLevel, Timeline, judge};
 
@@ -95,7 +95,7 @@ impl<'a> Response<'a> {
     fn of_ssd(chip: &Chip<'a>, luts: &mut Luts) -> Self {
         let registers = &chip.registers;
         let lut = registers.written(Role::Waveform).map(|sent| sent.by);
-        let colour = colour_ink(chip.panel);
+        let colour = chip.panel.colour_ink();
         let usual = |in_mode2| if in_mode2 { DIFFERENTIAL } else { whole_refresh(colour) };
         let table = match chip.load.filter(|_| lut.is_none()) {
             Some(load) => match load.entry {
@@ -118,7 +118,7 @@ impl<'a> Response<'a> {
     fn of_uc(chip: &Chip<'a>, luts: &mut Luts) -> Self {
         let (panel, registers) = (chip.panel, &chip.registers);
         let is_plain = registers.is_black_and_white();
-        let usual = whole_refresh(colour_ink(panel).filter(|_| !is_plain));
+        let usual = whole_refresh(panel.colour_ink().filter(|_| !is_plain));
         let mut lut = None;
         let table = if registers.is_set(FieldRole::HostLut) {
             let is_vcom = |row| matches!(row, Some(RowRole::Vcom | RowRole::ColourVcom));
@@ -166,7 +166,7 @@ impl<'a> Response<'a> {
         let has_colour_lut =
             colour_lut.is_some_and(|lut| chip.registers.at_opcode(lut.opcode).is_some());
         let drives_colour = has_colour_lut || !chip.registers.is_black_and_white();
-        let colour = colour_ink(panel).filter(|_| has_colour_ram && drives_colour);
+        let colour = panel.colour_ink().filter(|_| has_colour_ram && drives_colour);
         Self::from_fn(1 << chip.rams[0].bits, None, |first, second| {
             let code = first as u8 ^ if is_inverted { 0b11 } else { 0 };
             let mut inks = panel.inks.iter().copied().chain([Ink::Dark, Ink::Light]);
@@ -179,10 +179,6 @@ impl<'a> Response<'a> {
 /// A UC81xx's `ddx`.
 pub fn polarity(chip: &Chip) -> usize {
     chip.registers.code(FieldRole::Polarity).unwrap_or(1) as usize & 0b11
-}
-
-fn colour_ink(panel: &Panel) -> Option<Ink> {
-    panel.inks.iter().copied().find(|ink| ink.is_colour())
 }
 
 /// The low bit is white, and the high one the colour where there is one.
@@ -233,7 +229,7 @@ impl Luts {
                 .map(|row| Timeline::new(row, layout.zero_repeat))
                 .unwrap_or_default()
         });
-        let table = judge(&timelines, colour_ink(chip.panel), low).inks;
+        let table = judge(&timelines, chip.panel.colour_ink(), low).inks;
         self.0.push((lut, table));
         Some(table)
     }
