@@ -31,6 +31,9 @@ pub enum Error {
     Refused(String),
 }
 
+/// A line, counted from 1, and what is wrong with it.
+pub type LineError = (usize, String);
+
 impl Error {
     /// A fault in a file of the user's, for the readers of other crates.
     #[doc(hidden)]

@@ -37,6 +37,8 @@ mod trace;
 
 pub use board::Totals;
 pub use error::Error;
+#[doc(hidden)]
+pub use error::LineError;
 pub use glass::Handover;
 #[doc(inline)]
 pub use inkspec_codegen::model::Ink;
@@ -47,4 +49,4 @@ pub use picture::{Palette, Picture};
 pub use simulator::Simulator;
 pub use trace::{Event, Trace};
 #[doc(hidden)]
-pub use trace::{capture, is_table, read_file};
+pub use trace::{capture, is_table, read_whole};

@@ -145,7 +145,7 @@ impl Simulator {
     /// All that has happened on the wires.
     pub fn trace(&self) -> Trace {
         let board = self.board();
-        board.recorder.trace(&board.device.panel)
+        board.recorder.clone().take(&board.device.panel)
     }
 
     /// The same, and starts a new trace. Positions then count from its start.

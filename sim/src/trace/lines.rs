@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::{Event, FORMAT, Trace};
+use crate::LineError;
 
 pub const MIB: usize = 1 << 20;
 /// Twice what the largest panel that can be described takes, at four bits a pixel.
@@ -12,8 +13,7 @@ const MOST_BYTES: usize = 256 * MIB;
 /// A message quotes no more of a word than this.
 const LONGEST_QUOTE: usize = 24;
 
-/// An error comes with its line.
-pub fn read(text: &str) -> Result<Trace, (usize, String)> {
+pub fn read(text: &str) -> Result<Trace, LineError> {
     let mut reader = Reader::default();
     for (text, line) in text.lines().zip(1..) {
         reader.line(text, line).map_err(|message| (line, message))?;
@@ -74,8 +74,7 @@ impl Reader {
             Event::Reset(false) | Event::Read { .. } => self.open = None,
             _ => {}
         }
-        self.trace.events.push(event);
-        self.trace.lines.push(line);
+        self.trace.push(event, line);
         Ok(())
     }
 

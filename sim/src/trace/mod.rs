@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use inkspec_codegen::model::Panel;
 
-pub use self::read::{is_table, read_file};
+pub use self::read::{is_table, read_whole};
 pub(crate) use self::record::Recorder;
 
 /// The newest version of the format.
@@ -112,6 +112,11 @@ impl Trace {
     #[doc(hidden)]
     pub fn polls_status(&self) -> bool {
         self.polls_status
+    }
+
+    fn push(&mut self, event: Event, line: usize) {
+        self.events.push(event);
+        self.lines.push(line);
     }
 
     fn of_panel(panel: &Panel, events: Vec<Event>) -> Self {

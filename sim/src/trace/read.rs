@@ -9,7 +9,7 @@ use inkspec_codegen::text;
 use super::capture::{self, Channels};
 use super::lines::{self, MIB};
 use super::{Trace, log};
-use crate::Error;
+use crate::{Error, LineError};
 
 const LARGEST_FILE: usize = 256 * MIB;
 
@@ -17,37 +17,34 @@ impl Trace {
     /// Reads a trace file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let bytes = read_file(path).map_err(|cause| Error::Io { path: path.into(), cause })?;
-        Self::parse(bytes).map_err(|error| match error {
-            Error::Trace { line, message, .. } => {
-                Error::Trace { path: Some(path.into()), line, message }
-            }
-            other => other,
-        })
+        let bytes = File::open(path).and_then(read_whole);
+        let bytes = bytes.map_err(|cause| Error::Io { path: path.into(), cause })?;
+        Self::parse_with(&bytes, &Channels::default())
+            .map_err(|(line, message)| Error::in_file(path, Some(line), message))
     }
 
     /// Reads a trace, a serial monitor's log or a logic analyser's CSV, in UTF-8, UTF-16 or
     /// Windows-1252, with any line endings.
     pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::parse_with(bytes.as_ref(), &Channels::default())
+            .map_err(|(line, message)| Error::Trace { path: None, line, message })
     }
 
     /// The same, with the user's word on a capture's channels.
     #[doc(hidden)]
-    pub fn parse_with(bytes: &[u8], channels: &Channels) -> Result<Self, Error> {
-        let fail = |line, message| Error::Trace { path: None, line, message };
+    pub fn parse_with(bytes: &[u8], channels: &Channels) -> Result<Self, LineError> {
         if let Some(advice) = export_advice(bytes) {
-            return Err(fail(1, advice));
+            return Err((1, advice));
         }
         let text = text::decode(bytes);
         if is_table(&text) {
             return capture::read_csv(text.as_bytes(), channels);
         }
-        let read = if log::is_log(&text) { log::read } else { lines::read };
-        match read(&text) {
-            Ok(trace) if trace.events.is_empty() => Err(fail(1, "the trace has no events".into())),
-            outcome => outcome.map_err(|(line, message)| fail(line, message)),
+        let trace = if log::is_log(&text) { log::read(&text) } else { lines::read(&text) }?;
+        if trace.events.is_empty() {
+            return Err((1, "the trace has no events".into()));
         }
+        Ok(trace)
     }
 }
 
@@ -69,10 +66,10 @@ fn export_advice(bytes: &[u8]) -> Option<String> {
     Some(format!("this is {format}: export it as CSV, or make a trace of it with `inkspec trace`"))
 }
 
-/// Stops at the limit, since the path may name a device that never ends.
-pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+/// Stops at the limit, since the input may be a device that never ends.
+pub fn read_whole(input: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
+    input.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > LARGEST_FILE {
         return Err(io::Error::other(format!("it is larger than {} MiB", LARGEST_FILE / MIB)));
     }

@@ -7,6 +7,7 @@ use inkspec_codegen::model::Panel;
 use super::{Event, Trace};
 
 /// Folds each run of looks at BUSY, with the delays and status commands between them, into a wait.
+#[derive(Clone)]
 pub(crate) struct Recorder {
     events: Vec<Event>,
     /// The opcode that drivers send with each look at BUSY.
@@ -93,11 +94,6 @@ impl Recorder {
         if self.events.last() != Some(&Event::Wait) {
             self.events.push(Event::Wait);
         }
-    }
-
-    pub fn trace(&self, panel: &Panel) -> Trace {
-        let mut copy = Self { events: self.events.clone(), ..*self };
-        copy.take(panel)
     }
 
     pub fn take(&mut self, panel: &Panel) -> Trace {

@@ -51,10 +51,10 @@ fn idle_level(moments: &[Moment]) -> bool {
     votes[1] > votes[0]
 }
 
-pub fn trace(moments: Vec<Moment>, has_busy: bool, has_two_selects: bool) -> Result<Trace, String> {
+pub fn trace(moments: Vec<Moment>, has_two_selects: bool) -> Result<Trace, String> {
     // A line that never moves is a probe on the wrong pin, or a capture with no wait in it.
     let busy_levels = moments.iter().filter(|moment| matches!(moment.change, Change::Busy(_)));
-    let has_busy = has_busy && busy_levels.count() > 1;
+    let has_busy = busy_levels.count() > 1;
     let idle = idle_level(&moments);
     let mut host = Host { has_busy, ..Host::default() };
     let mut selected = 0b11;
@@ -131,13 +131,10 @@ impl Host {
         let delay = pause.filter(|_| !is_wait || follows_reset).map(Event::Delay);
         let wait = (self.has_waited || is_wait).then_some(Event::Wait);
         let between = if follows_reset { [delay, wait] } else { [wait, delay] };
-        between.into_iter().flatten().chain([event]).for_each(|event| self.push(event));
+        for event in between.into_iter().flatten().chain([event]) {
+            self.trace.push(event, self.line);
+        }
         (self.has_waited, self.began_unseen, self.since) = (false, false, seconds);
-    }
-
-    fn push(&mut self, event: Event) {
-        self.trace.events.push(event);
-        self.trace.lines.push(self.line);
     }
 
     fn finish(mut self) -> Result<Trace, String> {
@@ -147,7 +144,7 @@ impl Host {
             );
         }
         if self.has_waited {
-            self.push(Event::Wait);
+            self.trace.push(Event::Wait, self.line);
         }
         if !self.has_busy {
             self.trace.notes.push(

@@ -8,7 +8,7 @@ use inkspec_codegen::{literal, text};
 use super::channels::{Channels, Levels, Signal, quote};
 use super::columns::{self, Columns};
 use super::wires::Wires;
-use crate::{Error, Trace};
+use crate::{LineError, Trace};
 
 /// No row is longer, nor are all the comments before the first.
 const LONGEST_ROW: u64 = 1 << 20;
@@ -28,13 +28,9 @@ pub fn is_csv(text: &str) -> bool {
 }
 
 /// Reads a table in UTF-8 or Windows-1252.
-pub fn read_csv(input: impl BufRead, channels: &Channels) -> Result<Trace, Error> {
+pub fn read_csv(input: impl BufRead, channels: &Channels) -> Result<Trace, LineError> {
     let mut line = 1;
-    read_rows(input, channels, &mut line).map_err(|message| Error::Trace {
-        path: None,
-        line,
-        message,
-    })
+    read_rows(input, channels, &mut line).map_err(|message| (line, message))
 }
 
 fn read_rows(input: impl BufRead, channels: &Channels, line: &mut usize) -> Result<Trace, String> {

@@ -14,6 +14,7 @@ const RESET: Levels = Signal::Reset.bit();
 const BUSY: Levels = Signal::Busy.bit();
 
 /// An SPI decoder, for modes 0 and 3.
+#[derive(Default)]
 pub struct Wires {
     /// A bit for each signal that the capture has.
     present: Levels,
@@ -42,22 +43,8 @@ impl Wires {
 
     /// A decoder for these signals.
     pub fn new(probes: &Probes) -> Self {
-        Self {
-            present: probes.bits().fold(0, |present, (bit, _)| present | bit),
-            levels: None,
-            seconds: None,
-            line: 0,
-            shifted: 0,
-            bits: 0,
-            is_aligned: false,
-            moments: Vec::new(),
-            open: None,
-            bytes: 0,
-            early_bytes: 0,
-            unselected_bits: 0,
-            broken_bytes: 0,
-            notes: probes.notes.clone(),
-        }
+        let present = probes.bits().fold(0, |present, (bit, _)| present | bit);
+        Self { present, notes: probes.notes.clone(), ..Self::default() }
     }
 
     /// Takes a sample. One that repeats the last may be left out. `line` is 0 in a file with no lines.
@@ -195,9 +182,8 @@ impl Wires {
                 self.unselected_bits / 8
             ));
         }
-        let has_busy = self.present & BUSY != 0;
         let has_two_selects = self.present & Signal::SecondSelect.bit() != 0;
-        let mut trace = events::trace(self.moments, has_busy, has_two_selects)?;
+        let mut trace = events::trace(self.moments, has_two_selects)?;
         trace.omits_resets = self.present & RESET == 0;
         trace.notes.splice(..0, notes);
         Ok(trace)

@@ -9,6 +9,7 @@ use self::style::Style;
 use self::words::{bare, bus_event, is_trace_line};
 use super::lines::Reader;
 use super::{Event, Trace};
+use crate::LineError;
 
 /// An error quotes no more of a line than this.
 const LONGEST_QUOTE: usize = 96;
@@ -25,8 +26,7 @@ pub fn is_log(text: &str) -> bool {
     has("data") && has("cmd")
 }
 
-/// An error comes with its line.
-pub fn read(text: &str) -> Result<Trace, (usize, String)> {
+pub fn read(text: &str) -> Result<Trace, LineError> {
     let (style, mut reader, mut passed_over) = (Style::of(text), Reader::default(), Vec::new());
     for (text, line) in text.lines().map(str::trim).zip(1..) {
         let outcome = match style.classify(text) {

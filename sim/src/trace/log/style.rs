@@ -1,6 +1,6 @@
 //! How the events of one log are written, and what stands before them.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::message::{Line, message};
 use super::words::{BUS_WORDS, bare, bus_event, digits};
@@ -22,7 +22,8 @@ pub struct Style {
 
 impl Style {
     pub fn of(text: &str) -> Self {
-        let (mut prefixes, mut is_padded, mut events) = (HashMap::<String, usize>::new(), false, 0);
+        let (mut prefixes, mut is_padded, mut events) =
+            (BTreeMap::<String, usize>::new(), false, 0);
         for line in text.lines() {
             if is_padded && events > MOST_SAMPLED {
                 break;
@@ -36,7 +37,7 @@ impl Style {
                 .map(digits)
                 .any(|byte| byte.len() > 1 && byte.starts_with('0'));
         }
-        let usual = prefixes.into_iter().max_by_key(|(prefix, count)| (*count, prefix.clone()));
+        let usual = prefixes.into_iter().max_by_key(|(_, count)| *count);
         Self { usual_prefix: usual.map(|usual| usual.0).unwrap_or_default(), is_padded }
     }
 

@@ -76,8 +76,8 @@ impl<R: Read + Seek> Archive<R> {
         }
     }
 
-    /// Unpacks a whole file into `bytes`.
-    pub fn load(&mut self, name: &str, most: u64, bytes: &mut Vec<u8>) -> Result<(), String> {
+    /// Unpacks a whole file.
+    pub fn load(&mut self, name: &str, most: u64) -> Result<Vec<u8>, String> {
         let size = self.size(name).unwrap_or(0);
         if size > most {
             return Err(format!(
@@ -85,17 +85,16 @@ impl<R: Read + Seek> Archive<R> {
                 most >> 20
             ));
         }
-        bytes.clear();
-        bytes.reserve_exact(size as usize);
+        let mut bytes = Vec::with_capacity(size as usize);
         self.stream(name, |piece| {
             bytes.extend_from_slice(piece);
             Ok(())
-        })
+        })?;
+        Ok(bytes)
     }
 
     pub fn settings(&mut self, name: &str) -> Result<Settings, String> {
-        let mut bytes = Vec::new();
-        self.load(name, LARGEST_SETTINGS, &mut bytes)?;
+        let bytes = self.load(name, LARGEST_SETTINGS)?;
         let mut settings = BTreeMap::new();
         for (key, value) in text::decode(&bytes).lines().filter_map(|line| line.split_once('=')) {
             settings.entry(key.trim().into()).or_insert(value.trim().into());

@@ -25,12 +25,11 @@ pub fn read(archive: &mut Archive<impl Read + Seek>, channels: &Channels) -> Res
     let blocks = count_blocks(archive, &indices, samples)?;
 
     let mut wires = Wires::new(&probes);
-    let mut signals: Vec<(Levels, Vec<u8>)> =
-        probes.bits().map(|(bit, _)| (bit, Vec::new())).collect();
     let (mut done, mut last) = (0, None);
     for block in 0..blocks {
-        for ((_, bytes), index) in signals.iter_mut().zip(&indices) {
-            archive.load(&name(*index, block), LARGEST_BLOCK, bytes)?;
+        let mut signals = Vec::new();
+        for (bit, index) in probes.bits() {
+            signals.push((bit, archive.load(&name(index, block), LARGEST_BLOCK)?));
         }
         let count = (8 * signals[0].1.len() as u64).min(samples - done);
         for start in (0..count).step_by(64) {

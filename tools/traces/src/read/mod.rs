@@ -10,69 +10,39 @@ use std::path::Path;
 
 use inkspec_codegen::text;
 use inkspec_sim::capture::{self, Channels};
-use inkspec_sim::{Error, Trace};
+use inkspec_sim::{Error, Trace, is_table, read_whole};
 
 use self::archive::Archive;
 
 /// The format shows within this many bytes.
 const HEAD: u64 = 256 << 10;
-/// The most that is read of text that cannot be streamed: a trace, a log, or anything in UTF-16.
-const LARGEST_TEXT: u64 = 256 << 20;
 
 /// Reads a trace, a log or a capture. Only an archive needs `input` to seek. Errors name `path`.
-pub fn read(input: impl Read + Seek, path: &Path, channels: &Channels) -> Result<Trace, Error> {
-    read_any(input, channels).map_err(|fault| match fault {
-        Fault::At(line, message) => Error::in_file(path, Some(line), message),
-        Fault::Whole(message) => Error::in_file(path, None, message),
-    })
-}
-
-enum Fault {
-    At(usize, String),
-    Whole(String),
-}
-
-impl From<io::Error> for Fault {
-    fn from(cause: io::Error) -> Self {
-        Self::Whole(cause.to_string())
+pub fn read(mut input: impl Read + Seek, path: &Path, channels: &Channels) -> Result<Trace, Error> {
+    let in_file = |message: String| Error::in_file(path, None, message);
+    let unreadable = |cause: io::Error| in_file(cause.to_string());
+    let mut head = Vec::new();
+    input.by_ref().take(HEAD).read_to_end(&mut head).map_err(unreadable)?;
+    if head.starts_with(b"PK") && head.get(2).is_none_or(u8::is_ascii_control) {
+        return read_archive(input, channels).map_err(in_file);
+    } else if head.starts_with(b"\x1F\x8B") {
+        return Err(in_file("it is compressed with gzip: unpack it first".into()));
     }
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Trace { line, message, .. } => Self::At(line, message),
-            other => Self::Whole(other.to_string()),
-        }
-    }
-}
-
-fn read_any(mut input: impl Read + Seek, channels: &Channels) -> Result<Trace, Fault> {
-    let mut bytes = Vec::new();
-    input.by_ref().take(HEAD).read_to_end(&mut bytes)?;
-    if bytes.starts_with(b"PK") && bytes.get(2).is_none_or(u8::is_ascii_control) {
-        return read_archive(input, channels).map_err(Fault::Whole);
-    } else if bytes.starts_with(b"\x1F\x8B") {
-        return Err(Fault::Whole("it is compressed with gzip: unpack it first".into()));
-    }
-    let head = text::decode(&bytes);
-    let is_dump = vcd::is_dump(&head);
-    let can_stream = !bytes.contains(&0) && bytes.contains(&b'\n');
-    let dump = |input: &mut dyn io::BufRead| {
-        vcd::read(input, channels).map_err(|(line, message)| Fault::At(line, message))
+    let head_text = text::decode(&head);
+    let is_dump = vcd::is_dump(&head_text);
+    // UTF-16 is decoded whole, and so is text whose lines end in a carriage return alone.
+    let can_stream = !head.contains(&0) && head.contains(&b'\n');
+    let input = BufReader::with_capacity(1 << 16, head.as_slice().chain(input));
+    let trace = if is_dump && can_stream {
+        vcd::read(input, channels)
+    } else if is_dump {
+        vcd::read(text::decode(&read_whole(input).map_err(unreadable)?).as_bytes(), channels)
+    } else if can_stream && is_table(&head_text) {
+        capture::read_csv(input, channels)
+    } else {
+        Trace::parse_with(&read_whole(input).map_err(unreadable)?, channels)
     };
-    if can_stream && (is_dump || inkspec_sim::is_table(&head)) {
-        let mut stream = BufReader::with_capacity(1 << 16, bytes.as_slice().chain(input));
-        return if is_dump { dump(&mut stream) } else { Ok(capture::read_csv(stream, channels)?) };
-    }
-    input.take(LARGEST_TEXT).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > LARGEST_TEXT {
-        return Err(Fault::Whole(format!("it is larger than {} MiB", LARGEST_TEXT >> 20)));
-    }
-    if is_dump {
-        return dump(&mut text::decode(&bytes).as_bytes());
-    }
-    Ok(Trace::parse_with(&bytes, channels)?)
+    trace.map_err(|(line, message)| Error::in_file(path, Some(line), message))
 }
 
 fn read_archive(input: impl Read + Seek, channels: &Channels) -> Result<Trace, String> {

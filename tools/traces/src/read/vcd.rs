@@ -3,8 +3,8 @@
 use std::io::{self, BufRead, Read};
 
 use inkspec_codegen::text;
-use inkspec_sim::Trace;
 use inkspec_sim::capture::{Channels, Levels, Wires};
+use inkspec_sim::{LineError, Trace};
 use vcd::{Command, IdCode, ParseError, Parser, Value};
 
 /// No header is longer, nor any one change or comment after it.
@@ -23,8 +23,7 @@ fn is_aside(line: &str) -> bool {
     line.trim().is_empty() || line.starts_with("META ")
 }
 
-/// An error comes with its line.
-pub fn read(mut input: impl BufRead, channels: &Channels) -> Result<Trace, (usize, String)> {
+pub fn read(mut input: impl BufRead, channels: &Channels) -> Result<Trace, LineError> {
     let header = header(&mut input).map_err(|cause| (1, cause.to_string()))?;
     let mut parser = Parser::new(header.as_bytes().chain(input).chain(&b"\n"[..]).take(LONGEST));
     read_changes(&mut parser, channels).map_err(|message| (parser.line() as usize, message))
