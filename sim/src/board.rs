@@ -1,5 +1,6 @@
 //! What lies between a driver and the panel: the wires, their faults and the record of their use.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -45,17 +46,11 @@ pub(crate) enum Goal {
     Level(bool),
 }
 
-/// The goals of the futures that are pending.
-#[derive(Default)]
-pub(crate) struct Timers {
-    pub pending: Vec<(u64, Goal)>,
-    pub last_id: u64,
-}
-
 pub(crate) struct Board {
     pub device: Device,
     pub recorder: Recorder,
-    pub timers: Timers,
+    /// The goals of the futures that are pending, by a number that each of them keeps.
+    pub timers: BTreeMap<u64, Goal>,
     pub totals: Totals,
     pub dc_is_high: bool,
     /// A bit for each of two chip selects that is low.
@@ -78,7 +73,7 @@ impl Board {
         Self {
             device: Device::new(panel),
             recorder: Recorder::new(status),
-            timers: Timers::default(),
+            timers: BTreeMap::new(),
             totals: Totals::default(),
             dc_is_high: false,
             low_selects: 0,

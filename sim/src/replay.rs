@@ -5,7 +5,6 @@ use std::time::Duration;
 use inkspec_codegen::model::Panel;
 
 use crate::board::Board;
-use crate::device::Device;
 use crate::history::History;
 use crate::misuse::Place;
 use crate::{Event, MisuseKind, Simulator, Trace};
@@ -29,9 +28,7 @@ impl Simulator {
         }
         board.replaying = None;
         board.device.end_command();
-        if let Some(end) = board.device.works_until() {
-            board.device.advance_to(end);
-        }
+        board.device.wait_for_job();
     }
 }
 
@@ -39,7 +36,7 @@ impl History {
     /// Replays a trace on a fresh panel.
     pub fn of(panel: &Panel, trace: &Trace) -> Self {
         let simulator = Simulator::from_panel(panel);
-        simulator.board().device.keep_history();
+        simulator.board().device.history = Some(Vec::new());
         simulator.replay(trace);
         simulator.board().device.take_history()
     }
@@ -70,14 +67,13 @@ impl Board {
     /// Does before a command what a working driver must have done, where the trace cannot show it.
     fn supply_unrecorded(&mut self, trace: &Trace) {
         let device = &mut self.device;
-        let finish = |device: &mut Device| device.works_until().map(|end| device.advance_to(end));
         if trace.omits_waits {
-            finish(device);
+            device.wait_for_job();
         }
         if trace.omits_resets && device.asleep {
             device.set_reset(false);
             device.set_reset(true);
-            finish(device);
+            device.wait_for_job();
         }
     }
 
@@ -109,20 +105,19 @@ impl Board {
     fn play_wait(&mut self, event: &Event) {
         self.record(event.clone());
         let device = &mut self.device;
-        let end = match event {
-            Event::Wait => device.works_until().or(device.next_shows_busy(false)),
-            _ => device.next_shows_busy(true),
+        let (end, why_not) = match event {
+            Event::Wait => (
+                device.works_until().or(device.next_shows_busy(false)),
+                "BUSY stays asserted while the chip sleeps or is not running",
+            ),
+            _ => (
+                device.next_shows_busy(true),
+                "the chip has nothing to do, so BUSY will not assert",
+            ),
         };
         match end {
             Some(end) => device.advance_to(end),
-            None if *event == Event::Wait => {
-                let message = "BUSY stays asserted while the chip sleeps or is not running";
-                device.log.report(MisuseKind::EndlessWait, message);
-            }
-            None => {
-                let message = "the chip has nothing to do, so BUSY will not assert";
-                device.log.report(MisuseKind::EndlessWait, message);
-            }
+            None => device.log.report(MisuseKind::EndlessWait, why_not),
         }
     }
 }

@@ -67,6 +67,8 @@ pub(crate) struct Device {
     pub asleep: bool,
     /// A bit for each chip whose select line is low. With one line, that is both.
     pub on_the_bus: u8,
+    /// The refreshes so far, if they are being kept.
+    pub history: Option<Vec<Refresh>>,
     has_power: bool,
     in_reset: bool,
     slept_with_supplies_on: bool,
@@ -75,7 +77,6 @@ pub(crate) struct Device {
     selected: u8,
     job: Option<Job>,
     open: Option<OpenCommand>,
-    history: Option<Vec<Refresh>>,
 }
 
 impl Device {
@@ -122,6 +123,11 @@ impl Device {
 
     pub fn advance(&mut self, time: Duration) {
         self.advance_to(self.now.saturating_add(time));
+    }
+
+    /// Moves the clock on to the end of any work in hand.
+    pub fn wait_for_job(&mut self) {
+        self.advance_to(self.works_until().unwrap_or(self.now));
     }
 
     /// When the work in hand ends, whether or not BUSY shows it yet.
@@ -209,10 +215,6 @@ impl Device {
             log.report(MisuseKind::SuppliesLeftOn, message);
         }
         log.found
-    }
-
-    pub fn keep_history(&mut self) {
-        self.history = Some(Vec::new());
     }
 
     pub fn take_history(&mut self) -> History {

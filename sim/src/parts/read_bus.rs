@@ -3,7 +3,7 @@
 use inkspec_runtime::bus::{AsyncBus, Bus, BusError, CanRead, FourWire, Kind};
 
 use super::{Output, Spi};
-use crate::{PartError, Simulator};
+use crate::{Line, PartError, Simulator};
 
 type Error = BusError<PartError, PartError>;
 
@@ -11,7 +11,6 @@ type Error = BusError<PartError, PartError>;
 #[derive(Debug)]
 pub struct ReadBus {
     writes: FourWire<Spi, Output>,
-    reads: Spi,
     simulator: Simulator,
 }
 
@@ -19,8 +18,7 @@ impl Simulator {
     /// A bus that can read, in place of [`spi`](Self::spi) and [`dc`](Self::dc). It serves a panel
     /// with two chip selects too.
     pub fn read_bus(&self) -> ReadBus {
-        let writes = FourWire::new(self.spi(), self.dc());
-        ReadBus { writes, reads: self.spi(), simulator: self.clone() }
+        ReadBus { writes: FourWire::new(self.spi(), self.dc()), simulator: self.clone() }
     }
 }
 
@@ -34,11 +32,18 @@ impl Bus for ReadBus {
     }
 
     fn begin_read(&mut self, opcode: u8) -> Result<bool, Error> {
-        self.reads.command(opcode).map(|()| true).map_err(BusError::Spi)
+        let mut board = self.simulator.board();
+        board.operate(Line::Spi).map_err(BusError::Spi)?;
+        board.count_transaction(1);
+        board.command(opcode);
+        Ok(true)
     }
 
     fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
-        self.reads.reply(reply).map_err(BusError::Spi)
+        let mut board = self.simulator.board();
+        board.operate(Line::Spi).map_err(BusError::Spi)?;
+        board.read(reply);
+        Ok(())
     }
 
     fn select(&mut self, chips: u8) -> Result<bool, Error> {

@@ -41,29 +41,11 @@ impl Simulator {
 }
 
 impl<Word> Spi<Word> {
-    /// Sends an opcode, whatever the D/C line says, as the first half of a read.
-    #[doc(hidden)]
-    pub fn command(&mut self, opcode: u8) -> Result<(), PartError> {
-        let mut board = self.simulator.board();
-        board.operate(Line::Spi)?;
-        board.count_transaction(1);
-        board.command(opcode);
-        Ok(())
-    }
-
-    /// The second half of a read.
-    #[doc(hidden)]
-    pub fn reply(&mut self, reply: &mut [u8]) -> Result<(), PartError> {
-        let mut board = self.simulator.board();
-        board.operate(Line::Spi)?;
-        board.read(reply);
-        Ok(())
-    }
-
+    /// One transaction. `send` puts words on the wire, and tells how many bytes the chip made of them.
     fn run(
         &self,
         operations: &mut [Operation<'_, Word>],
-        mut send: impl FnMut(&mut Board, &[Word]),
+        mut send: impl FnMut(&mut Board, &[Word]) -> usize,
     ) -> Result<(), PartError>
     where
         Word: From<u8>,
@@ -71,11 +53,6 @@ impl<Word> Spi<Word> {
         let board = &mut *self.simulator.board();
         board.operate(Line::Spi)?;
         let (mut length, mut sent) = (0, 0);
-        let mut send = |board: &mut Board, words: &[Word]| {
-            let before = board.totals.bytes;
-            send(board, words);
-            sent += board.totals.bytes - before;
-        };
         for operation in operations {
             // What the host clocks out during a reply is padding.
             let is_reply = board.device.is_answering() && board.dc_is_high && !self.is_3wire;
@@ -85,16 +62,16 @@ impl<Word> Spi<Word> {
                     receive(board, words)
                 }
                 Operation::Write(words) => {
-                    send(board, words);
+                    sent += send(board, words);
                     words.len()
                 }
                 Operation::Transfer(read, words) => {
-                    send(board, words);
+                    sent += send(board, words);
                     read.fill_with(|| 0.into());
                     words.len()
                 }
                 Operation::TransferInPlace(words) => {
-                    send(board, words);
+                    sent += send(board, words);
                     words.fill_with(|| 0.into());
                     words.len()
                 }
@@ -120,15 +97,16 @@ fn receive<Word: From<u8>>(board: &mut Board, words: &mut [Word]) -> usize {
     words.len()
 }
 
-fn send_bytes(board: &mut Board, bytes: &[u8]) {
+fn send_bytes(board: &mut Board, bytes: &[u8]) -> usize {
     if board.dc_is_high {
         board.data(bytes);
     } else {
         bytes.iter().for_each(|opcode| board.command(*opcode));
     }
+    bytes.len()
 }
 
-fn send_words(board: &mut Board, words: &[u16]) {
+fn send_words(board: &mut Board, words: &[u16]) -> usize {
     for run in words.chunk_by(|one, next| one & next & DATA_BIT != 0) {
         if run[0] & DATA_BIT == 0 {
             board.command(run[0] as u8);
@@ -136,6 +114,7 @@ fn send_words(board: &mut Board, words: &[u16]) {
             board.data(&run.iter().map(|word| *word as u8).collect::<Vec<_>>());
         }
     }
+    words.len()
 }
 
 /// Cuts a stream of bytes into 9-bit words.
@@ -166,7 +145,7 @@ impl SpiDevice for Spi {
         let mut unpacker = Unpacker::default();
         self.run(operations, |board, bytes| {
             let words: Vec<u16> = bytes.iter().filter_map(|byte| unpacker.push(*byte)).collect();
-            send_words(board, &words);
+            send_words(board, &words)
         })
     }
 }

@@ -8,7 +8,7 @@ use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use crate::Simulator;
-use crate::board::{Board, Goal, Timers};
+use crate::board::{Board, Goal};
 
 /// How often a future is polled while the clock stands still before it stops waiting for others.
 const PATIENCE: u32 = 1000;
@@ -76,16 +76,15 @@ impl<'a> Timer<'a> {
             _ => {}
         }
         if self.id.is_none() {
-            let Timers { pending, last_id } = &mut board.timers;
-            *last_id += 1;
-            pending.push((*last_id, self.goal));
-            self.id = Some(*last_id);
+            let id = board.timers.last_key_value().map_or(0, |(last, _)| last + 1);
+            board.timers.insert(id, self.goal);
+            self.id = Some(id);
             return Poll::Pending;
         }
         let now = board.device.now;
         self.stalled = (now, if self.stalled.0 == now { self.stalled.1 + 1 } else { 0 });
         let is_stuck = self.stalled.1 > PATIENCE;
-        let earliest = board.timers.pending.iter().filter_map(|(_, goal)| board.due(*goal)).min();
+        let earliest = board.timers.values().filter_map(|goal| board.due(*goal)).min();
         match board.due(self.goal) {
             Some(due) if Some(due) == earliest || is_stuck => {
                 board.device.advance_to(due);
@@ -111,6 +110,6 @@ impl Future for Timer<'_> {
 
 impl Drop for Timer<'_> {
     fn drop(&mut self) {
-        self.simulator.board().timers.pending.retain(|(id, _)| Some(*id) != self.id);
+        self.simulator.board().timers.retain(|id, _| Some(*id) != self.id);
     }
 }
