@@ -22,7 +22,7 @@ impl Area {
 }
 
 /// One plane of picture memory.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Ram {
     bits: usize,
     stride: usize,

@@ -61,11 +61,19 @@ impl Chip {
         let columns = glass.x.end.max(panel.controller.max_width.min(LARGEST_CHIP).into());
         let rows = glass.y.end.max(panel.controller.max_height.min(LARGEST_CHIP).into());
         let bits = panel.glass.bits.unwrap_or(1).into();
+        Self::at_reset(
+            panel,
+            index,
+            [Ram::new(columns, rows, bits, 0), Ram::new(columns, rows, 1, 1)],
+        )
+    }
+
+    fn at_reset(panel: &Arc<Panel>, index: usize, rams: [Ram; 2]) -> Self {
         Self {
             index,
             panel: Arc::clone(panel),
             registers: Registers::at_reset(panel, index as u8),
-            rams: [Ram::new(columns, rows, bits, 0), Ram::new(columns, rows, 1, 1)],
+            rams,
             counters: [(0, 0); 2],
             unfinished: false,
             before_reset: None,
@@ -80,11 +88,7 @@ impl Chip {
 
     /// Puts everything but RAM back to its reset value.
     pub fn reset(&mut self) {
-        self.registers = Registers::at_reset(&self.panel, self.index as u8);
-        self.counters = [(0, 0); 2];
-        (self.before_reset, self.otp_load, self.stream) = (None, None, None);
-        (self.unfinished, self.partial, self.odd_refresh) = (false, false, false);
-        (self.shifted_before_reset, self.complete) = (false, [false; 2]);
+        *self = Self::at_reset(&self.panel, self.index, std::mem::take(&mut self.rams));
     }
 
     pub fn lose_ram(&mut self) {
@@ -109,22 +113,6 @@ impl Chip {
                     format!("the window reaches {line} {last}, and the panel ends at {most}");
                 log.report(MisuseKind::OutsideWindow, message);
             }
-        }
-    }
-
-    /// Exchanges the RAMs. A chip that packs its pixels has no old image to exchange.
-    pub fn swap_rams(&mut self) {
-        if self.rams[0].bits() == 1 {
-            self.rams.swap(0, 1);
-        }
-    }
-
-    /// Copies an area of the RAM with this index to the other.
-    pub fn copy_ram(&mut self, from: usize, area: &Area) {
-        let [first, second] = &mut self.rams;
-        if first.bits() == 1 {
-            let (source, goal) = if from == 0 { (first, second) } else { (second, first) };
-            goal.copy_from(source, area);
         }
     }
 

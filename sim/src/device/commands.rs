@@ -54,14 +54,14 @@ impl OpenCommand {
         }
     }
 
-    /// The count of data bytes at which it acts, unless it only stores them.
-    fn acts_at(&self) -> Option<usize> {
-        let command = self.command.as_ref()?;
+    /// The count of data bytes at which it acts.
+    fn acts_at(&self) -> usize {
+        let Some(command) = &self.command else { return 0 };
         match command.role {
-            Some(Role::DeepSleep) => Some(usize::from(command.max_length != Some(0))),
-            Some(Role::AutoSequence | Role::FillRam1 | Role::FillRam2) => Some(1),
-            Some(Role::PartialRefresh) => Some(command.layout.rows.len()),
-            _ => self.pixels_after().or(Some(0)),
+            Some(Role::DeepSleep) => usize::from(command.max_length != Some(0)),
+            Some(Role::AutoSequence | Role::FillRam1 | Role::FillRam2) => 1,
+            Some(Role::PartialRefresh) => command.layout.rows.len(),
+            _ => self.pixels_after().unwrap_or(0),
         }
     }
 
@@ -94,7 +94,7 @@ impl Device {
             place: self.log.place,
         };
         open.dropped = !self.hears(&open);
-        if !open.dropped && open.acts_at() == Some(0) {
+        if !open.dropped && open.acts_at() == 0 {
             self.act(&open);
         }
         self.open = Some(open);
@@ -105,8 +105,8 @@ impl Device {
             return self.log.report(MisuseKind::UnknownCommand, "data comes before any command");
         };
         if !open.dropped {
-            if let Some(missing) = open.acts_at().and_then(|at| at.checked_sub(open.count + 1))
-                && let Some((head, rest)) = bytes.split_at_checked(missing + 1)
+            if open.count < open.acts_at()
+                && let Some((head, rest)) = bytes.split_at_checked(open.acts_at() - open.count)
             {
                 open.data.extend(head);
                 open.count += head.len();
@@ -141,15 +141,12 @@ impl Device {
 
     /// A command is for both chips of a pair, unless the second has its own or is not selected.
     fn targets(&self, command: Option<&Command>) -> u8 {
-        let commands = &self.panel.controller.commands;
+        let second_has_own =
+            |role| self.panel.controller.command_of_chip(role, 1).is_some_and(|own| own.chip == 1);
         match command {
             Some(command) if command.role == Some(Role::ChipSelect) => u8::MAX,
             Some(command) if command.chip == 1 => 0b10,
-            Some(Command { role: role @ Some(_), .. })
-                if commands.iter().any(|twin| twin.chip == 1 && twin.role == *role) =>
-            {
-                0b01
-            }
+            Some(command) if command.role.is_some_and(second_has_own) => 0b01,
             _ => self.selected,
         }
     }
@@ -222,24 +219,24 @@ impl Device {
             (None, _) => false,
         };
         if !is_known && command.busy {
-            self.start(BRIEF, Job { name: open.name(), ..Job::default() });
+            self.start(BRIEF, Job::named(open.name()));
         }
     }
 
     /// Does what follows from a register's new value.
     fn settle(&mut self, open: &OpenCommand) {
         let Some(command) = &open.command else { return };
-        let code = |field| command.code(field, &open.data);
         match command.role {
             Some(Role::ChipSelect) => {
-                self.selected = code(FieldRole::Listeners)
+                self.selected = command
+                    .code(FieldRole::Listeners, &open.data)
                     .filter(|bits| *bits > 0)
                     .map_or(u8::MAX, |b| b as u8);
             }
             Some(role @ (Role::XCounter | Role::YCounter)) => {
                 addressed(&mut self.chips, open.targets).for_each(|chip| chip.set_counter(role));
             }
-            Some(Role::PanelSetting) if code(FieldRole::KeepsRegisters) == Some(0) => {
+            Some(Role::PanelSetting) if command.resets(&open.data) => {
                 addressed(&mut self.chips, open.targets).for_each(Chip::reset);
                 self.supplies_on = false;
             }

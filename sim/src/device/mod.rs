@@ -55,6 +55,12 @@ struct Job {
     then_sleeps: bool,
 }
 
+impl Job {
+    fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+}
+
 pub(crate) struct Device {
     pub panel: Arc<Panel>,
     pub settings: Settings,

@@ -82,8 +82,8 @@ impl Chip {
         ChipState {
             registers: self.registers.all(),
             otp_load: self.otp_load.clone(),
-            host_waveform: drive.response.is_from_host(),
-            inks: drive.response.inks().into(),
+            host_waveform: drive.response.is_from_host,
+            inks: drive.response.inks.clone(),
             differential: drive.response.is_differential(),
             uses_ram: [0, 1].map(|ram| drive.response.depends_on(ram)),
             rams: self.rams.clone(),
@@ -105,9 +105,13 @@ impl Chip {
     }
 
     fn hand_over(&mut self, drive: &Drive) {
+        let [first, second] = &mut self.rams;
         match drive.handover {
-            Handover::Swap => self.swap_rams(),
-            Handover::Copy => self.copy_ram(drive.new_ram, &drive.area),
+            // A chip that packs its pixels has no old image.
+            _ if first.bits() > 1 => {}
+            Handover::Swap => std::mem::swap(first, second),
+            Handover::Copy if drive.new_ram == 0 => second.copy_from(first, &drive.area),
+            Handover::Copy => first.copy_from(second, &drive.area),
             Handover::Neither => {}
         }
         self.complete = [false; 2];
@@ -131,5 +135,5 @@ fn duration(panel: &Panel, drive: &Drive) -> Duration {
         _ if drive.forces_temperature => rated("fast_refresh").unwrap_or(unrated(UNRATED_FULL)),
         _ => full.unwrap_or(UNRATED_FULL),
     };
-    drive.response.frames().map_or(time, |frames| time.min(FRAME.saturating_mul(frames)))
+    drive.response.frames.map_or(time, |frames| time.min(FRAME.saturating_mul(frames)))
 }

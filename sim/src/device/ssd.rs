@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use inkspec_codegen::model::FieldRole::*;
-use inkspec_codegen::model::Role;
+use inkspec_codegen::model::FieldRole::{self, *};
 use inkspec_codegen::model::RowRole::{self, *};
+use inkspec_codegen::model::{Command, Role};
 
 use super::chip::Stream;
 use super::commands::{BRIEF, addressed};
@@ -37,11 +37,11 @@ impl Device {
             }
             Role::FillRam1 | Role::FillRam2 => {
                 addressed(&mut self.chips, targets).for_each(|chip| chip.fill(ram, role));
-                self.start(BRIEF, Job { name: "a RAM fill".into(), ..Job::default() });
+                self.start(BRIEF, Job::named("a RAM fill"));
             }
             Role::SoftReset => {
                 addressed(&mut self.chips, self.on_the_bus).for_each(Chip::reset);
-                self.start(SOFT_RESET, Job { name: "a software reset".into(), ..Job::default() });
+                self.start(SOFT_RESET, Job::named("a software reset"));
                 self.supplies_on = false;
             }
             Role::Activate => self.activate(targets),
@@ -67,7 +67,7 @@ impl Device {
                 chip.load_waveform();
             }
         }
-        let job = Job { name: "an update".into(), stops_supplies: stops, ..Job::default() };
+        let job = Job { stops_supplies: stops, ..Job::named("an update") };
         if displays {
             self.refresh(targets, job, Chip::ssd_drive);
         } else {
@@ -101,7 +101,7 @@ impl Chip {
         let forced_temperature = self.registers.set_by_host(Role::WriteTemperature).map(Vec::from);
         let entry = otp_entry(&self.panel, &self.registers);
         self.otp_load = Some(OtpLoad { mode2: self.is_in_mode2(), forced_temperature, entry });
-        self.registers.load(|command| command.otp_loads || command.role == Some(Role::Waveform));
+        self.registers.load(Command::is_loaded_from_otp);
     }
 
     fn ssd_drive(&self, handover: Option<Handover>, log: &mut MisuseLog) -> Drive {
@@ -140,19 +140,21 @@ impl Chip {
         if self.rams[NEW].bits() > 1 {
             return Response::packed(panel, false, true);
         }
+        let nominal = |differential| Response::nominal(panel.colour_ink(), differential);
         let from_host = registers.set_by_host(Role::Waveform).is_some();
         let response = match &self.otp_load {
             _ if from_host => Response::from_host(panel, registers, mode2, ROWS, log)
-                .unwrap_or_else(|| Response::nominal(panel, mode2).sent_by_host()),
+                .unwrap_or_else(|| nominal(mode2))
+                .sent_by_host(),
             Some(load) => match load.entry.map(|index| &panel.glass.otp[index]) {
                 Some(entry) if !entry.codes.is_empty() => Response::coded(&entry.codes),
-                Some(entry) => Response::nominal(panel, entry.differential),
-                None => Response::nominal(panel, load.mode2),
+                Some(entry) => nominal(entry.differential),
+                None => nominal(load.mode2),
             },
             None => {
                 let message = "the glass is driven with no waveform from the host or from OTP";
                 log.report(MisuseKind::NoWaveform, message);
-                Response::nominal(panel, mode2)
+                nominal(mode2)
             }
         };
         response.recoded(|code| 2 * self.as_read(1, code >> 1) + self.as_read(0, code & 1))
@@ -160,10 +162,7 @@ impl Chip {
 
     /// A bit of a RAM as an update reads it. Older chips have a flag for each option.
     fn as_read(&self, ram: usize, bit: usize) -> usize {
-        let [option, bypass, value, invert] = [
-            [FirstRamUse, NewIsConstant, NewConstant, NewIsInverted],
-            [SecondRamUse, OldIsConstant, OldConstant, OldIsInverted],
-        ][ram]
+        let [option, bypass, value, invert] = FieldRole::RAM_OPTIONS[ram]
             .map(|field| self.registers.get(field).unwrap_or(0) as usize);
         match option {
             4 => 0,

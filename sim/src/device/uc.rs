@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use inkspec_codegen::model::RowRole::{self, *};
-use inkspec_codegen::model::{FieldRole, Keyword, Role};
+use inkspec_codegen::model::{FieldRole, Role};
 
 use super::commands::addressed;
 use super::{Chip, Device, Job};
@@ -54,7 +54,6 @@ impl Device {
                 .map(|field| code(field).unwrap_or(0).min(u16::MAX.into()) as usize);
             Area { x: x..x + width, y: y..y + height }
         };
-        let job = |name: &str| Job { name: name.into(), ..Job::default() };
         match role {
             Role::Ram1 | Role::Ram2 | Role::PartialRam1 | Role::PartialRam2 => {
                 let is_plain = matches!(role, Role::Ram1 | Role::Ram2);
@@ -68,21 +67,21 @@ impl Device {
                 chips.for_each(|chip| chip.partial = role == Role::PartialIn);
             }
             Role::PowerOn => {
-                self.start(POWER_ON, job("power-on"));
+                self.start(POWER_ON, Job::named("power-on"));
                 self.supplies_on = true;
             }
             Role::PowerOff => {
-                self.start(POWER_OFF, Job { stops_supplies: true, ..job("power-off") });
+                self.start(POWER_OFF, Job { stops_supplies: true, ..Job::named("power-off") });
             }
-            Role::Refresh => self.refresh(targets, job("a refresh"), Chip::uc_drive),
+            Role::Refresh => self.refresh(targets, Job::named("a refresh"), Chip::uc_drive),
             Role::DataStop => {
                 if self.supplies_on && addressed(&mut self.chips, targets).all(|c| c.has_frame()) {
-                    let job = Job { automatic: true, ..job("a refresh") };
+                    let job = Job { automatic: true, ..Job::named("a refresh") };
                     self.refresh(targets, job, Chip::uc_drive);
                 }
             }
             Role::PartialRefresh => {
-                self.refresh(targets, job("a refresh"), |chip, handover, log| {
+                self.refresh(targets, Job::named("a refresh"), |chip, handover, log| {
                     let area = chip.checked(Some(own_window()), log).within(&chip.frame());
                     let mut drive = Drive { area, ..chip.uc_drive(handover, log) };
                     if code(FieldRole::SparesUnchanged) == Some(1) && chip.is_black_white() {
@@ -98,7 +97,7 @@ impl Device {
                     self.hurry();
                     self.supplies_on = true;
                     let then_sleeps = code == AUTO_REFRESH_AND_SLEEP;
-                    let job = Job { stops_supplies: true, then_sleeps, ..job("a refresh") };
+                    let job = Job { stops_supplies: true, then_sleeps, ..Job::named("a refresh") };
                     self.refresh(targets, job, Chip::uc_drive);
                 }
             }
@@ -166,15 +165,13 @@ impl Chip {
         if !is_black_white && registers.get(FieldRole::SkipsColour) == Some(1) {
             log.doubt("what a coloured pixel shows while the chip skips the colour's phases");
         }
-        let nominal = |differential| match (is_black_white, differential) {
-            (true, true) => Response::black_and_white().only_changes(),
-            (true, false) => Response::black_and_white(),
-            (false, _) => Response::nominal(panel, false),
-        };
+        let colour = panel.colour_ink().filter(|_| !is_black_white);
+        let nominal = |differential| Response::nominal(colour, differential && is_black_white);
         let response = if registers.flag(FieldRole::HostLut) == Some(true) {
             let rows = if is_black_white { BLACK_WHITE_ROWS } else { COLOUR_ROWS };
             Response::from_host(panel, registers, false, rows, log)
-                .unwrap_or_else(|| nominal(false).sent_by_host())
+                .unwrap_or_else(|| nominal(false))
+                .sent_by_host()
         } else {
             if registers.flag(FieldRole::OtpLut) == Some(false) {
                 let message = "the refresh takes its waveform from neither the host nor OTP";
@@ -211,7 +208,8 @@ impl Chip {
 
     /// Whether the chip has just a table for white and one for black.
     fn has_two_tables(&self) -> bool {
-        let layouts = self.panel.controller.commands.iter().filter_map(|one| one.waveform.as_ref());
-        layouts.flat_map(|layout| &layout.rows).any(|row| RowRole::from_name(row) == Some(White))
+        let mut laid_out =
+            self.panel.controller.commands.iter().filter(|one| one.waveform.is_some());
+        laid_out.any(|one| one.waveform_rows().any(|row| row == Some(White)))
     }
 }

@@ -12,29 +12,25 @@ use crate::{Ink, MisuseKind};
 
 pub(crate) struct Response {
     /// For each code, with RAM 2's bit above those of RAM 1. `None` leaves the pixel as it is.
-    inks: Vec<Option<Ink>>,
-    from_host: bool,
+    pub inks: Vec<Option<Ink>>,
+    pub is_from_host: bool,
     /// The length of a host waveform whose layout is known.
-    frames: Option<u32>,
+    pub frames: Option<u32>,
 }
 
 impl Response {
     fn new(inks: impl Into<Vec<Option<Ink>>>) -> Self {
-        Self { inks: inks.into(), from_host: false, frames: None }
-    }
-
-    /// The low bit is white, whatever the other.
-    pub fn black_and_white() -> Self {
-        Self::new([Ink::Black, Ink::White, Ink::Black, Ink::White].map(Some))
+        Self { inks: inks.into(), is_from_host: false, frames: None }
     }
 
     /// What a working waveform does. The low bit is white; the other is colour, or the old image.
-    pub fn nominal(panel: &Panel, differential: bool) -> Self {
-        match panel.colour_ink() {
-            _ if differential => Self::black_and_white().only_changes(),
-            Some(colour) => Self::new([Ink::Black, Ink::White, colour, colour].map(Some)),
-            None => Self::black_and_white(),
-        }
+    pub fn nominal(colour: Option<Ink>, differential: bool) -> Self {
+        let (black, white) = (Some(Ink::Black), Some(Ink::White));
+        Self::new(match colour {
+            _ if differential => [None, white, black, None],
+            Some(_) => [black, white, colour, colour],
+            None => [black, white, black, white],
+        })
     }
 
     /// Each ink has a code of two bits.
@@ -72,12 +68,11 @@ impl Response {
         for (timeline, roles) in rows.iter_mut().zip(roles) {
             let found = panel.controller.commands.iter().find_map(|command| {
                 let layout = command.waveform_layout(mode2)?;
-                let has_role =
-                    |row: &&String| RowRole::from_name(row).is_some_and(|it| roles.contains(&it));
-                let name = layout.rows.iter().find(has_role)?;
-                Some((command, layout, name))
+                let mut own = layout.rows.iter().map(|name| RowRole::from_name(name));
+                let index = own.position(|role| role.is_some_and(|it| roles.contains(&it)))?;
+                Some((command, layout, index))
             });
-            let Some((command, layout, name)) = found else {
+            let Some((command, layout, index)) = found else {
                 log.doubt(
                     "what the host's LUT does, since the controller's file has no layout for it",
                 );
@@ -88,8 +83,7 @@ impl Response {
                 log.report(MisuseKind::NoWaveform, message);
                 return None;
             };
-            let phases = waveform::decode(layout, bytes);
-            let row = phases.row(name)?;
+            let row = &waveform::decode(layout, bytes).rows[index];
             *timeline = Timeline::new(row, layout.zero_repeat);
             frames = frames.max(row.duration(layout.zero_repeat));
         }
@@ -101,11 +95,11 @@ impl Response {
             log.doubt(doubt);
         }
         let frames = Some(frames.try_into().unwrap_or(u32::MAX));
-        Some(Self { frames, ..Self::new(verdict.inks).sent_by_host() })
+        Some(Self { frames, ..Self::new(verdict.inks) })
     }
 
     pub fn sent_by_host(self) -> Self {
-        Self { from_host: true, ..self }
+        Self { is_from_host: true, ..self }
     }
 
     /// Leaves alone the pixels whose two bits are equal.
@@ -126,18 +120,6 @@ impl Response {
         }
         let ink = |code: usize| self.inks[code].or(self.inks[code ^ 1 << ram]);
         Self { inks: (0..4).map(ink).collect(), ..self }
-    }
-
-    pub fn inks(&self) -> &[Option<Ink>] {
-        &self.inks
-    }
-
-    pub fn frames(&self) -> Option<u32> {
-        self.frames
-    }
-
-    pub fn is_from_host(&self) -> bool {
-        self.from_host
     }
 
     pub fn is_packed(&self) -> bool {

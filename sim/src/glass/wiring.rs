@@ -72,7 +72,7 @@ impl Wiring {
         picture: &mut Picture,
         log: &mut MisuseLog,
     ) {
-        let (bits, inks) = (rams[0].bits(), response.inks());
+        let (bits, inks) = (rams[0].bits(), response.inks.as_slice());
         let (columns, start) = (self.columns.as_slice(), self.shown.x.start);
         let mut undriven = None;
         for (y, glass_y) in self.shown.y.clone().zip(&self.rows) {
