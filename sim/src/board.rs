@@ -88,7 +88,7 @@ impl Board {
     }
 
     /// Counts an operation, and fails it if its turn has come.
-    pub fn operate(&mut self, line: Line) -> Result<(), PartError> {
+    pub fn count_operation(&mut self, line: Line) -> Result<(), PartError> {
         self.totals.operations += 1;
         let fails = self.fail_after == Some(0);
         self.fail_after = self.fail_after.and_then(|left| left.checked_sub(1));
@@ -106,10 +106,10 @@ impl Board {
 
     /// Sends what follows to the chips that have their bit set.
     pub fn select(&mut self, chips: u8) {
-        if self.device.on_the_bus != chips {
+        if self.device.selected_by_line != chips {
             self.device.end_command();
             self.record(Event::Select(chips));
-            self.device.on_the_bus = chips;
+            self.device.selected_by_line = chips;
         }
     }
 
@@ -171,11 +171,11 @@ impl Board {
     }
 
     /// The same as the host sees it, which takes time and goes into the trace.
-    pub fn look(&mut self) -> bool {
+    pub fn look_at_busy(&mut self) -> bool {
         let high = self.busy_is_high();
         let shows_busy = high == self.device.family().busy_is_high();
         let is_working = self.device.works_until().is_some();
-        self.recorder.look(shows_busy, is_working);
+        self.recorder.look_at_busy(shows_busy, is_working);
         if !shows_busy && !is_working {
             self.look_time = FIRST_LOOK;
         }

@@ -101,7 +101,7 @@ impl Ram {
     }
 
     /// Keeps the bytes, but marks them as not to be relied on.
-    pub(crate) fn doubt(&mut self) {
+    pub(crate) fn mark_unknown(&mut self) {
         self.known.fill(0);
     }
 
@@ -115,7 +115,7 @@ impl Ram {
         for chunk in self.bytes.chunks_mut(noise.len()) {
             chunk.copy_from_slice(&noise[..chunk.len()]);
         }
-        self.doubt();
+        self.mark_unknown();
     }
 
     fn index(&self, x: usize, y: usize) -> Option<usize> {

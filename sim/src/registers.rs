@@ -132,12 +132,14 @@ impl Registers {
                 .is_some_and(|register| (1..command.layout.rows.len()).contains(&register.written))
         });
         let is_sent = self.is_set(Role::GateScan) && !is_cut_short;
-        let flag = |field| self.known(field).filter(|_| is_sent).map(|code| code != 0);
+        let flag = |field| self.number_unless_otp(field).filter(|_| is_sent).map(|code| code != 0);
         Scan {
             interlaced_gates: flag(FieldRole::InterlacedGates).unwrap_or(wired.interlaced_gates),
             swapped_gates: flag(FieldRole::SwappedGates).unwrap_or(wired.swapped_gates),
-            first_gate: self.known(FieldRole::FirstGate).unwrap_or(wired.first_gate),
-            first_source: self.known(FieldRole::FirstSource).unwrap_or(wired.first_source),
+            first_gate: self.number_unless_otp(FieldRole::FirstGate).unwrap_or(wired.first_gate),
+            first_source: self
+                .number_unless_otp(FieldRole::FirstSource)
+                .unwrap_or(wired.first_source),
         }
     }
 
@@ -160,7 +162,7 @@ impl Registers {
     }
 
     /// The same, unless its register is left to OTP.
-    pub fn known(&self, role: FieldRole) -> Option<u16> {
+    pub fn number_unless_otp(&self, role: FieldRole) -> Option<u16> {
         let (command, _) = self.panel.controller.field_of_chip(role, self.chip)?;
         self.number(role).filter(|_| !command.role.is_some_and(|it| self.is_left_to_otp(it)))
     }

@@ -22,16 +22,16 @@ pub(crate) struct Chip {
     /// that fill part of a window in both RAMs work, and so do those that fill one RAM in pieces.
     pub counters: [(u16, u16); 2],
     /// The last write stopped inside its window, and no counter has been set since.
-    pub unfinished: bool,
+    pub left_window_unfinished: bool,
     /// The registers and counters that a reset pulse may have left in place.
     pub before_reset: Option<(Registers, [(u16, u16); 2])>,
     /// The source shift was on before a reset pulse.
     pub shifted_before_reset: bool,
     pub otp_load: Option<OtpLoad>,
     /// A UC81xx is between partial in and partial out.
-    pub partial: bool,
+    pub in_partial_mode: bool,
     /// Which RAMs of a UC81xx have had a whole frame since the last refresh.
-    pub complete: [bool; 2],
+    pub has_whole_frame: [bool; 2],
     /// An odd number of refreshes since the reset.
     pub odd_refresh: bool,
     pub stream: Option<Stream>,
@@ -61,11 +61,8 @@ impl Chip {
         let columns = glass.x.end.max(panel.controller.max_width.min(LARGEST_CHIP).into());
         let rows = glass.y.end.max(panel.controller.max_height.min(LARGEST_CHIP).into());
         let bits = panel.glass.bits.unwrap_or(1).into();
-        Self::at_reset(
-            panel,
-            index,
-            [Ram::new(columns, rows, bits, 0), Ram::new(columns, rows, 1, 1)],
-        )
+        let rams = [Ram::new(columns, rows, bits, 0), Ram::new(columns, rows, 1, 1)];
+        Self::at_reset(panel, index, rams)
     }
 
     fn at_reset(panel: &Arc<Panel>, index: usize, rams: [Ram; 2]) -> Self {
@@ -75,12 +72,12 @@ impl Chip {
             registers: Registers::at_reset(panel, index as u8),
             rams,
             counters: [(0, 0); 2],
-            unfinished: false,
+            left_window_unfinished: false,
             before_reset: None,
             shifted_before_reset: false,
             otp_load: None,
-            partial: false,
-            complete: [false; 2],
+            in_partial_mode: false,
+            has_whole_frame: [false; 2],
             odd_refresh: false,
             stream: None,
         }
@@ -147,14 +144,14 @@ impl Chip {
             log.report(MisuseKind::OutsideWindow, message);
         }
         if stream.wraps {
-            if self.unfinished {
+            if self.left_window_unfinished {
                 let message = format!("{name} follows an unfinished window, with no new address");
                 log.report(MisuseKind::Unspecified, message);
             }
             self.counters[stream.ram] = stream.at;
-            self.unfinished = count % room != 0;
+            self.left_window_unfinished = count % room != 0;
         }
-        self.complete[stream.ram] = count >= room;
+        self.has_whole_frame[stream.ram] = count >= room;
         if self.registers.flag(FieldRole::TwoDataLines) == Some(true) {
             let message = format!("{name} has one data line, and the chip is set to take two");
             log.report(MisuseKind::Unspecified, message);

@@ -46,7 +46,7 @@ impl OpenCommand {
     }
 
     /// How many bytes come before the pixels, if it takes pixels.
-    fn pixels_after(&self) -> Option<usize> {
+    fn bytes_before_pixels(&self) -> Option<usize> {
         match self.role()? {
             Role::Ram1 | Role::Ram2 => Some(0),
             Role::PartialRam1 | Role::PartialRam2 => Some(self.command.as_ref()?.layout.rows.len()),
@@ -61,12 +61,12 @@ impl OpenCommand {
             Some(Role::DeepSleep) => usize::from(command.max_length != Some(0)),
             Some(Role::AutoSequence | Role::FillRam1 | Role::FillRam2) => 1,
             Some(Role::PartialRefresh) => command.layout.rows.len(),
-            _ => self.pixels_after().unwrap_or(0),
+            _ => self.bytes_before_pixels().unwrap_or(0),
         }
     }
 
     pub fn check_length(&self, log: &mut MisuseLog) {
-        let is_exempt = self.dropped || self.read > 0 || self.pixels_after().is_some();
+        let is_exempt = self.dropped || self.read > 0 || self.bytes_before_pixels().is_some();
         let Some(command) = self.command.as_ref().filter(|_| !is_exempt) else { return };
         let limit = match command.max_length {
             _ if self.count < command.min_length => format!("at least {}", command.min_length),
@@ -85,7 +85,7 @@ impl Device {
         let command = commands.iter().find(|command| command.opcode == opcode).cloned();
         let mut open = OpenCommand {
             opcode,
-            targets: self.targets(command.as_deref()) & self.on_the_bus,
+            targets: self.targets(command.as_deref()) & self.selected_by_line,
             command,
             dropped: false,
             read: 0,
@@ -114,7 +114,7 @@ impl Device {
                 self.act(&open);
                 bytes = rest;
             }
-            if open.pixels_after().is_some_and(|header| open.count >= header) {
+            if open.bytes_before_pixels().is_some_and(|header| open.count >= header) {
                 self.chips.iter_mut().for_each(|chip| chip.take_pixels(bytes));
             } else {
                 open.data.extend(bytes.iter().take(LONGEST_REGISTER - open.data.len()));
@@ -129,12 +129,12 @@ impl Device {
         let Some(open) = self.open.take().filter(|open| !open.dropped) else { return };
         open.check_length(&mut self.log);
         let now = std::mem::replace(&mut self.log.place, open.place);
-        if open.pixels_after().is_some() {
+        if open.bytes_before_pixels().is_some() {
             let name = open.name();
             self.chips.iter_mut().for_each(|chip| chip.end_stream(&name, &mut self.log));
         } else if open.read == 0 {
             self.store(&open);
-            self.settle(&open);
+            self.apply_register(&open);
         }
         self.log.place = now;
     }
@@ -147,7 +147,7 @@ impl Device {
             Some(command) if command.role == Some(Role::ChipSelect) => u8::MAX,
             Some(command) if command.chip == 1 => 0b10,
             Some(command) if command.role.is_some_and(second_has_own) => 0b01,
-            _ => self.selected,
+            _ => self.selected_by_command,
         }
     }
 
@@ -193,7 +193,7 @@ impl Device {
 
     fn store(&mut self, open: &OpenCommand) {
         let is_register = !open.data.is_empty() || open.command.is_none();
-        if is_register && open.pixels_after().is_none() {
+        if is_register && open.bytes_before_pixels().is_none() {
             for chip in addressed(&mut self.chips, open.targets) {
                 chip.registers.write(open.opcode, &open.data);
             }
@@ -224,11 +224,11 @@ impl Device {
     }
 
     /// Does what follows from a register's new value.
-    fn settle(&mut self, open: &OpenCommand) {
+    fn apply_register(&mut self, open: &OpenCommand) {
         let Some(command) = &open.command else { return };
         match command.role {
             Some(Role::ChipSelect) => {
-                self.selected = command
+                self.selected_by_command = command
                     .code(FieldRole::Listeners, &open.data)
                     .filter(|bits| *bits > 0)
                     .map_or(u8::MAX, |b| b as u8);

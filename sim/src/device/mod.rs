@@ -72,7 +72,7 @@ pub(crate) struct Device {
     pub supplies_on: bool,
     pub asleep: bool,
     /// A bit for each chip whose select line is low. With one line, that is both.
-    pub on_the_bus: u8,
+    pub selected_by_line: u8,
     /// The refreshes so far, if they are being kept.
     pub history: Option<Vec<Refresh>>,
     has_power: bool,
@@ -80,7 +80,7 @@ pub(crate) struct Device {
     slept_with_supplies_on: bool,
     chips: Vec<Chip>,
     /// A bit for each chip that a command has told to listen.
-    selected: u8,
+    selected_by_command: u8,
     job: Option<Job>,
     open: Option<OpenCommand>,
 }
@@ -101,12 +101,12 @@ impl Device {
             refreshes: 0,
             supplies_on: false,
             asleep: false,
-            on_the_bus: 0b11,
+            selected_by_line: 0b11,
             has_power: true,
             in_reset: false,
             slept_with_supplies_on: false,
             chips: (0..panel.chips.len().max(1)).map(|index| Chip::new(&panel, index)).collect(),
-            selected: u8::MAX,
+            selected_by_command: u8::MAX,
             job: None,
             open: None,
             history: None,
@@ -174,10 +174,10 @@ impl Device {
                 chip.reset();
             }
             if !is_ssd {
-                chip.rams.iter_mut().for_each(Ram::doubt);
+                chip.rams.iter_mut().for_each(Ram::mark_unknown);
             }
         }
-        (self.asleep, self.selected) = (false, u8::MAX);
+        (self.asleep, self.selected_by_command) = (false, u8::MAX);
         if !is_ssd && self.has_power {
             let (asserts_at, ends_at) = (self.now, self.now.saturating_add(START_UP));
             let name = "the first millisecond after a reset".into();
@@ -205,7 +205,7 @@ impl Device {
                 chip.reset();
                 chip.lose_ram();
             }
-            (self.asleep, self.selected) = (false, u8::MAX);
+            (self.asleep, self.selected_by_command) = (false, u8::MAX);
         }
         self.has_power = on;
     }
@@ -239,13 +239,13 @@ impl Device {
 
     /// Starts work that takes `time`. What is in hand, which is never a refresh, ends first.
     fn start(&mut self, time: Duration, job: Job) {
-        self.hurry();
+        self.end_job_early();
         let asserts_at = self.now.saturating_add(self.settings.busy_lag);
         self.job = Some(Job { asserts_at, ends_at: asserts_at.saturating_add(time), ..job });
     }
 
     /// Ends the work in hand at once.
-    fn hurry(&mut self) {
+    fn end_job_early(&mut self) {
         if let Some(job) = self.job.take() {
             self.complete(job);
         }
@@ -262,7 +262,7 @@ impl Device {
     }
 
     fn fall_asleep(&mut self, keeps_ram: bool) {
-        self.hurry();
+        self.end_job_early();
         self.slept_with_supplies_on = self.supplies_on;
         if self.supplies_on && self.panel.controller.power_off_before_sleep {
             let message = "deep sleep begins with the high-voltage supplies on";

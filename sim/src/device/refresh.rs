@@ -26,7 +26,7 @@ impl Device {
         job: Job,
         plan: impl Fn(&Chip, Option<Handover>, &mut MisuseLog) -> Drive,
     ) {
-        self.hurry();
+        self.end_job_early();
         let stopped = addressed(&mut self.chips, targets).find_map(|chip| chip.stopped_supply());
         if let Some(cause) =
             stopped.or((!self.supplies_on).then_some("the high-voltage supplies off"))
@@ -74,7 +74,7 @@ impl Chip {
             (FieldRole::OwnSourceSupply, "the chip's own source supplies off"),
             (FieldRole::OwnGateSupply, "the chip's own gate supplies off"),
         ];
-        let is_off = |field| self.registers.known(field) == Some(0);
+        let is_off = |field| self.registers.number_unless_otp(field) == Some(0);
         switches.into_iter().find(|switch| is_off(switch.0)).map(|switch| switch.1)
     }
 
@@ -114,7 +114,7 @@ impl Chip {
             Handover::Copy => first.copy_from(second, &drive.area),
             Handover::Neither => {}
         }
-        self.complete = [false; 2];
+        self.has_whole_frame = [false; 2];
         self.odd_refresh ^= true;
     }
 }

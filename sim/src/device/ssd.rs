@@ -40,7 +40,7 @@ impl Device {
                 self.start(BRIEF, Job::named("a RAM fill"));
             }
             Role::SoftReset => {
-                addressed(&mut self.chips, self.on_the_bus).for_each(Chip::reset);
+                addressed(&mut self.chips, self.selected_by_line).for_each(Chip::reset);
                 self.start(SOFT_RESET, Job::named("a software reset"));
                 self.supplies_on = false;
             }
@@ -52,7 +52,7 @@ impl Device {
 
     /// Runs the steps that the update options choose, in their order.
     fn activate(&mut self, targets: u8) {
-        self.hurry();
+        self.end_job_early();
         let registers = &self.chips[0].registers;
         let [starts, reads_sensor, loads, displays, stops] =
             [StartsSupplies, ReadsSensor, LoadsOtp, DrivesGlass, StopsSupplies]

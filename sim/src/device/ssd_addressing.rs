@@ -15,7 +15,7 @@ impl Chip {
         for (x, y) in &mut self.counters {
             if role == Role::XCounter { *x = byte } else { *y = address }
         }
-        self.unfinished = false;
+        self.left_window_unfinished = false;
     }
 
     fn has_window(&self) -> bool {
@@ -25,7 +25,7 @@ impl Chip {
     /// The window and the way through it. An end whose reset value is not known is the glass's.
     pub(super) fn window(&self) -> Window {
         let whole = self.panel.whole_window();
-        let get = |field| self.registers.known(field);
+        let get = |field| self.registers.number_unless_otp(field);
         let x = |field| get(field).map(|address| self.byte_of(address));
         let entry = |field| self.registers.flag(field);
         Window {

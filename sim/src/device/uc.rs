@@ -64,7 +64,7 @@ impl Device {
             }
             Role::PartialIn | Role::PartialOut => {
                 let chips = addressed(&mut self.chips, targets);
-                chips.for_each(|chip| chip.partial = role == Role::PartialIn);
+                chips.for_each(|chip| chip.in_partial_mode = role == Role::PartialIn);
             }
             Role::PowerOn => {
                 self.start(POWER_ON, Job::named("power-on"));
@@ -82,7 +82,7 @@ impl Device {
             }
             Role::PartialRefresh => {
                 self.refresh(targets, Job::named("a refresh"), |chip, handover, log| {
-                    let area = chip.checked(Some(own_window()), log).within(&chip.frame());
+                    let area = chip.checked_area(Some(own_window()), log).within(&chip.frame());
                     let mut drive = Drive { area, ..chip.uc_drive(handover, log) };
                     if code(FieldRole::SparesUnchanged) == Some(1) && chip.is_black_white() {
                         drive.response = drive.response.only_changes();
@@ -94,7 +94,7 @@ impl Device {
                 if let Some(code @ (AUTO_REFRESH | AUTO_REFRESH_AND_SLEEP)) =
                     code(FieldRole::AutoSteps)
                 {
-                    self.hurry();
+                    self.end_job_early();
                     self.supplies_on = true;
                     let then_sleeps = code == AUTO_REFRESH_AND_SLEEP;
                     let job = Job { stops_supplies: true, then_sleeps, ..Job::named("a refresh") };
@@ -109,7 +109,7 @@ impl Device {
 
 impl Chip {
     fn has_frame(&self) -> bool {
-        match self.complete {
+        match self.has_whole_frame {
             [first, _] if self.registers.command(Role::Ram2).is_none() => first,
             [first, second] => second && (first || self.is_black_white()),
         }
@@ -127,7 +127,7 @@ impl Chip {
         let is_reversed = |scan| registers.flag(scan) == Some(false);
         let has_old_image = self.is_black_white() && self.polarity() & 2 == 0;
         Drive {
-            area: self.checked(self.partial_window(), log).within(&self.frame()),
+            area: self.checked_area(self.partial_window(), log).within(&self.frame()),
             x_offset: None,
             reverses_sources: is_reversed(FieldRole::SourcesForward),
             reverses_gates: is_reversed(FieldRole::GatesForward),

@@ -33,7 +33,7 @@ impl Chip {
 
     /// The partial window while that is in use.
     pub(super) fn partial_window(&self) -> Option<Area> {
-        let is_in_use = self.registers.flag(FieldRole::WindowOn).unwrap_or(self.partial);
+        let is_in_use = self.registers.flag(FieldRole::WindowOn).unwrap_or(self.in_partial_mode);
         let [x_start, x_end, y_start, y_end] = FieldRole::PARTIAL_WINDOW
             .map(|field| usize::from(self.registers.number(field).unwrap_or(0)));
         is_in_use.then_some(Area { x: x_start..x_end + 1, y: y_start..y_end + 1 })
@@ -41,7 +41,7 @@ impl Chip {
 
     /// Opens a RAM for pixels that fill a window, or with none the frame.
     pub(super) fn begin_frame(&mut self, ram: usize, window: Option<Area>, log: &mut MisuseLog) {
-        let area = self.checked(window, log);
+        let area = self.checked_area(window, log);
         let window = Window::over(&area, self.rams[ram].bits());
         self.stream = window.map(|to| Stream::new(ram, to, (to.x.start, to.y.start), false));
         if window.is_none() {
@@ -50,7 +50,7 @@ impl Chip {
     }
 
     /// The window, reported if it leaves the panel, or with none the frame.
-    pub(super) fn checked(&self, window: Option<Area>, log: &mut MisuseLog) -> Area {
+    pub(super) fn checked_area(&self, window: Option<Area>, log: &mut MisuseLog) -> Area {
         let Some(window) = window else { return self.frame() };
         // With no datasheet for the chips of six and seven inks, GxEPD2 is the only evidence, and
         // it gives the row after the window's last.

@@ -50,7 +50,7 @@ impl Simulator {
 impl Output {
     fn set(&self, high: bool) -> Result<(), PartError> {
         let mut board = self.simulator.board();
-        board.operate(self.line)?;
+        board.count_operation(self.line)?;
         match self.line {
             Line::Reset => board.set_reset(high),
             Line::Power => board.set_power(high),
@@ -81,7 +81,7 @@ impl OutputPin for Output {
 impl Input {
     /// Waits for each of these levels in turn, as one operation.
     async fn wait_for(&self, levels: &[bool]) -> Result<(), PartError> {
-        self.0.board().operate(Line::Busy)?;
+        self.0.board().count_operation(Line::Busy)?;
         for high in levels {
             let is_reached = Timer::new(&self.0, Goal::Level(*high)).await;
             let mut board = self.0.board();
@@ -90,7 +90,7 @@ impl Input {
                 board.device.log.report(MisuseKind::EndlessWait, error.to_string());
                 return Err(error);
             }
-            board.look();
+            board.look_at_busy();
         }
         Ok(())
     }
@@ -103,8 +103,8 @@ impl ErrorType for Input {
 impl InputPin for Input {
     fn is_high(&mut self) -> Result<bool, PartError> {
         let mut board = self.0.board();
-        board.operate(Line::Busy)?;
-        Ok(board.look())
+        board.count_operation(Line::Busy)?;
+        Ok(board.look_at_busy())
     }
 
     fn is_low(&mut self) -> Result<bool, PartError> {

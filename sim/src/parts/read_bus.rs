@@ -33,7 +33,7 @@ impl Bus for ReadBus {
 
     fn begin_read(&mut self, opcode: u8) -> Result<bool, Error> {
         let mut board = self.simulator.board();
-        board.operate(Line::Spi).map_err(BusError::Spi)?;
+        board.count_operation(Line::Spi).map_err(BusError::Spi)?;
         board.count_transaction(1);
         board.command(opcode);
         Ok(true)
@@ -41,7 +41,7 @@ impl Bus for ReadBus {
 
     fn finish_read(&mut self, reply: &mut [u8]) -> Result<(), Error> {
         let mut board = self.simulator.board();
-        board.operate(Line::Spi).map_err(BusError::Spi)?;
+        board.count_operation(Line::Spi).map_err(BusError::Spi)?;
         board.read(reply);
         Ok(())
     }

@@ -41,7 +41,7 @@ impl Simulator {
 }
 
 impl<Word> Spi<Word> {
-    /// One transaction. `send` puts words on the wire, and tells how many bytes the chip made of them.
+    /// One transaction. `send` puts words on the wire, and tells how many bytes they make.
     fn run(
         &self,
         operations: &mut [Operation<'_, Word>],
@@ -51,7 +51,7 @@ impl<Word> Spi<Word> {
         Word: From<u8>,
     {
         let board = &mut *self.simulator.board();
-        board.operate(Line::Spi)?;
+        board.count_operation(Line::Spi)?;
         let (mut length, mut sent) = (0, 0);
         for operation in operations {
             // What the host clocks out during a reply is padding.

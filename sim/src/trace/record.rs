@@ -81,7 +81,7 @@ impl Recorder {
     }
 
     /// Notes a look at BUSY. The chip may be working although the line does not show it yet.
-    pub fn look(&mut self, shows_busy: bool, is_working: bool) {
+    pub fn look_at_busy(&mut self, shows_busy: bool, is_working: bool) {
         let follows_poll = self.events.last().is_some_and(|last| self.is_poll(last));
         let first = self.events.len() - usize::from(follows_poll);
         let start = self.polling.take().map_or(first, |polling| polling.start);

@@ -65,14 +65,14 @@ pub fn trace(moments: Vec<Moment>, has_two_selects: bool) -> Result<Trace, Strin
             Change::Busy(_) => {}
             Change::Reset { high, is_edge } => {
                 host.act(Event::Reset(high), seconds);
-                host.began_unseen = !is_edge;
+                host.follows_initial_level = !is_edge;
             }
             Change::Command { opcode: STATUS_POLL, end, repeats, .. }
                 if repeats || host.is_busy || host.has_waited =>
             {
                 host.has_waited |= !host.is_busy;
                 host.trace.polls_status = true;
-                host.since = end;
+                host.pause_began = end;
             }
             Change::Command { opcode, data, chips, end, .. } => {
                 let select = (has_two_selects && chips != selected).then_some(Event::Select(chips));
@@ -80,7 +80,7 @@ pub fn trace(moments: Vec<Moment>, has_two_selects: bool) -> Result<Trace, Strin
                 for event in select.into_iter().chain([Event::Command { opcode, data }]) {
                     host.act(event, seconds);
                 }
-                host.since = end;
+                host.pause_began = end;
             }
         }
     }
@@ -97,9 +97,9 @@ struct Host {
     /// BUSY has been released since the last event.
     has_waited: bool,
     /// When the pause before the next event began.
-    since: Option<f64>,
+    pause_began: Option<f64>,
     /// The last event is a level that was there before the capture began.
-    began_unseen: bool,
+    follows_initial_level: bool,
 }
 
 impl Host {
@@ -108,7 +108,7 @@ impl Host {
         if self.is_busy && !is_busy {
             self.has_waited |= !matches!(last, None | Some(Event::Reset(false)));
             if !matches!(last, Some(Event::Reset(_))) {
-                self.since = seconds;
+                self.pause_began = seconds;
             }
         }
         self.is_busy = is_busy;
@@ -118,15 +118,15 @@ impl Host {
     fn act(&mut self, event: Event, seconds: Option<f64>) {
         let last = self.trace.events.last();
         let follows_reset = matches!(last, Some(Event::Reset(_)));
-        let gap = self.since.zip(seconds).filter(|_| last.is_some());
+        let gap = self.pause_began.zip(seconds).filter(|_| last.is_some());
         let pause =
             match gap.map(|(from, to)| Duration::from_micros(((to - from) * 1e6).round() as u64)) {
-                Some(pause) if self.began_unseen => Some(pause.min(UNTIMED_RESET)),
+                Some(pause) if self.follows_initial_level => Some(pause.min(UNTIMED_RESET)),
                 Some(pause) => Some(pause).filter(|pause| follows_reset || *pause >= LEAST_PAUSE),
                 None => follows_reset.then_some(UNTIMED_RESET),
             };
         // Without BUSY, a pause between two commands is all that shows of a wait.
-        let is_pause = pause.is_some() && !self.began_unseen;
+        let is_pause = pause.is_some() && !self.follows_initial_level;
         let is_wait = !self.has_busy && is_pause && !matches!(event, Event::Reset(_));
         let delay = pause.filter(|_| !is_wait || follows_reset).map(Event::Delay);
         let wait = (self.has_waited || is_wait).then_some(Event::Wait);
@@ -134,7 +134,7 @@ impl Host {
         for event in between.into_iter().flatten().chain([event]) {
             self.trace.push(event, self.line);
         }
-        (self.has_waited, self.began_unseen, self.since) = (false, false, seconds);
+        (self.has_waited, self.follows_initial_level, self.pause_began) = (false, false, seconds);
     }
 
     fn finish(mut self) -> Result<Trace, String> {

@@ -2,9 +2,9 @@
 
 use super::words::{BUS_WORDS, digits, is_byte};
 
-/// One line of a log.
+/// What one line of a log is.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Line {
+pub enum LineKind {
     /// An event, as a trace would have it.
     Event(String),
     /// It may have been an event, and the reason.
@@ -12,49 +12,53 @@ pub enum Line {
     Other,
 }
 
-/// Judges a message that is no whole `cmd` or `data`. `is_placed` if it has the prefix of most events.
-pub fn message(text: &str, is_apart: bool, is_placed: bool) -> Line {
+/// Judges a message that is no whole `cmd` or `data`.
+///
+/// It `stands_apart` if what comes before it ends as a logger's prefix does.
+pub fn classify_message(text: &str, stands_apart: bool, has_usual_prefix: bool) -> LineKind {
     let words: Vec<&str> = text.split_whitespace().collect();
     let is_number = |word: &str| word.bytes().all(|digit| digit.is_ascii_digit());
-    let event = || Line::Event(text.into());
+    let event = || LineKind::Event(text.into());
     match words[..] {
-        ["rst", "0" | "1"] | ["wait"] | ["wait", "busy"] if is_apart => event(),
-        ["power", "0" | "1"] | ["cs", "1" | "2"] | ["cs", "1", "2"] if is_placed => event(),
-        ["delay", time] if is_apart && is_number(time) => event(),
-        ["format", number] if is_placed && is_number(number) => event(),
+        ["rst", "0" | "1"] | ["wait"] | ["wait", "busy"] if stands_apart => event(),
+        ["power", "0" | "1"] | ["cs", "1" | "2"] | ["cs", "1", "2"] if has_usual_prefix => event(),
+        ["delay", time] if stands_apart && is_number(time) => event(),
+        ["format", number] if has_usual_prefix && is_number(number) => event(),
         ["read", opcode, count] | ["read", opcode, count, "=", ..]
-            if is_placed && is_byte(opcode) && is_number(count) =>
+            if has_usual_prefix && is_byte(opcode) && is_number(count) =>
         {
             event()
         }
-        ["mark", _, ..] if is_placed => event(),
+        ["mark", _, ..] if has_usual_prefix => event(),
         ["rst" | "delay", ref rest @ ..]
-            if is_placed && !rest.iter().any(|word| is_prose(word)) =>
+            if has_usual_prefix && !rest.iter().any(|word| is_prose(word)) =>
         {
-            Line::Damaged("it is not `rst 0`, `rst 1`, or `delay` and whole microseconds")
+            LineKind::Damaged("it is not `rst 0`, `rst 1`, or `delay` and whole microseconds")
         }
-        ["cmd" | "data"] if !is_placed => Line::Other,
+        ["cmd" | "data"] if !has_usual_prefix => LineKind::Other,
         ["cmd" | "data", first, ..] if digits(first).len() == 2 && is_byte(first) => {
-            Line::Damaged("other text runs into it")
+            LineKind::Damaged("other text runs into it")
         }
         ["cmd" | "data", ref rest @ ..] if !rest.iter().any(|word| is_prose(word)) => {
-            Line::Damaged("it does not have a byte as two hex digits")
+            LineKind::Damaged("it does not have a byte as two hex digits")
         }
-        [word, byte] if is_byte(byte) && is_remnant(word, is_placed) => {
-            Line::Damaged("its first word is not `cmd` or `data`")
+        [word, byte] if is_byte(byte) && is_spoilt_bus_word(word, has_usual_prefix) => {
+            LineKind::Damaged("its first word is not `cmd` or `data`")
         }
-        [word] if is_placed && is_fragment(word) => Line::Damaged("a part of it is missing"),
-        _ => Line::Other,
+        [word] if has_usual_prefix && is_fragment(word) => {
+            LineKind::Damaged("a part of it is missing")
+        }
+        _ => LineKind::Other,
     }
 }
 
 /// Whether a word is `cmd` or `data` with letters lost or spoilt.
-fn is_remnant(word: &str, is_placed: bool) -> bool {
+fn is_spoilt_bus_word(word: &str, has_usual_prefix: bool) -> bool {
     BUS_WORDS.iter().any(|whole| {
         let mut letters = whole.chars();
         let is_part =
             !word.is_empty() && word.chars().all(|letter| letters.any(|own| own == letter));
-        is_part && is_placed || strsim::osa_distance(word, whole) <= 1
+        is_part && has_usual_prefix || strsim::osa_distance(word, whole) <= 1
     })
 }
 

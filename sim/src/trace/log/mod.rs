@@ -4,9 +4,9 @@ mod message;
 mod style;
 mod words;
 
-use self::message::Line;
+use self::message::LineKind;
 use self::style::Style;
-use self::words::{bare, bus_event, is_trace_line};
+use self::words::{bus_event, is_trace_line, plain_text};
 use super::lines::Reader;
 use super::{Event, Trace};
 use crate::LineError;
@@ -18,7 +18,7 @@ const LONGEST_QUOTE: usize = 96;
 pub fn is_log(text: &str) -> bool {
     let has = |wanted: &str| {
         text.lines().any(|line| {
-            let line = bare(line).to_lowercase();
+            let line = plain_text(line).to_lowercase();
             bus_event(&line)
                 .is_some_and(|(before, word, _)| word == wanted && !is_trace_line(before))
         })
@@ -30,13 +30,13 @@ pub fn read(text: &str) -> Result<Trace, LineError> {
     let (style, mut reader, mut passed_over) = (Style::of(text), Reader::default(), Vec::new());
     for (text, line) in text.lines().map(str::trim).zip(1..) {
         let outcome = match style.classify(text) {
-            Line::Event(event) => reader.line(&event, line),
-            Line::Damaged(why) => Err(format!(
+            LineKind::Event(event) => reader.line(&event, line),
+            LineKind::Damaged(why) => Err(format!(
                 "`{}` looks like a damaged event, since {why}: record the log again, or delete the line if it is some other print",
                 text.chars().take(LONGEST_QUOTE).collect::<String>().escape_debug()
             )),
-            Line::Other if text.is_empty() || text.starts_with('#') => reader.line(text, line),
-            Line::Other => {
+            LineKind::Other if text.is_empty() || text.starts_with('#') => reader.line(text, line),
+            LineKind::Other => {
                 passed_over.push(line);
                 Ok(())
             }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::message::{Line, message};
-use super::words::{BUS_WORDS, bare, bus_event, digits};
+use super::message::{LineKind, classify_message};
+use super::words::{BUS_WORDS, bus_event, digits, plain_text};
 
 /// The words that a logger puts before a message.
 const LEVELS: [&str; 8] = ["trace", "debug", "info", "warn", "warning", "error", "dbg", "inf"];
@@ -22,13 +22,13 @@ pub struct Style {
 
 impl Style {
     pub fn of(text: &str) -> Self {
-        let (mut prefixes, mut is_padded, mut events) =
-            (BTreeMap::<String, usize>::new(), false, 0);
+        let mut prefixes = BTreeMap::<String, usize>::new();
+        let (mut is_padded, mut events) = (false, 0);
         for line in text.lines() {
             if is_padded && events > MOST_SAMPLED {
                 break;
             }
-            let line = bare(line).to_lowercase();
+            let line = plain_text(line).to_lowercase();
             let Some((before, _, bytes)) = bus_event(&line) else { continue };
             events += 1;
             *prefixes.entry(shape(before)).or_default() += 1;
@@ -41,11 +41,11 @@ impl Style {
         Self { usual_prefix: usual.map(|usual| usual.0).unwrap_or_default(), is_padded }
     }
 
-    pub fn classify(&self, line: &str) -> Line {
-        let plain = bare(line);
+    pub fn classify(&self, line: &str) -> LineKind {
+        let plain = plain_text(line);
         let line = &plain.to_lowercase();
         if line.starts_with("mark ") {
-            return Line::Event(plain);
+            return LineKind::Event(plain);
         }
         if let Some((before, word, bytes)) = bus_event(line) {
             return self.bus_line(before, word, bytes);
@@ -62,14 +62,14 @@ impl Style {
                 let is_usual = self.usual_prefix == shape(prefix);
                 let ends_tag =
                     is_usual && prefix.ends_with(':') && prefix.contains(char::is_alphabetic);
-                let is_apart = is_apart(prefix) || ends_tag;
-                message(text, is_apart, is_apart && is_usual)
+                let stands_apart = stands_apart(prefix) || ends_tag;
+                classify_message(text, stands_apart, stands_apart && is_usual)
             })
-            .find(|line| *line != Line::Other)
-            .unwrap_or(Line::Other)
+            .find(|line| *line != LineKind::Other)
+            .unwrap_or(LineKind::Other)
     }
 
-    fn bus_line(&self, before: &str, word: &str, bytes: &str) -> Line {
+    fn bus_line(&self, before: &str, word: &str, bytes: &str) -> LineKind {
         let holds_event = before.contains('d')
             && BUS_WORDS.iter().any(|word| {
                 let mut rests = before.split(word).skip(1);
@@ -79,17 +79,17 @@ impl Style {
                 })
             });
         if before.ends_with(char::is_alphanumeric) || holds_event || !self.is_prefix(before) {
-            return Line::Damaged("other text runs into it");
+            return LineKind::Damaged("other text runs into it");
         }
         let mut event = word.to_owned();
         for byte in bytes.split_whitespace().map(digits) {
             if byte.len() == 1 && self.is_padded {
-                return Line::Damaged("it has half a byte");
+                return LineKind::Damaged("it has half a byte");
             }
             event += if byte.len() == 1 { " 0" } else { " " };
             event += byte;
         }
-        Line::Event(event)
+        LineKind::Event(event)
     }
 
     /// Whether text is a timestamp, a level or a tag, and not the start of a sentence.
@@ -105,7 +105,7 @@ impl Style {
 }
 
 /// Whether a prefix ends as a logger's does, and not in the middle of a time or a value.
-fn is_apart(prefix: &str) -> bool {
+fn stands_apart(prefix: &str) -> bool {
     let is_closed = |text: &str| text.ends_with(['>', ']', ')', '|']);
     prefix.is_empty() || is_closed(prefix) || prefix.ends_with(char::is_whitespace)
 }

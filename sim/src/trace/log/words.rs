@@ -6,7 +6,7 @@ use std::borrow::Cow;
 pub const BUS_WORDS: [&str; 2] = ["cmd", "data"];
 
 /// A line without its colours, or the comment that an event may have.
-pub fn bare(line: &str) -> String {
+pub fn plain_text(line: &str) -> String {
     let line = without_colours(line);
     let content = line.split_once('#').filter(|_| is_trace_line(&line));
     content.map_or(&*line, |(content, _)| content).trim().into()
@@ -24,7 +24,7 @@ pub fn is_trace_line(line: &str) -> bool {
 pub fn bus_event(line: &str) -> Option<(&str, &'static str, &str)> {
     let mut head = line.trim_end();
     while let Some((before, _)) =
-        head.rsplit_once(char::is_whitespace).filter(|split| is_run(split.1))
+        head.rsplit_once(char::is_whitespace).filter(|split| is_byte_or_run(split.1))
     {
         head = before.trim_end();
     }
@@ -41,7 +41,7 @@ pub fn is_byte(word: &str) -> bool {
         && digits(word).bytes().all(|digit| digit.is_ascii_hexdigit())
 }
 
-fn is_run(word: &str) -> bool {
+fn is_byte_or_run(word: &str) -> bool {
     word.split_once('*')
         .map_or(is_byte(word), |(byte, count)| is_byte(byte) && count.parse::<u64>().is_ok())
 }
