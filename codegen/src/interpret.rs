@@ -94,6 +94,11 @@ pub enum Scope<'a> {
 
 /// The bytes of a frame that holds a picture.
 pub fn pack(layout: &FrameLayout, picture: impl Fn(u32, u32) -> Ink) -> Vec<u8> {
+    pack_pixels(layout, &picture)
+}
+
+/// Not generic, so that the loop is compiled here, optimised, and not in each unoptimised test.
+fn pack_pixels(layout: &FrameLayout, picture: &dyn Fn(u32, u32) -> Ink) -> Vec<u8> {
     let format = &layout.format;
     let white =
         |plane: u8| std::iter::repeat_n(format.pattern(plane, format.white), format.plane_bytes());

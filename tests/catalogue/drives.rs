@@ -45,7 +45,12 @@ fn waived_misuse(panel: &Panel) -> Vec<MisuseKind> {
 }
 
 /// Shows the pictures, and gives the simulator back if each came out.
-pub fn shown(panel: &Panel, mode: &Mode, handover: Option<Handover>) -> Result<Simulator, String> {
+pub fn shown(
+    panel: &Panel,
+    mode: &Mode,
+    pictures: &[Picture],
+    handover: Option<Handover>,
+) -> Result<Simulator, String> {
     let sim = Simulator::from_panel(panel);
     handover.into_iter().for_each(|handover| sim.set_handover(handover));
     for step in mode.all_steps() {
@@ -56,7 +61,7 @@ pub fn shown(panel: &Panel, mode: &Mode, handover: Option<Handover>) -> Result<S
         }
     }
     let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
-    for (number, picture) in pictures(panel, mode).iter().enumerate() {
+    for (number, picture) in pictures.iter().enumerate() {
         driver.show(mode, |x, y| picture.ink(x, y)).map_err(|error| error.to_string())?;
         if sim.picture() != *picture {
             return Err(format!(
@@ -69,8 +74,13 @@ pub fn shown(panel: &Panel, mode: &Mode, handover: Option<Handover>) -> Result<S
     Ok(sim)
 }
 
-fn run(panel: &Panel, mode: &Mode, handover: Option<Handover>) -> Result<(), String> {
-    let sim = shown(panel, mode, handover)?;
+fn run(
+    panel: &Panel,
+    mode: &Mode,
+    pictures: &[Picture],
+    handover: Option<Handover>,
+) -> Result<(), String> {
+    let sim = shown(panel, mode, pictures, handover)?;
     if sim.supplies_on() {
         return Err("the supplies are left on".into());
     } else if !sim.is_asleep() && panel.controller.command_for(Role::DeepSleep).is_some() {
@@ -88,10 +98,11 @@ fn every_mode_shows_a_random_picture_and_ends_asleep() {
     assert_faultless(&panels(), |panel| {
         let mut faults = Vec::new();
         for mode in &panel.modes {
+            let pictures = pictures(panel, mode);
             let handovers =
                 [None, Some(Handover::Swap), Some(Handover::Copy), Some(Handover::Neither)];
             for handover in &handovers[..if mode.kind == ModeKind::Partial { 4 } else { 1 }] {
-                if let Err(fault) = run(panel, mode, *handover) {
+                if let Err(fault) = run(panel, mode, &pictures, *handover) {
                     faults.push(format!(
                         "{}, mode {}, handover {handover:?}: {fault}",
                         panel.id, mode.name

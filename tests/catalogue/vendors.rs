@@ -10,7 +10,7 @@ use inkspec_sim::{Ink, Simulator, Trace};
 use inkspec_traces::{Place, Request, is_in_patch_b, picture_a};
 
 use crate::recorded_differences::{self, Compared};
-use crate::{all_panels, assert_faultless, is_chosen, loader, panels, workspace};
+use crate::{all_panels, assert_faultless, drives, is_chosen, loader, panels, workspace};
 
 struct Recording {
     driver: String,
@@ -156,12 +156,10 @@ fn shared_each_trace_imports_to_a_panel_that_matches_it_and_shows_a_picture() {
                         .filter(|one| !adds_sleep || one.place != Place::End)
                         .map(|one| one.words(&panel.controller))
                         .collect();
-                    faults.extend(
-                        ["full", "partial"]
-                            .iter()
-                            .filter_map(|name| panel.mode(name))
-                            .filter_map(|mode| crate::drives::shown(&panel, mode, None).err()),
-                    );
+                    for mode in ["full", "partial"].iter().filter_map(|name| panel.mode(name)) {
+                        let pictures = drives::pictures(&panel, mode);
+                        faults.extend(drives::shown(&panel, mode, &pictures, None).err());
+                    }
                     Ok(faults)
                 });
         let faults = outcome.unwrap_or_else(|error| vec![error.to_string()]);
