@@ -3,7 +3,7 @@
 use inkspec_codegen::load::Loader;
 use inkspec_codegen::output::rust;
 use quote::ToTokens;
-use syn::{Attribute, Expr, Fields, ImplItem, Item, Visibility};
+use syn::{Attribute, Expr, Fields, ImplItem, Item, Meta, Visibility};
 
 use crate::record::Offer;
 use crate::{boards, panels};
@@ -14,7 +14,10 @@ fn text(code: impl ToTokens) -> String {
 }
 
 fn has(attributes: &[Attribute], wanted: &str) -> bool {
-    attributes.iter().any(|attribute| text(&attribute.meta) == wanted)
+    // Doc comments are most of the attributes, and slow to print.
+    let others =
+        attributes.iter().filter(|attribute| !matches!(attribute.meta, Meta::NameValue(_)));
+    others.map(|attribute| text(&attribute.meta)).any(|text| text == wanted)
 }
 
 fn is_offered(visibility: &Visibility, attributes: &[Attribute]) -> bool {
