@@ -18,14 +18,14 @@ use inkspec_sim::{Handover, Picture, Simulator};
 
 use crate::{assert_faultless, drives, loader, panels};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 enum Change {
     Drop,
     Flip { byte: usize, bit: u8 },
 }
 
 /// A change to the step with this index in [`Mode::all_steps`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 struct Slip(usize, Change);
 
 fn slips(mode: &Mode) -> Vec<Slip> {
@@ -112,13 +112,9 @@ impl Subject {
         panel
     }
 
-    fn every_slip(&self) -> Vec<Slip> {
-        slips(self.mode())
-    }
-
-    /// Draws so many slips from the steps that have a role, and as many again from all. Most bits
-    /// are a waveform's, and would crowd the others out.
-    fn sample(&self, count: usize) -> Vec<Slip> {
+    /// Every slip, in a seeded order. Every other one is of a step that has a role, while those last:
+    /// most bits are a waveform's, and would crowd the others out of a sample.
+    fn shuffled_slips(&self) -> Vec<Slip> {
         let (panel, steps) = (&self.panel, self.mode().all_steps());
         let name = panel.id.bytes().chain(self.mode().name.bytes());
         let mut random = fastrand::Rng::with_seed(
@@ -131,12 +127,11 @@ impl Subject {
                 .is_some_and(|it| it.role.is_some() && it.waveform.is_none()),
             _ => true,
         };
-        let all = self.every_slip();
-        let of_roles = random.choose_multiple(all.iter().copied().filter(has_fields), count);
-        let mut drawn = [of_roles, random.choose_multiple(all, count)].concat();
-        drawn.sort();
-        drawn.dedup();
-        drawn
+        let mut all = slips(self.mode());
+        random.shuffle(&mut all);
+        let (of_roles, others): (Vec<_>, Vec<_>) = all.into_iter().partition(has_fields);
+        let turns = 0..of_roles.len().max(others.len());
+        turns.flat_map(|turn| [of_roles.get(turn), others.get(turn)]).flatten().copied().collect()
     }
 
     /// The misuse, or else what is wrong with a picture.
@@ -246,17 +241,18 @@ fn modes(panels: &[Panel]) -> impl Iterator<Item = (&Panel, &Mode)> {
     panels.iter().flat_map(|panel| panel.modes.iter().map(move |mode| (panel, mode)))
 }
 
-/// Tries the slips that `choose` picks of each mode.
-fn assert_none_is_silent(
-    panels: &[Panel],
-    choose: impl Fn(&Subject) -> Vec<Slip> + Sync,
-) -> Tallies {
+/// Tries each mode's slips until so many have been simulated. Only a slip that the checker passes
+/// goes on to the simulator, and so could be silent.
+fn assert_none_is_silent(panels: &[Panel], simulated: usize) -> Tallies {
     let tallies = Mutex::new(Tallies::new());
     assert_faultless(&Vec::from_iter(modes(panels)), |(panel, mode)| {
         let subject = Subject::new(panel, mode);
         assert_eq!(Loader::recheck(&subject.panel), [], "{}", panel.id);
         let (mut tally, mut silent) = (Tally::default(), Vec::new());
-        for slip in choose(&subject) {
+        for slip in subject.shuffled_slips() {
+            if tally.harmless + silent.len() == simulated {
+                break;
+            }
             match subject.judge(slip) {
                 Ok(true) => tally.reported += 1,
                 Ok(false) => tally.harmless += 1,
@@ -274,19 +270,21 @@ fn a_sample_of_slips_has_no_silent_case() {
     let mut panels = panels();
     // The simulator's time goes by the pixel, so the larger glass is left to the next test.
     panels.retain(|panel| u32::from(panel.width) * u32::from(panel.height) <= 128 * 296);
-    let tally = total(&assert_none_is_silent(&panels, |subject| subject.sample(2)));
+    let tally = total(&assert_none_is_silent(&panels, 4));
     assert!(tally.harmless + tally.reported > 0);
 }
 
-/// `INKSPEC_SLIPS` is the size of each of a mode's two draws, or `all`.
+/// `INKSPEC_SLIPS` is how many to simulate in each mode, or `all`.
 #[test]
 #[ignore = "slow"]
 fn slips_in_every_mode_of_every_panel_are_reported_or_harmless() {
-    let (panels, wanted) = (panels(), env::var("INKSPEC_SLIPS").unwrap_or("16".into()));
-    let tallies = assert_none_is_silent(&panels, |subject| match wanted.as_str() {
-        "all" => subject.every_slip(),
-        count => subject.sample(count.parse().expect("INKSPEC_SLIPS is a number, or `all`")),
-    });
+    let simulated = match env::var("INKSPEC_SLIPS").as_deref() {
+        Ok("all") => usize::MAX,
+        Ok(count) => count.parse().expect("INKSPEC_SLIPS is a number, or `all`"),
+        Err(_) => 24,
+    };
+    let panels = panels();
+    let tallies = assert_none_is_silent(&panels, simulated);
     let Tally { reported, harmless } = total(&tallies);
     let every: usize = modes(&panels).map(|(_, mode)| slips(mode).len()).sum();
     println!(
@@ -296,7 +294,6 @@ fn slips_in_every_mode_of_every_panel_are_reported_or_harmless() {
         panels.len(),
     );
 
-    // Only a slip that the checker passes goes on to the simulator, and so could be silent.
     let mut missed = Vec::new();
     for (panel, mode) in modes(&panels) {
         let key = (panel.id.clone(), mode.name.clone());
@@ -317,6 +314,6 @@ fn no_slip_is_silent_with_other_kinds_of_window() {
         let path = format!("tests/driver/panels/{name}.toml");
         Loader::new().panel(&path, "".as_ref()).value.unwrap()
     });
-    let tally = total(&assert_none_is_silent(&panels, Subject::every_slip));
+    let tally = total(&assert_none_is_silent(&panels, usize::MAX));
     assert!(tally.harmless > 0 && tally.reported > 0);
 }
