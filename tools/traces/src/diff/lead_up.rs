@@ -10,7 +10,7 @@ use inkspec_sim::history::History;
 use super::steps::{Act, Step, steps};
 use super::timing::Timing;
 use crate::difference::Moment;
-use crate::settings::{covers_panel, own_size, writes_pixels};
+use crate::settings::{covers_panel, is_addressing, own_size, writes_pixels};
 
 /// The way from a reset to one refresh, for one chip.
 #[derive(Clone)]
@@ -142,6 +142,10 @@ impl<'a> LeadUp<'a> {
             role if writes_pixels(role) => {
                 self.follows_patch = self.has_window() && is_patch(self.window_size());
                 self.has_plain_write |= !self.has_window();
+            }
+            // It changes no register, but its length is compared.
+            role if is_addressing(role) && data.is_empty() => {
+                self.registers.write(command.opcode, data, ())
             }
             _ => {}
         }

@@ -154,16 +154,11 @@ fn distance(
 ) -> Distance {
     let weighty = || found.iter().filter(|difference| !difference.is_note);
     let subjects: BTreeSet<Subject> = weighty().map(|difference| difference.subject).collect();
-    let picks_waveform = |subject: &&Subject| match subject {
-        Subject::Command(opcode) => controller.command(*opcode).is_some_and(|command| {
-            [FieldRole::SecondMode, FieldRole::IgnoresSensor]
-                .iter()
-                .any(|role| command.layout.field_for(*role).is_some())
-        }),
-        other => **other == Subject::Waveform,
-    };
+    let switches = [FieldRole::SecondMode, FieldRole::IgnoresSensor].into_iter();
+    let switches = switches.filter_map(|role| controller.field_of_chip(role, 0));
+    let choices = switches.map(|(it, _)| Subject::Command(it.opcode)).chain([Subject::Waveform]);
     Distance {
-        waveform_choices: subjects.iter().filter(picks_waveform).count(),
+        waveform_choices: choices.filter(|choice| subjects.contains(choice)).count(),
         is_patch_against_full: traced.lead_up.follows_patch && !own.is_partial,
         subjects: subjects.len(),
         parts: weighty().count(),

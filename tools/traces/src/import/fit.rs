@@ -62,7 +62,7 @@ pub fn candidates(
         ));
         ranked.push((candidate, u32::from(chip.max_width) * u32::from(chip.max_height)));
     }
-    // Of two chips that fit alike, a maker would take the smaller.
+    // Of two chips that fit alike, the smaller comes first.
     ranked.sort_by_key(|(candidate, area)| (candidate.misfits.weight(), *area));
     let single = ranked.into_iter().map(|(candidate, _)| candidate);
     Ok(with_parents(loader, family, given).into_iter().chain(single).collect())

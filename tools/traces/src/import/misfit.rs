@@ -8,20 +8,22 @@ use inkspec_sim::{Event, Trace};
 use super::request::GivenPanel;
 use crate::settings::{takes_length, writes_pixels};
 
+/// One such thing, from the lightest to the weightiest.
 #[derive(Clone, Copy)]
 enum Misfit {
-    /// The command takes any data, so it is no evidence for its chip.
+    /// The command takes any data, so it is no evidence for its chip. This only breaks a tie.
     TakesAnything,
-    /// Working drivers set reserved bits and unlisted codes now and then.
+    /// A reserved bit is wrong. Working drivers do that, so it says little.
     FixedBits,
+    /// A code is not in its table, which says as little.
     OffTable,
-    /// That is rarer, and a length is what differs most between relatives.
+    /// The chip takes another number of bytes, which says as much as both of those.
     Length,
-    /// The file rests on no datasheet. A chip with one wins unless it fits worse by a length.
+    /// The file rests on no datasheet. It has to fit better by a length to beat one that does.
     Inferred,
-    /// The worst that one command can be, though vendors do send some that no datasheet lists.
+    /// The chip lacks the command. Vendors do send some that no datasheet lists.
     UnknownOpcode,
-    /// The panel is larger, or has more inks, than the chip is known for. That can still be so.
+    /// The panel is larger, or has more inks, than any that the chip is known to drive.
     BeyondKnownUse,
     /// The planes have another number of bits for each pixel, so that no picture could come out.
     OtherPacking,
@@ -63,8 +65,8 @@ impl Misfits {
                 worst.insert(*opcode, found);
             }
         }
-        let (inks, pixels) =
-            (given.panel_inks(), usize::from(given.chip_width()) * usize::from(given.height));
+        let pixels = usize::from(given.chip_width()) * usize::from(given.height);
+        let inks = given.panel_inks();
         // Two RAMs can hold a third ink, but more need a code each.
         let lacks_an_ink = inks.len() > 3 && inks.iter().any(|ink| !own.codes.contains_key(ink));
         // A vendor may overrun a plane of one bit, but not to twice its size.
@@ -83,11 +85,9 @@ impl Misfits {
             rows.iter().zip(data).any(|(row, byte)| byte & row.fixed_mask != row.fixed_bits);
         let off_table =
             fields.iter().any(|field| matches!(field.meaning_in(data), Some(Meaning::OffTable(_))));
+        let is_opaque = rows.is_empty() && command.waveform.is_none();
         Self::those([
-            (
-                Misfit::TakesAnything,
-                rows.is_empty() && command.waveform.is_none() && !data.is_empty(),
-            ),
+            (Misfit::TakesAnything, is_opaque && !data.is_empty()),
             (Misfit::FixedBits, wrong_bits),
             (Misfit::OffTable, off_table),
             (Misfit::Length, !takes_length(command, data)),

@@ -11,26 +11,19 @@ use super::script::ScriptEditor;
 use super::stages::{NO_WINDOW, Stages};
 use super::step::Step;
 use super::toml::dotted;
-use super::traced_modes::{TracedMode, TracedModes};
+use super::traced_modes::TracedModes;
 use super::writer::StepWriter;
 use super::{ram_window, sequences, windows};
 
-pub fn describe(
-    document: &mut Document,
-    replay: &Replay,
-    TracedModes { modes: all, ending }: &TracedModes,
-) {
+pub fn describe(document: &mut Document, replay: &Replay, found: &TracedModes) {
+    let TracedModes { modes: all, ending } = found;
     let (panel, editor) = (&replay.panel, ScriptEditor(&replay.panel));
     let mut writer = StepWriter::new(panel, replay.trace);
-    let in_mode2 = |traced: &TracedMode| {
-        traced
-            .refresh
-            .iter()
-            .any(|item| editor.refreshes(item) && editor.has(item, FieldRole::SecondMode))
-    };
+    let runs_mode2 = |item| editor.refreshes(item) && editor.has(item, FieldRole::SecondMode);
+    let in_mode2 = |index: usize| all[index].refresh.iter().any(runs_mode2);
     // A waveform that `full` only borrows is named for the mode that it belongs to.
     let owner = all.iter().rfind(|traced| traced.index == all[0].index).unwrap_or(&all[0]);
-    writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(&all[0]));
+    writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(0));
     sequences::describe(document, &mut writer, panel, &all[0], ending);
     let mut full_planes = Vec::new();
     for (index, traced) in all.iter().enumerate() {
@@ -43,7 +36,7 @@ pub fn describe(
             mode.keys["doc"] = value(doc);
         }
         if index > 0 {
-            writer.waveform = (name.clone(), in_mode2(traced));
+            writer.waveform = (name.clone(), in_mode2(index));
         }
         let setup =
             traced.wake.strip_prefix(&all[0].wake[..]).filter(|_| document.first_mode == "full");

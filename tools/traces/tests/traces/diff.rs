@@ -27,6 +27,7 @@ fn diff_names_whatever_one_changed_byte_sets() {
         ("3C 01", "3C 03", "border.lut: lut3"),
         ("cmd 22", "cmd 21 08\ncmd 22", "ram_options.ram1: "),
         ("cmd 22", "cmd 99 01\ncmd 22", "0x99: 01 in the trace, and not set"),
+        ("cmd 44 00 0F", "cmd 44", "x_window, data bytes: 0 in the trace, and 2"),
         ("cmd 10 01", "", "sleep: awake in the trace"),
         ("22 C7", "22 C4", "supplies: still on at deep sleep"),
     ] {
