@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Finding, Report, Rule, Severity, Span};
 use crate::model::{Field, FieldRole, Panel, Registers, Step, Written};
 use crate::picture::Flaws;
@@ -66,7 +67,7 @@ impl<'r> Findings<'r> {
 
     /// A finding that no step can waive.
     pub fn add(&mut self, mut diagnostic: Diagnostic) {
-        if diagnostic.is_strict && self.format < 2 {
+        if format_1::only_warns(&diagnostic, self.format) {
             diagnostic.severity = Severity::Warning;
         }
         self.report.add(diagnostic);

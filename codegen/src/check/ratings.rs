@@ -2,6 +2,7 @@
 
 use super::findings::Findings;
 use super::values::Sent;
+use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{
     Command, Controller, Derived, Field, FieldRole, Meaning, Panel, Quantity, Rating,
@@ -36,7 +37,7 @@ fn of_field(rating: &Rating, sent: &Sent, field: &Field) -> Option<Diagnostic> {
     );
     let error = Rule::PastRating.at(sent.span_of(field), message);
     let error = error.related(rating.span, "rated here").help(format!("set it to {bound}"));
-    let is_strict = rating.since_format > 1 || matches!(meaning, Meaning::Named(_));
+    let is_strict = format_1::is_newer_rating(rating, 1) || matches!(meaning, Meaning::Named(_));
     Some(if is_strict { error.strict() } else { error })
 }
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
+use crate::diagnostic::Diagnostic;
 use crate::model::{Family, Mode, Panel, Plane, Quantity, Rating, Role};
 use crate::syntax::{File, NewerSection, Time, Word};
 
@@ -34,6 +35,11 @@ pub fn is_kept_for_heirs(file: &File, sequence: &str) -> bool {
 /// Whether glass that states no scan suits any. From format 2 on, it is wired for the usual one.
 pub fn suits_any_scan<'a>(mut panel_files: impl Iterator<Item = &'a File>) -> bool {
     panel_files.all(|file| file.format() == 1)
+}
+
+/// Whether an error is only a warning in a file of this format.
+pub fn only_warns(diagnostic: &Diagnostic, format: u8) -> bool {
+    diagnostic.is_strict && format == 1
 }
 
 /// Whether a rating is newer than a file, which may have replaced the command that it limits.

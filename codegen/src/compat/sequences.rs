@@ -31,8 +31,8 @@ impl NewerSequences {
         File { format: Some(Int(2)), sequences, is_in_catalogue: true, ..File::default() }
     }
 
-    /// Whether a list is there for a purpose of its own file's, so that an earlier file's `run` of
-    /// that name passes over it. `owner` and `runner` are the indices of those two among `files`.
+    /// Whether a list is there for a purpose of its own file's, so that another file's `run` of that
+    /// name passes over it. `owner` and `runner` are the indices of those two among `files`.
     pub fn is_private(
         &self,
         (name, list): (&str, &Steps),
@@ -40,15 +40,19 @@ impl NewerSequences {
         owner: usize,
         runner: usize,
     ) -> bool {
-        let Some(Int(format)) = self.0.get(name).filter(|_| owner > runner) else { return false };
+        let Some(Int(format)) = self.0.get(name) else { return false };
+        // Under the runner lie copies of the catalogue's files, whose lists later files run too.
+        let (is_later, users) =
+            if owner > runner { (true, files) } else { (false, &files[owner..=owner]) };
         let (owner, runner) = (files[owner], files[runner]);
-        // Format 2 is written both before and after the name was taken, so only its use can tell.
+        // An override looks the same as an older list of that name, so only its use can tell.
         let has_own_use = || {
-            let own_files = files.iter().filter(|file| !file.is_in_catalogue);
+            let own_files = users.iter().filter(|file| !file.is_in_catalogue);
             let is_run = own_files.flat_map(|file| file.lists()).any(|steps| runs(steps, name));
             runner.is_in_catalogue && !owner.is_in_catalogue && is_run && !runs(list, "super")
         };
-        runner.format() > 1 && (owner.format() == 1 || *format > 1 && has_own_use())
+        let is_old_heir = is_later && owner.format() == 1;
+        runner.format() > 1 && (is_old_heir || owner.format() <= *format && has_own_use())
     }
 }
 

@@ -64,6 +64,32 @@ fn a_sequence_of_the_files_own_may_have_a_name_that_the_catalogue_has_since_take
 }
 
 #[test]
+fn so_may_a_sequence_of_a_controller_file_that_runs_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let chip = folder.path().join("chip.toml");
+    let sends_it = |rest: &str| {
+        let text = "format = 1\nextends = 'uc8151d'\ncontroller.id = 'chip'\n\
+                    sequences.window_own_gates = [{ run = 'window_of_chip' }, { raw = '82 12' }]\n\
+                    sequences.window_of_chip = [{ partial_window = { x_start = 'x_start', \
+                    x_end = 'x_end', y_start = 'y_start', y_end = 'y_end' } }]\n";
+        std::fs::write(&chip, format!("{text}{rest}")).unwrap();
+        let text =
+            "format = 1\nextends = 'gdeh029z13'\npanel = { id = 'a', controller = 'chip.toml' }";
+        let panel = Loader::new().panel_from_text("a.toml", text, folder.path()).value.unwrap();
+        has(&panel.mode("partial").unwrap().write, "82 12")
+    };
+    assert!(!sends_it("sequences.unused = [{ run = 'window_own_gates' }]"));
+    assert!(sends_it(""), "one that it does not run is an override");
+}
+
+#[test]
+fn a_change_of_the_built_in_catalogue_is_undone_for_a_file_that_needs_it() {
+    let (loaded, text) = heir(1, "waveshare-5in83", "controller = 'ssd1677'");
+    assert!(loaded.value.is_some() && text.contains("built without this change"), "{text}");
+    assert!(heir(2, "waveshare-5in83", "controller = 'ssd1677'").0.value.is_none());
+}
+
+#[test]
 fn a_replaced_sequence_keeps_the_settings_that_stood_around_it() {
     let init = "[sequences]\ninit = [{ run = 'wake' }, { run = 'settings' }, { run = 'power_on' }]";
     assert!(has(&built(1, "waveshare-5in83", init).modes[0].init, "06 C7 CC 28"));
