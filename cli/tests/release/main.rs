@@ -6,10 +6,12 @@
 mod c;
 mod c_header;
 mod catalogue;
+mod catalogue_changes;
 mod command_line;
 mod formats;
 mod generated;
 mod libraries;
+mod old_files;
 mod record;
 
 use std::path::{Path, PathBuf};
