@@ -90,6 +90,14 @@ fn a_change_of_the_built_in_catalogue_is_undone_for_a_file_that_needs_it() {
 }
 
 #[test]
+fn a_controllers_step_resets_the_other_fields_in_a_mode_with_planes_of_its_own() {
+    let mode = "[modes.slow]\nkind = 'full'\nplanes.black.codes = { black = 1, white = 0, red = 0 }\n\
+                setup = [{ data_interval = { interval = 'lines_6' } }, { run = 'float_border' }]";
+    let setup = sent(&built(1, "gdew075z08", mode).mode("slow").unwrap().setup);
+    assert_eq!(setup, ["50 31 0B", "50 91"], "as release b227ec2 sent it");
+}
+
+#[test]
 fn a_replaced_sequence_keeps_the_settings_that_stood_around_it() {
     let init = "[sequences]\ninit = [{ run = 'wake' }, { run = 'settings' }, { run = 'power_on' }]";
     assert!(has(&built(1, "waveshare-5in83", init).modes[0].init, "06 C7 CC 28"));
