@@ -114,7 +114,7 @@ impl Release {
                 if !inkspec.passes(&top, &folder) {
                     continue;
                 }
-                if record.cases.len() % sent_every == 0 {
+                if record.cases.len().is_multiple_of(sent_every) {
                     let witness = if last.passes(&top, &folder) { &last } else { &inkspec };
                     let digests = generator.modes(&case.files).into_iter().filter_map(|mode| {
                         Some(format!("{mode}:{}", witness.sends("panel.toml", &mode, &folder)?))
