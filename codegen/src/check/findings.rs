@@ -79,13 +79,14 @@ impl<'r> Findings<'r> {
         }
     }
 
-    /// A rule that two steps break together, each with a label. Either may waive it.
-    pub fn between(
+    /// A rule that one step breaks, or two together, each with a label. Either may waive it.
+    pub fn between<'s>(
         &mut self,
-        first: (&Step, &str),
-        second: (&Step, &str),
+        first: (&'s Step, &'s str),
+        second: impl Into<Option<(&'s Step, &'s str)>>,
         mut diagnostic: Diagnostic,
     ) {
+        let Some(second) = second.into() else { return self.at(first.0, diagnostic) };
         if self.waives(first.0, diagnostic.rule) || self.waives(second.0, diagnostic.rule) {
             return;
         }

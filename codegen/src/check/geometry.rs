@@ -112,7 +112,7 @@ fn gate_count(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
 /// The scan starts on the chip. An SSD16xx's may go round past the last gate, and a UC81xx's not.
 fn start(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let controller = &panel.controller;
-    let width = panel.chips.first().map_or(panel.width, |chip| chip.columns.len() as u16);
+    let width = panel.chip_width() as u16;
     let sides = [
         (FieldRole::FirstSource, "source", controller.max_width, width),
         (FieldRole::FirstGate, "gate", controller.max_height, panel.height),
@@ -136,7 +136,7 @@ fn start(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
 
 fn resolution(panel: &Panel, sent: &Sent) -> Option<Diagnostic> {
     let (columns, rows) = (sent.code(FieldRole::SourceCount)?, sent.code(FieldRole::GateCount)?);
-    let width = panel.chips.first().map_or(panel.ram_width, |chip| chip.columns.len() as u16);
+    let width = panel.chip_ram_width() as u16;
     // A chip pads each row to a whole byte, so the glass's own width does as well.
     let least = if width - panel.width.min(width) < 8 { panel.width.min(width) } else { width };
     if (least.into()..=width.into()).contains(&columns) && rows == u64::from(panel.height) {

@@ -57,7 +57,7 @@ pub fn are_valid(sent: &Sent, findings: &mut Findings) {
 fn length(sent: &Sent) -> Option<Diagnostic> {
     let Command { name, opcode, min_length, max_length, .. } = sent.command;
     let given = sent.transfer.data.len();
-    if (*min_length..=max_length.unwrap_or(usize::MAX)).contains(&given) {
+    if sent.command.takes_length(&sent.transfer.data) {
         return None;
     }
     let wanted = match max_length {

@@ -15,7 +15,7 @@ use inkspec_runtime::__v1::ModeSpec;
 use self::assembler::Assembler;
 pub use self::frame::FrameLayout;
 pub use self::program::{Detail, LEGEND, Program, comment_lines, listing};
-use crate::model::{Action, Mode, ModeKind, Panel, Step};
+use crate::model::{Mode, ModeKind, Panel, Step};
 
 /// A program for each kind of board.
 pub type Variants = [Program; variant::COUNT];
@@ -173,7 +173,6 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
     });
 
     let lacking = frame.values.iter().filter(|(ink, _)| !mode.inks.contains(ink));
-    let mut all_steps = panel.modes.iter().flat_map(Mode::all_steps);
     let spec_without_programs = ModeSpec {
         program: Default::default(),
         shutdown: Default::default(),
@@ -181,7 +180,7 @@ fn lower_mode(target: Target, frame_index: usize) -> LoweredMode {
         has_main_frame: frame_index == 0,
         is_windowed: mode.windowed,
         keeps_ram: panel.keeps_ram_in_sleep,
-        alternates: all_steps.any(|step| matches!(step.action, Action::Alternate(_))),
+        alternates: panel.modes.iter().any(Mode::alternates),
         base: if frame_index == 0 { ram_layout(panel, mode) } else { 0 },
         lacks: lacking.fold(0, |mask, (_, value)| mask | 1 << value),
     };

@@ -102,6 +102,10 @@ impl Command {
         rows.map(|name| RowRole::from_name(name)).chain(self.waveform_row.map(Some))
     }
 
+    pub fn takes_length(&self, data: &[u8]) -> bool {
+        (self.min_length..=self.max_length.unwrap_or(usize::MAX)).contains(&data.len())
+    }
+
     /// Whether it puts every register back to its reset value.
     pub fn resets(&self, data: &[u8]) -> bool {
         self.role == Some(Role::SoftReset) || self.code(FieldRole::KeepsRegisters, data) == Some(0)

@@ -1,6 +1,6 @@
 //! A way to refresh the glass.
 
-use super::{Ink, Plane, Step, keywords};
+use super::{Action, Ink, Plane, Step, keywords};
 use crate::diagnostic::Span;
 
 keywords! {
@@ -53,6 +53,15 @@ impl Mode {
     /// The planes that its `write` steps send.
     pub fn planes(&self) -> Vec<&Plane> {
         Step::planes(&self.write)
+    }
+
+    pub fn has_colour(&self) -> bool {
+        self.inks.iter().any(|ink| ink.is_colour())
+    }
+
+    /// Whether its steps differ from one refresh to the next.
+    pub fn alternates(&self) -> bool {
+        self.all_steps().iter().any(|step| matches!(step.action, Action::Alternate(_)))
     }
 
     /// Every step of every stage, nested ones included.

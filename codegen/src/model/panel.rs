@@ -74,6 +74,16 @@ impl Panel {
         self.inks.iter().copied().find(|ink| ink.is_colour())
     }
 
+    /// The columns that the first chip drives.
+    pub fn chip_width(&self) -> usize {
+        self.chips.first().map_or(self.width.into(), |chip| chip.columns.len())
+    }
+
+    /// The pixels that the first chip is sent of each row, padding included.
+    pub fn chip_ram_width(&self) -> usize {
+        if self.chips.is_empty() { self.ram_width.into() } else { self.chip_width() }
+    }
+
     /// The fastest SPI clock that it is rated for.
     pub fn most_spi_hz(&self) -> Option<u32> {
         self.rating("spi_write").and_then(Rating::most).map(hertz)
@@ -88,12 +98,11 @@ impl Panel {
     /// Whether a partial mode only narrows the window, and flashes for as long as a full refresh.
     pub fn is_slow_partial(&self, mode: &Mode) -> bool {
         let time = |name: &str| self.rating(&format!("{name}_refresh")).and_then(Rating::most);
-        let is_grey = |ink: &Ink| matches!(ink, Ink::Black | Ink::White | Ink::Dark | Ink::Light);
         mode.kind == ModeKind::Partial
             && match (time(&mode.name), time("full")) {
                 (Some(partial), Some(full)) => partial.nanos * 4 >= full.nanos * 3,
                 // No quick waveform moves coloured pigment.
-                _ => !mode.inks.iter().all(is_grey),
+                _ => mode.has_colour(),
             }
     }
 

@@ -45,19 +45,23 @@ pub struct Registers<'a, By = ()> {
     written: BTreeMap<u8, Rc<Written<By>>>,
     /// A waveform has come from OTP, and with it values that are not known.
     has_loaded: bool,
+    /// What put a UC81xx's partial window in use.
+    pub partial_in: Option<By>,
     held: Vec<(FieldRole, u64)>,
 }
 
 impl<By: PartialEq> PartialEq for Registers<'_, By> {
     fn eq(&self, other: &Self) -> bool {
-        (self.has_loaded, &self.written) == (other.has_loaded, &other.written)
+        (self.has_loaded, &self.partial_in, &self.written)
+            == (other.has_loaded, &other.partial_in, &other.written)
     }
 }
 
 impl<'a, By> Registers<'a, By> {
     /// As a reset leaves them.
     pub fn new(panel: &'a Panel, chip: u8) -> Self {
-        Self { panel, chip, written: BTreeMap::new(), has_loaded: false, held: Vec::new() }
+        let (written, held) = Default::default();
+        Self { panel, chip, written, has_loaded: false, partial_in: None, held }
     }
 
     /// Does all that a command does to the registers: a reset, the loads of an activation, or a
@@ -74,6 +78,8 @@ impl<'a, By> Registers<'a, By> {
                     self.load_otp();
                 }
             }
+            Some(Role::PartialIn) => self.partial_in = Some(by),
+            Some(Role::PartialOut) => self.partial_in = None,
             Some(Role::Ram1 | Role::Ram2 | Role::PartialRam1 | Role::PartialRam2) => {}
             _ if data.is_empty() => {}
             _ => self.write(opcode, data, by),
@@ -98,7 +104,7 @@ impl<'a, By> Registers<'a, By> {
     }
 
     pub fn reset(&mut self) -> Lost<By> {
-        self.has_loaded = false;
+        (self.has_loaded, self.partial_in) = (false, None);
         std::mem::take(&mut self.written)
     }
 
@@ -240,10 +246,21 @@ impl<'a, By> Registers<'a, By> {
         self.panel.glass.otp.iter().find(|entry| entry.when.iter().all(is_in_force))
     }
 
+    /// Whether a UC81xx's partial window is in use.
+    pub fn is_in_window(&self) -> bool {
+        self.given(FieldRole::WindowOn).map_or(self.partial_in.is_some(), |on| on == 1)
+    }
+
+    /// The width and height of that window.
+    pub fn window_size(&self) -> Option<(u64, u64)> {
+        let [left, right, top, bottom] = FieldRole::PARTIAL_WINDOW.map(|edge| self.sent(edge));
+        Some((right?.abs_diff(left?) + 1, bottom?.abs_diff(top?) + 1))
+    }
+
     /// Whether a UC81xx takes its RAMs as the old and the new picture. Left alone, it suits the glass.
     pub fn is_black_and_white(&self) -> bool {
-        let has_colour = || self.panel.inks.iter().any(|ink| ink.is_colour());
-        self.given(FieldRole::TwoInks).map_or_else(|| !has_colour(), |bit| bit == 1)
+        self.given(FieldRole::TwoInks)
+            .map_or_else(|| self.panel.colour_ink().is_none(), |bit| bit == 1)
     }
 
     /// Whether the RAMs that have been filled make a frame, so that a data stop starts a refresh.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::flaw::{Flaw, Flaws};
+use super::flaw::{Flaw, Flaws, Move};
 use crate::model::Ink;
 
 /// How many pixels at the edges of shapes are tried first, to rule a guess out quickly.
@@ -37,15 +37,6 @@ struct Pair {
     telling: Vec<usize>,
 }
 
-/// A guess at where the pixels went: flipped first, and then shifted.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Move {
-    flips_x: bool,
-    flips_y: bool,
-    right: i32,
-    down: i32,
-}
-
 impl Pair {
     /// The simplest move and change of inks that give the glass.
     fn explain(&self) -> Option<Vec<Flaw>> {
@@ -61,14 +52,8 @@ impl Pair {
             let inks = self.inks_after(guess)?;
             // Any move fits a part of the glass that has only one ink.
             let is_telling = BTreeSet::from_iter(inks.values()).len() > 1;
-            let flaws = [
-                Flaw::of_inks(&inks),
-                guess.flips_x.then_some(Flaw::FlippedLeftToRight),
-                guess.flips_y.then_some(Flaw::FlippedTopToBottom),
-                (guess.right != 0).then_some(Flaw::ShiftedRight(guess.right)),
-                (guess.down != 0).then_some(Flaw::ShiftedDown(guess.down)),
-            ];
-            (is_telling || guess == Move::default()).then(|| flaws.into_iter().flatten().collect())
+            let flaws = Flaw::of_inks(&inks).into_iter().chain(guess.flaws());
+            (is_telling || guess == Move::default()).then(|| flaws.collect())
         })
     }
 

@@ -46,6 +46,27 @@ impl Flaw {
     }
 }
 
+/// Where the pixels went: flipped first, and then shifted.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Move {
+    pub flips_x: bool,
+    pub flips_y: bool,
+    pub right: i32,
+    pub down: i32,
+}
+
+impl Move {
+    pub fn flaws(self) -> impl Iterator<Item = Flaw> {
+        let flaws = [
+            self.flips_x.then_some(Flaw::FlippedLeftToRight),
+            self.flips_y.then_some(Flaw::FlippedTopToBottom),
+            (self.right != 0).then_some(Flaw::ShiftedRight(self.right)),
+            (self.down != 0).then_some(Flaw::ShiftedDown(self.down)),
+        ];
+        flaws.into_iter().flatten()
+    }
+}
+
 fn opposite(ink: Ink) -> Ink {
     match ink {
         Ink::Black => Ink::White,

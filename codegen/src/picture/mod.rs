@@ -4,4 +4,4 @@ mod compare;
 mod flaw;
 
 pub use compare::compare;
-pub use flaw::{Flaw, Flaws};
+pub use flaw::{Flaw, Flaws, Move};

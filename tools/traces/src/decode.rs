@@ -4,8 +4,6 @@ use inkspec_codegen::model::{Controller, Quantity, Role};
 use inkspec_codegen::{explain, literal};
 use inkspec_sim::{Event, Trace};
 
-use crate::settings::takes_length;
-
 /// More bytes than this are summed up, not listed.
 const MOST_BYTES: usize = 10;
 
@@ -54,7 +52,7 @@ fn command(controller: &Controller, opcode: u8, data: &[u8]) -> String {
         return format!("not a command of the {}{warning}", controller.name);
     };
     let meaning = explain::data(command, data);
-    let fits = takes_length(command, data);
+    let fits = command.takes_length(data);
     let length = match command.max_length {
         _ if fits || matches!(command.role, Some(Role::Ram1 | Role::Ram2)) => String::new(),
         Some(most) if data.len() > most => {

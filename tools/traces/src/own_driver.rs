@@ -18,11 +18,7 @@ pub fn run_own_driver(panel: &Panel, mode: &Mode, answers: &Trace) -> Result<Sim
             sim.set_reply(*opcode, reply);
         }
     }
-    let alternates = mode
-        .all_steps()
-        .iter()
-        .any(|step| matches!(step.action, inkspec_codegen::model::Action::Alternate(_)));
-    let updates = 1 + usize::from(mode.kind == ModeKind::Partial) + usize::from(alternates);
+    let updates = 1 + usize::from(mode.kind == ModeKind::Partial) + usize::from(mode.alternates());
     let a = picture_a(panel.width.into(), panel.height.into(), &mode.inks);
     let mut driver = Interpreter::new(panel, sim.read_bus(), sim.reset(), sim.busy(), sim.delay());
     // Counting down leaves picture A on the glass.

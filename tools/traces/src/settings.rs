@@ -29,23 +29,14 @@ pub fn writes_pixels(role: Option<Role>) -> bool {
     role.and_then(Role::ram).is_some()
 }
 
-pub fn takes_length(command: &Command, data: &[u8]) -> bool {
-    (command.min_length..=command.max_length.unwrap_or(usize::MAX)).contains(&data.len())
-}
-
 /// The least time that a rating allows, or zero if the panel has no such rating.
 pub fn least_time(panel: &Panel, rating: &str) -> Duration {
     panel.rating(rating).and_then(Rating::least).and_then(Quantity::duration).unwrap_or_default()
 }
 
-/// The columns that the first chip drives.
-pub fn chip_width(panel: &Panel) -> usize {
-    panel.chips.first().map_or(panel.width.into(), |chip| chip.columns.len())
-}
-
 /// Whether a window of this size holds all of a chip's share of the panel.
 pub fn covers_panel(panel: &Panel, (width, height): (u64, u64)) -> bool {
-    width >= chip_width(panel) as u64 && height >= panel.height.into()
+    width >= panel.chip_width() as u64 && height >= panel.height.into()
 }
 
 /// The width and height of the window that a command carries with its pixels or its refresh.

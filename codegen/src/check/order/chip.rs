@@ -71,8 +71,6 @@ pub struct Chip<'a> {
     pub temperature: Temperature,
     /// The options that last loaded a waveform from OTP, and the temperature that picked it.
     pub otp_load: Option<(&'a Step, Temperature)>,
-    /// The step that put a UC81xx's partial window in use.
-    pub partial_in: Option<&'a Step>,
     /// Which RAMs have had a plane since the last refresh.
     pub is_filled: [bool; 2],
     /// The refresh under way ends in deep sleep.
@@ -94,7 +92,6 @@ impl<'a> Chip<'a> {
             supplies: None,
             temperature: Temperature::Unset,
             otp_load: None,
-            partial_in: None,
             is_filled: [false; 2],
             sleeps_when_idle: false,
             has_refreshed: false,

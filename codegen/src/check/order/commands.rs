@@ -33,12 +33,13 @@ impl<'a> Walk<'a, '_, '_> {
             Some(Role::PowerOff) => chip.supplies = None,
             Some(Role::Refresh) => self.refresh(step, chip),
             Some(Role::DataStop) => self.data_stop(step, chip),
-            Some(Role::PartialIn) => chip.partial_in = Some(step),
             Some(Role::ChipSelect) => {
                 chip.is_deselected = code(FieldRole::Listeners)
                     .is_some_and(|bits| bits > 0 && bits >> self.chip_index & 1 == 0);
             }
-            Some(Role::PartialOut) => chip.partial_in = None,
+            Some(Role::PartialIn | Role::PartialOut) => {
+                chip.registers.take(command.opcode, &[], step)
+            }
             _ if command.refreshes_window(&transfer.data) => self.refresh(step, chip),
             Some(Role::AutoSequence) => {
                 chip.supplies = Some(step);
@@ -147,7 +148,7 @@ impl<'a> Walk<'a, '_, '_> {
         self.discard(step, chip, lost, "a reset", "move it after the reset");
         (chip.clock_on, chip.supplies, chip.is_deselected) = (false, None, false);
         (chip.otp_load, chip.temperature) = (None, Temperature::Unset);
-        (chip.partial_in, chip.is_filled, chip.sleeps_when_idle) = (None, [false; 2], false);
+        (chip.is_filled, chip.sleeps_when_idle) = ([false; 2], false);
     }
 
     /// Reports the settings that a step has overwritten before they had an effect.

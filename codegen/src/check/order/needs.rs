@@ -70,10 +70,7 @@ impl<'a> Walk<'a, '_, '_> {
 
     fn has_resolution(&mut self, step: &'a Step, chip: &Chip<'a>) {
         let Some(command) = self.unsent(chip, Role::Resolution) else { return };
-        let panel = self.panel;
-        let width =
-            panel.chips.first().map_or(panel.ram_width.into(), |it| it.columns.len() as u64);
-        let height = u64::from(panel.height);
+        let (width, height) = (self.panel.chip_ram_width() as u64, u64::from(self.panel.height));
         let preset = chip.registers.meaning(FieldRole::PresetSize).and_then(Meaning::preset_size);
         let at_reset = |field| chip.registers.known(field).filter(|size| *size > 0);
         let own = at_reset(FieldRole::SourceCount).zip(at_reset(FieldRole::GateCount));
@@ -90,7 +87,8 @@ impl<'a> Walk<'a, '_, '_> {
     }
 
     fn has_partial_window(&mut self, step: &'a Step, chip: &Chip<'a>) {
-        if let Some((command, entry)) = self.unsent(chip, Role::PartialWindow).zip(chip.partial_in)
+        if let Some((command, entry)) =
+            self.unsent(chip, Role::PartialWindow).zip(chip.registers.partial_in)
         {
             let places = vec![
                 Place::new(entry, "partial mode begins here"),

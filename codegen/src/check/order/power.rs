@@ -57,7 +57,7 @@ impl<'a> Walk<'a, '_, '_> {
             let error = Rule::NoPower.at(step.span, "the refresh starts with the supplies off");
             self.at_refresh(step, chip, error.help(self.switch(true)));
         }
-        let has_colour = self.mode.inks.iter().any(|ink| ink.is_colour());
+        let has_colour = self.mode.has_colour();
         for (role, code, effect) in STOPS {
             let Some((command, field)) = chip.registers.field(role) else { continue };
             // Without a datasheet's word, OTP may well turn the colour supply on.
@@ -98,14 +98,8 @@ impl<'a> Walk<'a, '_, '_> {
 
     /// Reports a fault of a refresh at its start, or at the step that chose its options.
     pub(super) fn at_refresh(&mut self, step: &Step, chip: &Chip<'a>, diagnostic: Diagnostic) {
-        match chip.writer(Role::UpdateOptions) {
-            Some(chooser) => self.findings.between(
-                (step, "it starts here"),
-                (chooser, "with these options"),
-                diagnostic,
-            ),
-            None => self.findings.at(step, diagnostic),
-        }
+        let chooser = chip.writer(Role::UpdateOptions).map(|it| (it, "with these options"));
+        self.findings.between((step, "it starts here"), chooser, diagnostic);
     }
 
     pub(super) fn deep_sleep(&mut self, step: &'a Step, chip: &mut Chip<'a>, mode: Option<u64>) {

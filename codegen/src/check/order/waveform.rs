@@ -77,8 +77,7 @@ impl<'a> Walk<'a, '_, '_> {
             let Some(command) = self.controller.command(opcode) else { continue };
             let layout = command.waveform_layout(in_mode2);
             // The length has a rule of its own, and a wrong one makes nonsense of the rest.
-            let fits = (command.min_length..=command.max_length.unwrap_or(0))
-                .contains(&written.sent().len());
+            let fits = command.takes_length(written.sent());
             let Some(layout) = layout.filter(|_| fits) else { continue };
             for row in waveform::decode(layout, &written.data).rows {
                 if !matches!(row.role(), Some(RowRole::Vcom | RowRole::Border)) {
@@ -94,8 +93,7 @@ impl<'a> Walk<'a, '_, '_> {
             let Some(field) = level.field() else { continue };
             let is_off = chip.registers.meaning(field) == Some(Meaning::Named("off"));
             // A waveform that cannot be read needs every level that the mode's inks do.
-            let is_needed =
-                level != Level::Vsh2 || self.mode.inks.iter().any(|ink| ink.is_colour());
+            let is_needed = level != Level::Vsh2 || self.mode.has_colour();
             if let Some(setter) = chip.writer(Role::SourceVoltage)
                 && is_off
                 && is_needed
@@ -114,14 +112,8 @@ impl<'a> Walk<'a, '_, '_> {
             let warning = Rule::VoltageOff.at(user.step.span, message).strict();
             let warning =
                 warning.help(format!("give `{level}` the voltage that the waveform was made for"));
-            match chip.writer(Role::SourceVoltage) {
-                Some(setter) => self.findings.between(
-                    (user.step, "the waveform"),
-                    (setter, "turned off here"),
-                    warning,
-                ),
-                None => self.findings.at(user.step, warning),
-            }
+            let setter = chip.writer(Role::SourceVoltage).map(|it| (it, "turned off here"));
+            self.findings.between((user.step, "the waveform"), setter, warning);
         }
     }
 

@@ -37,8 +37,6 @@ pub struct Chip<'a> {
     /// An SSD16xx's byte and row. No datasheet says where they stand after an unfinished window.
     counters: [Option<i32>; 2],
     pub load: Option<Load<'a>>,
-    /// A UC81xx is between partial in and partial out.
-    pub is_partial: bool,
     /// Which RAMs have been filled since the last refresh.
     pub is_complete: [bool; 2],
     /// It has done an odd number of refreshes since its reset.
@@ -57,7 +55,6 @@ impl<'a> Chip<'a> {
             rams: [Ram::new(panel.glass.bits.unwrap_or(1)), Ram::new(1)],
             counters: [Some(0); 2],
             load: None,
-            is_partial: false,
             is_complete: [false; 2],
             is_odd: false,
         }
@@ -71,7 +68,7 @@ impl<'a> Chip<'a> {
     pub fn reset(&mut self) {
         self.registers.reset();
         (self.counters, self.load) = ([Some(0); 2], None);
-        (self.is_partial, self.is_complete, self.is_odd) = (false, [false; 2], false);
+        (self.is_complete, self.is_odd) = ([false; 2], false);
     }
 
     pub fn has_frame(&self) -> bool {
@@ -131,7 +128,7 @@ impl<'a> Chip<'a> {
     /// A UC81xx's partial window while that is in use, and otherwise the frame.
     pub fn active_area(&self) -> Area {
         let given = |field| self.registers.given(field).map(number);
-        let is_in_use = given(FieldRole::WindowOn).map_or(self.is_partial, |enable| enable == 1);
+        let is_in_use = self.registers.is_in_window();
         match FieldRole::PARTIAL_WINDOW.map(given) {
             [Some(left), Some(right), Some(top), Some(bottom)] if is_in_use => {
                 Area { left, right, top, bottom }

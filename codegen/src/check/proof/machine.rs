@@ -145,10 +145,10 @@ impl<'a> Machine<'a, '_> {
         index: usize,
         ram: usize,
         data: Data<'a>,
-        window: Option<Area>,
+        own: Option<Area>,
     ) {
         let chip = &mut self.chips[index];
-        if let Some(misfit) = chip.take(ram, data, window).filter(|_| self.stray.is_none()) {
+        if let Some(misfit) = chip.take(ram, data, own).filter(|_| self.stray.is_none()) {
             self.stray = Some(Stray { step, registers: chip.registers.clone(), misfit });
         }
     }
@@ -193,7 +193,6 @@ impl<'a> Machine<'a, '_> {
                     chip.lose_ram()
                 }
                 Role::XCounter | Role::YCounter => chip.set_counter(role),
-                Role::PartialIn | Role::PartialOut => chip.is_partial = role == Role::PartialIn,
                 Role::FillRam1 | Role::FillRam2 => chip.fill(ram, command, &data),
                 Role::Ram1 | Role::Ram2 => {
                     self.take(step, index, ram, Data::Bytes(&transfer.data), None)

@@ -43,7 +43,7 @@ impl<'a> Scenario<'a> {
     /// Every scenario of a mode, with the first handover.
     pub fn all(panel: &'a Panel, mode: &'a Mode) -> Vec<Self> {
         let steps = mode.all_steps();
-        let alternates = steps.iter().any(|step| matches!(step.action, Action::Alternate(_)));
+        let alternates = mode.alternates();
         let ready = panel.modes.iter().filter(|earlier| leaves_ready(panel, earlier, mode));
         let combinations: Vec<Rc<Cases>> = combinations(&steps).into_iter().map(Rc::new).collect();
         let mut all = Vec::new();

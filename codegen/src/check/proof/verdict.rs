@@ -4,7 +4,7 @@ use super::area::{Point, flip};
 use super::glass::{BadRam, Glass, Probe};
 use super::pixel::Shown;
 use crate::model::Panel;
-use crate::picture::Flaw;
+use crate::picture::{Flaw, Move};
 
 pub struct Verdict {
     pub flaws: Vec<Flaw>,
@@ -98,11 +98,5 @@ fn moves(panel: &Panel, glass: &Glass) -> Vec<Flaw> {
     };
     let (x, y) = (along(|at| at.0, panel.width), along(|at| at.1, panel.height));
     let Some(((flips_x, right), (flips_y, down))) = x.zip(y) else { return vec![Flaw::Scrambled] };
-    let flaws = [
-        flips_x.then_some(Flaw::FlippedLeftToRight),
-        flips_y.then_some(Flaw::FlippedTopToBottom),
-        (right != 0).then_some(Flaw::ShiftedRight(right)),
-        (down != 0).then_some(Flaw::ShiftedDown(down)),
-    ];
-    flaws.into_iter().flatten().collect()
+    Move { flips_x, flips_y, right, down }.flaws().collect()
 }

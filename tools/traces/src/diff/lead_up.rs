@@ -27,7 +27,6 @@ pub struct LeadUp<'a> {
     pub follows_patch: bool,
     /// Pixels have been sent with no partial window in use, here or before the reset.
     pub has_plain_write: bool,
-    is_partial_in: bool,
     has_supplies: bool,
 }
 
@@ -102,7 +101,6 @@ impl<'a> LeadUp<'a> {
             is_windowed: false,
             follows_patch: false,
             has_plain_write,
-            is_partial_in: false,
             has_supplies: false,
         }
     }
@@ -127,8 +125,6 @@ impl<'a> LeadUp<'a> {
         let panel = self.registers.panel;
         let is_patch = |size: Option<_>| size.is_some_and(|size| !covers_panel(panel, size));
         match command.role {
-            Some(Role::PartialIn) => self.is_partial_in = true,
-            Some(Role::PartialOut) => self.is_partial_in = false,
             Some(Role::PowerOn) => self.switch_supplies([true, false]),
             Some(Role::PowerOff) => self.switch_supplies([false, true]),
             Some(Role::AutoSequence) => self.switch_supplies([true, true]),
@@ -140,8 +136,9 @@ impl<'a> LeadUp<'a> {
                 self.follows_patch = is_patch(own_size(command, data));
             }
             role if writes_pixels(role) => {
-                self.follows_patch = self.has_window() && is_patch(self.window_size());
-                self.has_plain_write |= !self.has_window();
+                self.follows_patch =
+                    self.registers.is_in_window() && is_patch(self.registers.window_size());
+                self.has_plain_write |= !self.registers.is_in_window();
             }
             // It changes no register, but its length is compared.
             role if is_addressing(role) && data.is_empty() => {
@@ -150,7 +147,7 @@ impl<'a> LeadUp<'a> {
             _ => {}
         }
         self.registers.take(command.opcode, data, ());
-        self.is_windowed = self.has_window() || command.refreshes_window(data);
+        self.is_windowed = self.registers.is_in_window() || command.refreshes_window(data);
     }
 
     fn switch_supplies(&mut self, [starts, stops]: [bool; 2]) {
@@ -158,16 +155,5 @@ impl<'a> LeadUp<'a> {
             self.at_power_on = Some(self.registers.clone());
         }
         self.has_supplies = (self.has_supplies || starts) && !stops;
-    }
-
-    fn has_window(&self) -> bool {
-        self.registers.sent(FieldRole::WindowOn).map_or(self.is_partial_in, |on| on == 1)
-    }
-
-    /// The width and height of a UC81xx's partial window.
-    pub fn window_size(&self) -> Option<(u64, u64)> {
-        let [left, right, top, bottom] =
-            FieldRole::PARTIAL_WINDOW.map(|it| self.registers.sent(it));
-        Some((right?.abs_diff(left?) + 1, bottom?.abs_diff(top?) + 1))
     }
 }

@@ -46,7 +46,7 @@ fn confinement(
         return None;
     }
     let (windowed, plain) = if traced.is_windowed { (traced, own) } else { (own, traced) };
-    let is_whole = windowed.window_size().is_some_and(|size| covers_panel(panel, size));
+    let is_whole = windowed.registers.window_size().is_some_and(|size| covers_panel(panel, size));
     // `partial_in` is a mode of its own, in which some glass fails whatever the window.
     let is_only_a_size =
         is_whole && !is_partial && panel.controller.command_for(Role::PartialIn).is_none();
@@ -62,7 +62,7 @@ fn confinement(
 /// With no resolution, a window may be all that gives the chip the panel's size.
 fn size(panel: &Panel, traced: &LeadUp, own: &LeadUp) -> Option<Difference> {
     let [theirs, ours] = [traced, own].map(|lead_up| {
-        let size = lead_up.window_size();
+        let size = lead_up.registers.window_size();
         size.filter(|_| !lead_up.has_plain_write).map_or(Value::NotSet, Value::Size)
     });
     let is_needed = theirs != Value::NotSet && !traced.follows_patch;

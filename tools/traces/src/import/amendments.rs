@@ -9,7 +9,6 @@ use toml_edit::{DocumentMut, Item, Table};
 use super::items::sent;
 use super::replay::Replay;
 use super::toml::hex_number;
-use crate::settings::takes_length;
 
 /// Tables that replace the commands which the simulator would misread, by the command's name.
 pub fn find(loader: &mut Loader, replay: &Replay) -> Table {
@@ -26,7 +25,7 @@ pub fn find(loader: &mut Loader, replay: &Replay) -> Table {
         Some(Role::Waveform) if drives_nothing => true,
         Some(Role::Waveform | Role::Resolution | Role::StartPosition | Role::PartialWindow) => {
             let mut own = sent(controller, replay.trace).filter(|it| it.0.opcode == command.opcode);
-            own.any(|(_, data)| !takes_length(command, data))
+            own.any(|(_, data)| !command.takes_length(data))
         }
         _ => false,
     };

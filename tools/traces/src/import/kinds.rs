@@ -9,7 +9,7 @@ use super::items;
 use super::replay::Replay;
 use super::request::GREYS;
 use super::windows::{Window, WindowUse};
-use crate::settings::{Settings, chip_width, covers_panel, is_addressing};
+use crate::settings::{Settings, covers_panel, is_addressing};
 
 /// A person has to read them.
 const MOST_MODES: usize = 8;
@@ -130,6 +130,6 @@ fn follows_a_patch(replay: &Replay, index: usize) -> bool {
     // A driver may send a plane in rows or in pages, after clearing all of it.
     let sizes = writes.filter(|write| write.0 == ram).map(|write| write.1);
     let plane =
-        chip_width(panel) * usize::from(panel.height) * replay.chip(index).rams[ram].bits() / 8;
+        panel.chip_width() * usize::from(panel.height) * replay.chip(index).rams[ram].bits() / 8;
     last + sizes.take_while(|size| *size < plane).sum::<usize>() < plane * 3 / 4
 }

@@ -10,7 +10,6 @@ use super::codes::{self, Codes};
 use super::items::sent;
 use super::placement::{Placement, picture_codes, placements};
 use super::windows::{Window, WindowUse};
-use crate::settings::chip_width;
 
 /// Counting the inks of more refreshes than this is not worth its time.
 const MOST_COUNTED: usize = 16;
@@ -51,7 +50,7 @@ impl Layout {
             let mut filled = sent(&panel.controller, trace).filter(|(_, data)| !data.is_empty());
             filled.any(|(command, _)| command.role.and_then(Role::ram) == Some(ram))
         };
-        let width = chip_width(panel);
+        let width = panel.chip_width();
         let mut layout = Self {
             placement: Placement::default(),
             ram_width: None,

@@ -6,7 +6,7 @@ use inkspec_codegen::model::{self, Command, Controller, Meaning};
 use inkspec_sim::{Event, Trace};
 
 use super::request::GivenPanel;
-use crate::settings::{takes_length, writes_pixels};
+use crate::settings::writes_pixels;
 
 /// One such thing, from the lightest to the weightiest.
 #[derive(Clone, Copy)]
@@ -90,7 +90,7 @@ impl Misfits {
             (Misfit::TakesAnything, is_opaque && !data.is_empty()),
             (Misfit::FixedBits, wrong_bits),
             (Misfit::OffTable, off_table),
-            (Misfit::Length, !takes_length(command, data)),
+            (Misfit::Length, !command.takes_length(data)),
         ])
     }
 

@@ -38,12 +38,11 @@ impl WindowUse {
 
 /// The window at each refresh, and at the last pixels before it.
 pub fn at_refreshes(panel: &Panel, trace: &Trace, history: &History) -> Vec<WindowUse> {
-    let (mut registers, mut is_entered) = (Registers::new(panel, 0), false);
+    let mut registers = Registers::new(panel, 0);
     let (mut usage, mut found) = (WindowUse::default(), Vec::new());
     let mut refreshes = history.refreshes.iter().peekable();
     for (position, event) in trace.events().iter().enumerate() {
-        let is_on = registers.sent(FieldRole::WindowOn).map_or(is_entered, |on| on == 1);
-        let window = registers.written(Role::PartialWindow).filter(|_| is_on);
+        let window = registers.written(Role::PartialWindow).filter(|_| registers.is_in_window());
         usage.at_refresh = window.map(|window| window.data.clone());
         let sent = items::command(&panel.controller, event);
         usage.with_refresh =
@@ -53,10 +52,9 @@ pub fn at_refreshes(panel: &Panel, trace: &Trace, history: &History) -> Vec<Wind
         }
         let starts_over = sent.is_some_and(|(it, data)| it.resets(data) || it.sleeps(data));
         if starts_over || *event == Event::Reset(false) {
-            (registers, is_entered) = (Registers::new(panel, 0), false);
+            registers.reset();
         } else if let Some((&Command { opcode, role: Some(role), .. }, data)) = sent {
             registers.take(opcode, data, ());
-            is_entered = role == Role::PartialIn || is_entered && role != Role::PartialOut;
             if let Some(ram) = role.ram().filter(|_| !data.is_empty()) {
                 usage.with_pixels[ram] = role.has_window_before_pixels();
                 usage.at_write.clone_from(&usage.at_refresh);
