@@ -4,6 +4,7 @@ mod board;
 mod command;
 mod controller;
 mod evidence;
+mod expander;
 mod field;
 mod glass;
 mod kept;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::expander::Expander;
 use super::layers::{Layer, Stack, latest, latest_text};
 use super::names::plain_name;
-use super::sequence::Expander;
 use super::waveform::Waveforms;
 use super::{kept, mode_doc, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};

@@ -1,118 +1,21 @@
-//! Expanding lists of steps: `run`, `super`, and the bounds on both.
+//! Expanding lists of steps: `run`, `super`, and the steps that hold others.
 
-use std::collections::{BTreeSet, HashSet};
-use std::ops::RangeInclusive;
+use std::collections::BTreeSet;
 
-use super::layers::Stack;
-use super::names::unknown_name;
-use super::plane;
-use super::waveform::Waveforms;
+use super::expander::Expander;
+use super::names::{find_command, unknown, unknown_name};
+use super::step::waiver;
+use super::transfer;
 use crate::compat::format_1;
-use crate::diagnostic::{Diagnostic, Report, Rule, Span};
-use crate::limits;
-use crate::model::{Ink, Panel, Plane, Step};
-use crate::syntax::{At, File, ModeEntry, Named, PlaneEntry, Steps, Value};
-
-/// Turns the lists of one panel into steps, mode by mode.
-pub struct Expander<'a> {
-    pub panel: &'a Panel,
-    pub stack: Stack<'a>,
-    pub waveforms: &'a Waveforms<'a>,
-    pub report: &'a mut Report,
-    pub has_every_step: bool,
-    /// Whether the steps being read may run on less than the whole panel.
-    pub in_window: bool,
-    pub in_row: bool,
-    /// The `select` of the nearest step that has one, among those that hold the current step.
-    pub chips: u8,
-    /// The same for `columns`, as columns of RAM.
-    pub columns: Option<RangeInclusive<u16>>,
-    /// The current mode's sections of planes, oldest first, and its inks.
-    planes: Vec<&'a Named<PlaneEntry>>,
-    inks: Vec<Ink>,
-    /// The lists being expanded, outermost first, each on top of those that it replaces.
-    open: Vec<Vec<&'a Steps>>,
-    depth: usize,
-    expanded: HashSet<Span>,
-    steps_left: usize,
-    bytes_left: usize,
-}
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::model::{Action, Case, Read, Step};
+use crate::syntax::{At, File, KEYWORDS_IN_USE, RESERVED, Steps, Value};
 
 impl<'a> Expander<'a> {
-    pub fn new(
-        panel: &'a Panel,
-        stack: Stack<'a>,
-        waveforms: &'a Waveforms<'a>,
-        report: &'a mut Report,
-    ) -> Self {
-        Self {
-            panel,
-            stack,
-            waveforms,
-            report,
-            has_every_step: true,
-            in_window: false,
-            in_row: false,
-            chips: Step::BOTH_CHIPS,
-            columns: None,
-            planes: Vec::new(),
-            inks: Vec::new(),
-            open: Vec::new(),
-            depth: 0,
-            expanded: HashSet::new(),
-            steps_left: limits::STEPS,
-            bytes_left: limits::PANEL_BYTES,
-        }
-    }
-
-    pub fn enter_mode(&mut self, entries: &[&'a ModeEntry], inks: Vec<Ink>) {
-        let shared = self.stack.layers.iter().map(|layer| layer.planes);
-        self.planes = shared.chain(entries.iter().map(|entry| &entry.planes)).collect();
-        self.inks = inks;
-    }
-
-    /// Each layer's list of this name, oldest first.
-    pub fn definitions(&self, name: &str) -> Vec<&'a Steps> {
-        self.stack.layers.iter().filter_map(|layer| layer.sequences.get(name)).collect()
-    }
-
-    /// The file that holds the current list, if its format is newer than the panel's.
-    pub fn newer_file(&self) -> Option<&'a File> {
-        let file = self.stack.files[self.current_file()?];
-        format_1::is_newer(file, self.panel.format).then_some(file)
-    }
-
-    /// The index of the file that holds the list which is being expanded.
-    fn current_file(&self) -> Option<usize> {
-        let list = self.open.last()?.last()?;
-        self.stack.files.iter().position(|file| file.lists().any(|it| it.span == list.span))
-    }
-
-    /// The `definitions` that the current list knows of, or all where it knows of none.
-    fn known_definitions(&self, name: &str) -> Vec<&'a Steps> {
-        let Stack { files, layers, compat } = self.stack;
-        let runner = compat.newer_sequences.has(name).then(|| self.current_file()).flatten();
-        let Some(runner) = runner else { return self.definitions(name) };
-        let known = layers.iter().filter_map(|layer| {
-            let list = layer.sequences.get(name)?;
-            let is_private =
-                compat.newer_sequences.is_private((name, list), files, layer.file, runner);
-            (!is_private).then_some(list)
-        });
-        let lists: Vec<_> = known.collect();
-        if lists.is_empty() { self.definitions(name) } else { lists }
-    }
-
     /// The steps of the last of these lists.
     pub fn stage(&mut self, lists: &[&'a Steps], in_window: bool) -> Vec<Step> {
         self.in_window = in_window;
         self.expand(lists.to_vec())
-    }
-
-    /// Reports a mistake that costs a step.
-    pub fn fail(&mut self, diagnostic: Diagnostic) {
-        self.has_every_step = false;
-        self.report.add(diagnostic);
     }
 
     /// Warns of sequences that no mode runs, since one is most likely a misspelt override.
@@ -150,7 +53,7 @@ impl<'a> Expander<'a> {
         steps
     }
 
-    pub fn steps(&mut self, items: &'a [At<Value>]) -> Vec<Step> {
+    fn steps(&mut self, items: &'a [At<Value>]) -> Vec<Step> {
         let mut steps = Vec::new();
         self.depth += 1;
         for item in items {
@@ -167,34 +70,78 @@ impl<'a> Expander<'a> {
         steps
     }
 
-    fn spend(&mut self, span: Span) -> Result<(), Diagnostic> {
-        // The outermost list stands for the rest, so that going over is reported once.
-        let outermost =
-            self.open.first().and_then(|lists| lists.last()).map_or(span, |list| list.span);
-        let (span, message) = if self.steps_left == 0 {
-            (outermost, format!("the sequences expand to more than {} steps", limits::STEPS))
-        } else if self.bytes_left == 0 {
-            (
-                outermost,
-                format!("the sequences expand to more than {} KiB", limits::PANEL_BYTES / 1024),
-            )
-        } else if self.depth > limits::NESTING {
-            (span, format!("steps are nested more than {} deep", limits::NESTING))
-        } else {
-            self.steps_left -= 1;
-            return Ok(());
+    /// The steps that one item of a list stands for.
+    fn step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
+        let given = |key: &str| item.table().ok()?.get(key).filter(|_| self.is_modifier(key));
+        let chips = given("select").map(|select| self.selected_chips(select)).transpose()?;
+        let columns = given("columns").map(|columns| self.ram_columns(columns)).transpose()?;
+        let outer = (self.chips, self.columns.clone());
+        (self.chips, self.columns) = (chips.unwrap_or(outer.0), columns.or(outer.1.clone()));
+        let steps = self.selected_step(item);
+        (self.chips, self.columns) = outer;
+        steps
+    }
+
+    fn selected_step(&mut self, item: &'a At<Value>) -> Result<Vec<Step>, Diagnostic> {
+        let entries =
+            item.table().map_err(|_| item.expected("a step, such as `{ delay = \"5 ms\" }`"))?;
+        let mut actions: Vec<_> =
+            entries.iter().filter(|(key, _)| !self.is_modifier(key)).collect();
+        actions.sort_by_key(|(key, _)| key.span);
+        if let Some((key, _)) = actions.iter().find(|(key, _)| !self.is_action(key)) {
+            let commands =
+                self.panel.controller.commands.iter().map(|command| command.name.as_str());
+            let known = RESERVED[..KEYWORDS_IN_USE].iter().copied().chain(commands);
+            return Err(unknown(Rule::UnknownCommand, "command", key, known));
+        }
+        let [(key, value)] = actions[..] else {
+            let error = item.expected("exactly one action in a step");
+            return Err(
+                error.help("TOML keeps no order within braces, so give each action its own")
+            );
         };
-        Err(Rule::Limit.at(span, message).help("use fewer `run` steps"))
+        let note = entries.get("note").map(At::text).transpose()?.unwrap_or("").trim().into();
+
+        let action = match key.as_str() {
+            "run" => {
+                if let Some(waive) = entries.get("waive") {
+                    let error =
+                        Rule::BadValue.at(waive.span, "a waiver covers one step, not a `run`");
+                    self.report.add(error.help("move it to the step that breaks the rule"));
+                }
+                return self.run(value);
+            }
+            "reset" => self.reset(value)?,
+            "delay" => Action::Delay(value.time()?),
+            "wait" => Action::Wait(self.wait(value)?),
+            "raw" => Action::Send(transfer::raw(value)?),
+            "set" => match self.change(value)? {
+                Some(transfer) => Action::Send(transfer),
+                None => return Ok(Vec::new()),
+            },
+            "write" => Action::Write(self.plane(value)?),
+            "read" => Action::Read(self.read(value)?),
+            "each_row" => self.each_row(value)?,
+            "alternate" => match value.list()? {
+                [first, second] => {
+                    Action::Alternate([self.steps(first.list()?), self.steps(second.list()?)])
+                }
+                _ => return Err(value.expected("two lists of steps")),
+            },
+            _ => match self.transfer(find_command(&self.panel.controller, key)?, value)? {
+                Some(transfer) => Action::Send(transfer),
+                None => return Ok(Vec::new()),
+            },
+        };
+        let waivers = entries.get("waive").map(At::table).transpose()?.into_iter().flatten();
+        let waivers =
+            waivers.filter_map(|(rule, reason)| self.report.keep(waiver(rule, reason))).collect();
+        let step = Step { action, chips: self.chips, note, waivers, span: item.span };
+        self.charge(&step);
+        Ok(vec![step])
     }
 
-    /// Counts what a step holds towards the limit on bytes.
-    pub fn charge(&mut self, step: &Step) {
-        let data = step.sent().map_or(0, |sent| sent.data.len());
-        let reasons: usize = step.waivers.iter().map(|waiver| waiver.reason.len()).sum();
-        self.bytes_left = self.bytes_left.saturating_sub(data + reasons + step.note.len());
-    }
-
-    pub fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
+    fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
         let name = At { value: target.name()?, span: target.span };
         let format_1 = &self.stack.compat.format_1;
         let is_too_new = format_1.is_too_new(self.panel, &name) && self.newer_file().is_some();
@@ -223,16 +170,45 @@ impl<'a> Expander<'a> {
         Ok(self.expand(lists))
     }
 
-    pub fn plane(&self, target: &At<Value>) -> Result<Plane, Diagnostic> {
-        let name = At { value: target.name()?, span: target.span };
-        let found = self.planes.iter().filter_map(|section| section.get_key_value(name.as_str()));
-        let (keys, entries): (Vec<_>, Vec<_>) = found.unzip();
-        let Some(key) = keys.last() else {
-            let names: BTreeSet<_> =
-                self.planes.iter().flat_map(|section| section.keys()).collect();
-            return Err(unknown_name("plane", &name, names));
-        };
-        let plane = plane::plane(key, &entries, &self.inks, self.panel)?;
-        Ok(Plane { header: self.header(plane.opcode, target.span)?, ..plane })
+    fn each_row(&mut self, value: &'a At<Value>) -> Result<Action, Diagnostic> {
+        let items = value.list()?;
+        if self.in_row {
+            return Err(Rule::BadValue.at(value.span, "`each_row` cannot hold another"));
+        }
+        self.in_row = true;
+        let steps = self.steps(items);
+        self.in_row = false;
+        Ok(Action::EachRow(steps))
+    }
+
+    fn read(&mut self, value: &'a At<Value>) -> Result<Read, Diagnostic> {
+        let keys = value.keys(&["command", "pause", "cases"], self.report)?;
+        let name = keys.required("command")?;
+        let command = self.command(name)?;
+        if command.reply.rows.is_empty() && !command.opaque {
+            let error = Rule::BadValue.at(name.span, format!("`{}` has no reply", command.name));
+            return Err(error.help("read a command that has `reply` rows"));
+        }
+        let in_first_byte =
+            |field: &&crate::model::Field| field.pieces.iter().any(|piece| piece.byte == 0);
+        let signed =
+            command.reply.fields.iter().find(in_first_byte).is_some_and(|field| field.signed);
+        let (least, most) = if signed { (-128, 127) } else { (0, 255) };
+
+        let mut cases = Vec::new();
+        for case in keys.optional("cases", At::list)?.unwrap_or(&[]) {
+            let keys = case.keys(&["min", "max", "steps"], self.report)?;
+            let min = keys.optional("min", At::number)?.unwrap_or(least);
+            let max = keys.optional("max", At::number)?.unwrap_or(most);
+            if ![least, min, max, most].is_sorted() {
+                return Err(case.expected(&format!(
+                    "`min` and `max` in rising order, from {least} to {most}"
+                )));
+            }
+            let steps = self.steps(keys.optional("steps", At::list)?.unwrap_or(&[]));
+            cases.push(Case { values: min..=max, steps });
+        }
+        let pause = keys.optional("pause", At::time)?.unwrap_or_default();
+        Ok(Read { opcode: command.opcode, pause, signed, cases })
     }
 }

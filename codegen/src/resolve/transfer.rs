@@ -1,8 +1,8 @@
 //! Steps that send a command, down to their bytes.
 
+use super::expander::Expander;
 use super::field::{self, Encoded};
 use super::names::{find_command, find_field};
-use super::sequence::Expander;
 use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Command, Field, OWN_WINDOW, Role, Transfer, Window, WindowField};
 use crate::syntax::{At, Named, Value};
