@@ -44,21 +44,36 @@ pub fn own_size(command: &Command, data: &[u8]) -> Option<(u64, u64)> {
     command.code(FieldRole::OwnWidth, data).zip(command.code(FieldRole::OwnHeight, data))
 }
 
+/// A field's code in a chip's registers, as the simulator had them.
+pub fn code_in(
+    controller: &Controller,
+    registers: &BTreeMap<u8, Register>,
+    field: FieldRole,
+) -> Option<u64> {
+    let (command, field) = controller.field_of_chip(field, 0)?;
+    field.extract(&registers.get(&command.opcode)?.data)
+}
+
 pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
     let mut settings = Settings::new();
     for (index, chip) in refresh.chips.iter().enumerate() {
         let mut set = |subject, (part, value)| settings.insert((subject, part, index > 0), value);
         set(Subject::Waveform, (Part::Whole, waveform_source(chip)));
-        let mode2 = mode2(controller, chip);
-        let in_mode2 = matches!(mode2, Some((.., 1)));
-        if let Some((subject, part, code)) = mode2 {
-            set(subject, (part, Value::Code(code)));
+        // The one update option that is a setting. The others only say when things happen.
+        let mode2 = code_in(controller, &chip.registers, FieldRole::SecondMode);
+        if let Some(code) = mode2
+            && let Some((command, field)) = controller.field_of_chip(FieldRole::SecondMode, 0)
+        {
+            set(
+                Subject::Command(command.opcode),
+                (Part::Field(field.name.clone()), Value::Code(code)),
+            );
         }
         for (opcode, register) in &chip.registers {
             let parts = match controller.command(*opcode) {
                 _ if register.origin == Origin::Loaded => continue,
                 Some(command) if !bears_on_refresh(controller, command, chip) => continue,
-                Some(command) => parts(command, register, in_mode2),
+                Some(command) => parts(command, register, mode2 == Some(1)),
                 None => opaque(register),
             };
             parts.into_iter().for_each(|part| _ = set(Subject::Command(*opcode), part));
@@ -69,12 +84,8 @@ pub fn at_refresh(controller: &Controller, refresh: &Refresh) -> Settings {
 
 /// How the panel is left.
 pub fn at_end(controller: &Controller, history: &History) -> Settings {
-    let mode = controller.command_for(Role::DeepSleep).and_then(|command| {
-        command.code(
-            FieldRole::SleepDepth,
-            &history.last_registers.first()?.get(&command.opcode)?.data,
-        )
-    });
+    let registers = history.last_registers.first();
+    let mode = registers.and_then(|it| code_in(controller, it, FieldRole::SleepDepth));
     let sleep = if history.asleep { Value::Asleep(mode) } else { Value::Awake };
     let supplies = match (history.supplies_on, history.slept_with_supplies_on) {
         (true, _) => Value::LeftOn,
@@ -84,13 +95,6 @@ pub fn at_end(controller: &Controller, history: &History) -> Settings {
     [(Subject::Sleep, sleep), (Subject::Supplies, supplies)]
         .map(|(subject, value)| ((subject, Part::Whole, false), value))
         .into()
-}
-
-/// The one update option that is a setting. The others only say when things happen.
-fn mode2(controller: &Controller, chip: &ChipState) -> Option<(Subject, Part, u64)> {
-    let (command, field) = controller.field_of_chip(FieldRole::SecondMode, 0)?;
-    let code = field.extract(&chip.registers.get(&command.opcode)?.data)?;
-    Some((Subject::Command(command.opcode), Part::Field(field.name.clone()), code))
 }
 
 fn waveform_source(chip: &ChipState) -> Value {

@@ -1,19 +1,18 @@
 //! A controller that a trace could be for.
 
-use super::misfit::Misfits;
-
 pub struct Candidate {
     /// As the description names it.
     pub controller: String,
     /// A panel of the catalogue whose two controllers are wired alike, to build on.
     pub parent: Option<Parent>,
     pub note: Option<String>,
-    pub misfits: Misfits,
+    /// How much speaks against it. Nothing does against one that the user names.
+    pub misfit: usize,
 }
 
 impl Candidate {
     pub fn plain(controller: String) -> Self {
-        Self { controller, parent: None, note: None, misfits: Misfits::default() }
+        Self { controller, parent: None, note: None, misfit: 0 }
     }
 }
 

@@ -1,8 +1,6 @@
 //! The code that each ink has in RAM: RAM 2's bit, above those of RAM 1.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use inkspec_codegen::model::{Ink, Keyword};
 use inkspec_sim::history::ChipState;
@@ -25,20 +23,6 @@ pub fn joined(chip: &ChipState, first: Option<u8>, second: Option<u8>) -> Option
         (first, _) => (first?, 0),
     };
     Some(usize::from(second) << bits | usize::from(first))
-}
-
-/// The codes in a part of RAM, the commonest first.
-pub fn census(chip: &ChipState, columns: &Range<usize>, rows: &Range<usize>) -> Vec<usize> {
-    let mut counts = vec![0_usize; chip.inks.len()];
-    for y in rows.clone() {
-        for x in columns.clone() {
-            let code = joined(chip, chip.rams[0].code(x, y), chip.rams[1].code(x, y));
-            code.and_then(|code| counts.get_mut(code)).into_iter().for_each(|count| *count += 1);
-        }
-    }
-    let mut codes: Vec<usize> = (0..counts.len()).filter(|code| counts[*code] > 0).collect();
-    codes.sort_by_key(|code| Reverse(counts[*code]));
-    codes
 }
 
 /// Every known four-grey driver gives black the opposite of white's code.

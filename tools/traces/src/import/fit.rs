@@ -8,7 +8,7 @@ use inkspec_sim::{Error, Event, Ink, Trace};
 
 use super::candidate::{Candidate, Parent};
 use super::document::Document;
-use super::misfit::Misfits;
+use super::misfit;
 use super::request::{GivenPanel, Request};
 
 pub fn candidates(
@@ -26,10 +26,8 @@ pub fn candidates(
         match loaded.value {
             Some(controller) if given.width > controller.max_width => {
                 let pairs = with_parents(loader, controller.family, given);
-                if !pairs.is_empty() {
-                    return Ok(pairs);
-                }
-                return Ok(vec![Candidate::plain(controller.id.clone())]);
+                let alone = Candidate::plain(controller.id.clone());
+                return Ok(if pairs.is_empty() { vec![alone] } else { pairs });
             }
             Some(controller) => {
                 // A file of the user's own is not in the catalogue under its id.
@@ -56,14 +54,14 @@ pub fn candidates(
         let mut candidate = Candidate::plain(chip.id.clone());
         let bare = Document::new(request, given, &candidate, Vec::new()).bare();
         let own = loader.draft_from_text(&bare.to_string(), Path::new("")).map(|bare| bare.glass);
-        candidate.misfits = Misfits::of(&chip, &own.unwrap_or_default(), trace, given);
+        candidate.misfit = misfit::of(&chip, &own.unwrap_or_default(), trace, given);
         candidate.note = Some(format!(
             "{lead}. Of the {family} family, `{id}` fits its commands best; that is a guess."
         ));
         ranked.push((candidate, u32::from(chip.max_width) * u32::from(chip.max_height)));
     }
     // Of two chips that fit alike, the smaller comes first.
-    ranked.sort_by_key(|(candidate, area)| (candidate.misfits.weight(), *area));
+    ranked.sort_by_key(|(candidate, area)| (candidate.misfit, *area));
     let single = ranked.into_iter().map(|(candidate, _)| candidate);
     Ok(with_parents(loader, family, given).into_iter().chain(single).collect())
 }

@@ -7,9 +7,9 @@ use toml_edit::{Array, Table, Value};
 
 use super::codes::{self, Codes};
 use super::document::Document;
-use super::layout::code_in_force;
 use super::replay::Replay;
 use super::toml::inline;
+use crate::settings::code_in;
 
 pub struct Guess {
     pub keys: Table,
@@ -18,8 +18,8 @@ pub struct Guess {
 
 /// Takes the glass to be wired for the scan that the trace sets.
 pub fn scan(replay: &Replay, document: &mut Document) {
-    let chip = replay.chip(replay.layout.refresh);
-    let code = |field| code_in_force(&replay.panel, chip, field).filter(|code| *code > 0);
+    let registers = &replay.chip(replay.layout.refresh).registers;
+    let code = |field| code_in(&replay.panel.controller, registers, field).filter(|code| *code > 0);
     let flags = [
         ("reverse_sources", replay.layout.reversed[0]),
         ("reverse_gates", replay.layout.reversed[1]),
@@ -63,8 +63,8 @@ pub fn guesses(replay: &Replay) -> Vec<Guess> {
     guesses
         .push(guess(Table::from_iter([("otp", Array::new())]), "that OTP has only full refreshes"));
     let bits = chip.rams[0].bits();
-    if bits > 1 && seen.codes.values().all(|code| code >> bits == 0) {
-        let keys = [("bits", (bits as i64).into()), ("codes", codes::to_toml(&seen.codes))];
+    if bits > 1 && seen.values().all(|code| code >> bits == 0) {
+        let keys = [("bits", (bits as i64).into()), ("codes", codes::to_toml(seen))];
         guesses.push(guess(Table::from_iter(keys), "which code is which ink"));
     }
     let ddx = replay.panel.controller.field_of_chip(FieldRole::Polarity, 0);
@@ -89,7 +89,7 @@ fn otp_greys(replay: &Replay, chip: &ChipState) -> Option<Guess> {
         return None;
     }
     let (codes, basis) = match &replay.layout.seen {
-        Some(seen) => (seen.codes.clone(), "Its codes are those of picture A"),
+        Some(seen) => (seen.clone(), "Its codes are those of picture A"),
         None if chip.inks.contains(&Some(Ink::Dark)) => return None,
         None => (
             codes::guessed_greys(&replay.census(replay.layout.refresh)),

@@ -1,34 +1,30 @@
 //! Where the picture lies in RAM and how it is coded, worked out from picture A.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use inkspec_codegen::model::{Family, FieldRole, Panel, Role};
 use inkspec_sim::history::{ChipState, History, Origin};
 use inkspec_sim::{Ink, Trace};
 
-use super::codes::{self, Codes};
+use super::codes::Codes;
 use super::items::sent;
 use super::placement::{Placement, picture_codes, placements};
 use super::windows::{Window, WindowUse};
+use crate::settings::code_in;
 
 /// Counting the inks of more refreshes than this is not worth its time.
 const MOST_COUNTED: usize = 16;
-/// Picture A, as the trace has it.
-pub struct FoundPicture {
-    pub refresh: usize,
-    pub codes: Codes,
-}
 
+#[derive(Default)]
 pub struct Layout {
     pub placement: Placement,
     /// Pixels in each row that is sent, where that is not the default.
     pub ram_width: Option<usize>,
-    /// The columns of RAM that lie under the first chip's glass.
-    pub columns: Range<usize>,
-    pub rows: Range<usize>,
     /// Whether the trace fills RAM 1, and RAM 2.
     pub written: [bool; 2],
-    pub seen: Option<FoundPicture>,
+    /// The codes of picture A, if the trace shows it.
+    pub seen: Option<Codes>,
     /// The refresh that says most about the panel: the one with picture A, or else with the most inks.
     pub refresh: usize,
     /// The vendor scans the sources, and the gates, backwards.
@@ -50,71 +46,53 @@ impl Layout {
             let mut filled = sent(&panel.controller, trace).filter(|(_, data)| !data.is_empty());
             filled.any(|(command, _)| command.role.and_then(Role::ram) == Some(ram))
         };
-        let width = panel.chip_width();
-        let mut layout = Self {
-            placement: Placement::default(),
-            ram_width: None,
-            columns: 0..width,
-            rows: 0..panel.height.into(),
-            written: [is_written(0), is_written(1)],
-            seen: None,
-            refresh: 0,
-            reversed: [false; 2],
-            notes: Vec::new(),
-        };
+        let mut layout = Self { written: [is_written(0), is_written(1)], ..Self::default() };
         // A refresh that redraws everything says most about the full mode, so those come first.
         let mut order: Vec<usize> = (0..chips.len()).collect();
         order.sort_by_key(|index| chips[*index].differential);
         let found = order.iter().filter(|_| panel.chips.is_empty()).find_map(|index| {
             let codes = |at| picture_codes(panel, inks, chips[*index], at, layout.written);
-            placements(panel)
-                .find_map(|at| Some((at, FoundPicture { refresh: *index, codes: codes(at)? })))
+            placements(panel).find_map(|at| Some((*index, at, codes(at)?)))
         });
-        layout.refresh = match &found {
-            Some((_, seen)) => seen.refresh,
-            None => {
-                let variety = |index: &usize| {
-                    codes::census(chips[*index], &layout.columns, &layout.rows).len()
-                };
-                let rank = |index: &&usize| {
-                    (chips[**index].differential, std::cmp::Reverse(variety(index)))
-                };
-                order.iter().take(MOST_COUNTED).min_by_key(rank).copied().unwrap_or(0)
-            }
+        let rank = |index: &usize| {
+            let variety = Placement::default().census(panel, chips[*index]).len();
+            (chips[*index].differential, Reverse(variety))
+        };
+        layout.refresh = match found {
+            Some((refresh, ..)) => refresh,
+            None => order.into_iter().take(MOST_COUNTED).min_by_key(rank).unwrap_or(0),
         };
         if !panel.chips.is_empty() {
             return layout;
         }
 
         let chip = chips[layout.refresh];
-        let code = |field| code_in_force(panel, chip, field);
+        let code = |field| code_in(&panel.controller, &chip.registers, field);
         let reverses_gates =
             code(FieldRole::GatesBackward) == Some(1) || code(FieldRole::GatesForward) == Some(0);
         layout.reversed = [code(FieldRole::SourcesForward) == Some(0), reverses_gates];
         match found {
-            Some((placement, seen)) => layout.follow_picture(placement, seen),
+            Some((_, placement, seen)) => layout.follow_picture(placement, seen),
             None => layout.follow_settings(panel, trace),
         }
-        let Placement { x_offset, y_offset, .. } = layout.placement;
-        (layout.columns, layout.rows) =
-            (x_offset..x_offset + width, y_offset..y_offset + layout.rows.end);
         if panel.controller.family == Family::Uc81xx {
             let resolution = panel.controller.command_for(Role::Resolution);
             let resolution = resolution.and_then(|command| chip.registers.get(&command.opcode));
             let is_sent = resolution.is_some_and(|register| register.origin == Origin::Host);
             let columns = match Window::new(panel, windows[layout.refresh].at_write.as_ref()) {
-                Some(window) => window.width(),
+                Some(window) => window.size().map(|(width, _)| width),
                 None => code(FieldRole::SourceCount).filter(|_| is_sent),
             };
             let sent =
                 columns.map(|columns| (columns as usize).next_multiple_of(8 / chip.rams[0].bits()));
+            let width = panel.chip_width();
             layout.ram_width =
                 sent.filter(|sent| *sent >= width && *sent != width.next_multiple_of(8));
         }
         layout
     }
 
-    fn follow_picture(&mut self, placement: Placement, seen: FoundPicture) {
+    fn follow_picture(&mut self, placement: Placement, seen: Codes) {
         (self.placement, self.seen) = (placement, Some(seen));
         if placement.roll != 0 {
             self.notes.push("The traced driver starts on the wrong row, which rolls its picture. This description does not.".into());
@@ -158,12 +136,6 @@ impl Layout {
     }
 }
 
-/// A field's code during a refresh.
-pub fn code_in_force(panel: &Panel, chip: &ChipState, field: FieldRole) -> Option<u64> {
-    let (command, field) = panel.controller.field_of_chip(field, 0)?;
-    field.extract(&chip.registers.get(&command.opcode)?.data)
-}
-
 /// The addresses of the widest window that the trace sets along one side of an SSD16xx's RAM.
 fn widest_window(
     panel: &Panel,
@@ -177,12 +149,4 @@ fn widest_window(
         Some(start.min(end)..start.max(end) + 1)
     });
     windows.max_by_key(|window| window.len())
-}
-
-/// How many more gates the trace scans than the panel has. The glass may be on the last of them.
-pub fn spare_gates(panel: &Panel, trace: &Trace) -> usize {
-    let sent = sent(&panel.controller, trace);
-    let last_gate =
-        sent.filter_map(|(command, data)| command.code(FieldRole::LastGate, data)).last();
-    last_gate.map_or(0, |gate| (gate as usize + 1).saturating_sub(panel.height.into()))
 }

@@ -42,68 +42,57 @@ impl Misfit {
     }
 }
 
-/// All the misfits of one controller. A controller that the user names has none.
-#[derive(Clone, Default)]
-pub struct Misfits(Vec<Misfit>);
-
-impl Misfits {
-    /// `own` is the glass as the controller's file has it.
-    pub fn of(chip: &Controller, own: &model::Glass, trace: &Trace, given: &GivenPanel) -> Self {
-        // Each opcode counts once, at its worst.
-        let (mut worst, mut longest_plane) = (BTreeMap::<u8, Self>::new(), 0);
-        for event in trace.events() {
-            let Event::Command { opcode, data } = event else { continue };
-            let found = match chip.command(*opcode) {
-                Some(command) if writes_pixels(command.role) => {
-                    longest_plane = data.len().max(longest_plane);
-                    continue;
-                }
-                Some(command) => Self::of_command(command, data),
-                None => Self(vec![Misfit::UnknownOpcode]),
-            };
-            if worst.get(opcode).is_none_or(|so_far| found.weight() > so_far.weight()) {
-                worst.insert(*opcode, found);
+/// How much speaks against a controller. `own` is the glass as its file has it.
+pub fn of(chip: &Controller, own: &model::Glass, trace: &Trace, given: &GivenPanel) -> usize {
+    // Each opcode counts once, at its worst.
+    let (mut worst, mut longest_plane) = (BTreeMap::new(), 0);
+    for event in trace.events() {
+        let Event::Command { opcode, data } = event else { continue };
+        let weight = match chip.command(*opcode) {
+            Some(command) if writes_pixels(command.role) => {
+                longest_plane = data.len().max(longest_plane);
+                continue;
             }
-        }
-        let pixels = usize::from(given.chip_width()) * usize::from(given.height);
-        let inks = given.panel_inks();
-        // Two RAMs can hold a third ink, but more need a code each.
-        let lacks_an_ink = inks.len() > 3 && inks.iter().any(|ink| !own.codes.contains_key(ink));
-        // A vendor may overrun a plane of one bit, but not to twice its size.
-        let sent_bits = (longest_plane * 8 / pixels.max(1)).max(1);
-        let of_chip = Self::those([
-            (Misfit::Inferred, chip.inferred.is_some()),
-            (Misfit::BeyondKnownUse, !given.fits(chip) || lacks_an_ink),
-            (Misfit::OtherPacking, sent_bits.ilog2() != own.bits.unwrap_or(1).ilog2()),
-        ]);
-        Self(worst.into_values().chain([of_chip]).flat_map(|found| found.0).collect())
+            Some(command) => of_command(command, data),
+            None => Misfit::UnknownOpcode.weight(),
+        };
+        let so_far = worst.entry(opcode).or_insert(weight);
+        *so_far = weight.max(*so_far);
     }
+    let pixels = usize::from(given.chip_width()) * usize::from(given.height);
+    let inks = given.panel_inks();
+    // Two RAMs can hold a third ink, but more need a code each.
+    let lacks_an_ink = inks.len() > 3 && inks.iter().any(|ink| !own.codes.contains_key(ink));
+    // A vendor may overrun a plane of one bit, but not to twice its size.
+    let sent_bits = (longest_plane * 8 / pixels.max(1)).max(1);
+    let of_chip = weigh(&[
+        (Misfit::Inferred, chip.inferred.is_some()),
+        (Misfit::BeyondKnownUse, !given.fits(chip) || lacks_an_ink),
+        (Misfit::OtherPacking, sent_bits.ilog2() != own.bits.unwrap_or(1).ilog2()),
+    ]);
+    of_chip + worst.values().sum::<usize>()
+}
 
-    fn of_command(command: &Command, data: &[u8]) -> Self {
-        let (rows, fields) = (&command.layout.rows, &command.layout.fields);
-        let wrong_bits =
-            rows.iter().zip(data).any(|(row, byte)| byte & row.fixed_mask != row.fixed_bits);
-        let off_table =
-            fields.iter().any(|field| matches!(field.meaning_in(data), Some(Meaning::OffTable(_))));
-        let is_opaque = rows.is_empty() && command.waveform.is_none();
-        Self::those([
-            (Misfit::TakesAnything, is_opaque && !data.is_empty()),
-            (Misfit::FixedBits, wrong_bits),
-            (Misfit::OffTable, off_table),
-            (Misfit::Length, !command.takes_length(data)),
-        ])
-    }
+fn of_command(command: &Command, data: &[u8]) -> usize {
+    let (rows, fields) = (&command.layout.rows, &command.layout.fields);
+    let wrong_bits =
+        rows.iter().zip(data).any(|(row, byte)| byte & row.fixed_mask != row.fixed_bits);
+    let off_table =
+        fields.iter().any(|field| matches!(field.meaning_in(data), Some(Meaning::OffTable(_))));
+    let is_opaque = rows.is_empty() && command.waveform.is_none();
+    weigh(&[
+        (Misfit::TakesAnything, is_opaque && !data.is_empty()),
+        (Misfit::FixedBits, wrong_bits),
+        (Misfit::OffTable, off_table),
+        (Misfit::Length, !command.takes_length(data)),
+    ])
+}
 
-    fn those(tested: impl IntoIterator<Item = (Misfit, bool)>) -> Self {
-        Self(tested.into_iter().filter_map(|(misfit, holds)| holds.then_some(misfit)).collect())
-    }
+fn weigh(tested: &[(Misfit, bool)]) -> usize {
+    tested.iter().filter(|(_, holds)| *holds).map(|(misfit, _)| misfit.weight()).sum()
+}
 
-    pub fn weight(&self) -> usize {
-        self.0.iter().map(|misfit| misfit.weight()).sum()
-    }
-
-    /// Whether these outweigh the others by more than one setting that is off its table.
-    pub fn are_clearly_worse(&self, others: &Self) -> bool {
-        self.weight() > others.weight() + Misfit::OffTable.weight()
-    }
+/// Whether one weight passes another by more than one setting that is off its table.
+pub fn is_clearly_worse(weight: usize, other: usize) -> bool {
+    weight > other + Misfit::OffTable.weight()
 }

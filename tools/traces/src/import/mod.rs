@@ -1,6 +1,5 @@
 //! A panel description from a trace of its vendor's driver.
 
-mod amendments;
 mod candidate;
 mod codes;
 mod document;
@@ -20,7 +19,6 @@ mod ram_window;
 mod replay;
 mod request;
 mod script;
-mod sequences;
 mod stages;
 mod step;
 mod toml;
@@ -35,7 +33,6 @@ use inkspec_codegen::model::Panel;
 use inkspec_sim::{Error, Picture, Trace};
 
 use self::document::Document;
-use self::misfit::Misfits;
 use self::replay::Replay;
 pub use self::request::Request;
 pub use self::waivers::Imported;
@@ -72,14 +69,14 @@ pub fn import(
     let given = request::given(trace, request, &mut notes)?;
     let mut best: Option<Result<Attempt, Error>> = None;
     let proof = |outcome: &Result<Attempt, Error>| outcome.as_ref().ok().map(|found| found.proof);
-    let mut best_misfits = Misfits::default();
+    let mut best_misfit = 0;
     for candidate in fit::candidates(loader, trace, request, &given)?.iter().take(MOST_TRIES) {
         let notes = notes.iter().chain(&candidate.note).cloned().collect();
         let mut document = Document::new(request, &given, candidate, notes);
         let replay = facts::settle(loader, trace, &given, &mut document, file_name);
         // Only picture A speaks for a controller that fits worse. Any may show a picture of its own.
         let is_no_better = |so_far: Proof| {
-            so_far.shows_picture || candidate.misfits.are_clearly_worse(&best_misfits)
+            so_far.shows_picture || misfit::is_clearly_worse(candidate.misfit, best_misfit)
         };
         if !replay.as_ref().is_ok_and(Replay::finds_picture)
             && best.as_ref().and_then(proof).is_some_and(is_no_better)
@@ -90,7 +87,7 @@ pub fn import(
         let is_certain =
             proof(&outcome) == Some(Proof { finds_picture: true, shows_picture: true });
         if best.as_ref().is_none_or(|best| proof(&outcome) > proof(best)) {
-            (best, best_misfits) = (Some(outcome), candidate.misfits.clone());
+            (best, best_misfit) = (Some(outcome), candidate.misfit);
         }
         if is_certain {
             break;

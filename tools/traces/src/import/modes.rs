@@ -1,11 +1,12 @@
 //! A mode for each different refresh of a trace.
 
-use inkspec_codegen::model::FieldRole;
+use inkspec_codegen::model::{Family, FieldRole, Role};
 use toml_edit::value;
 
 use super::document::{Document, Section};
 use super::kinds::Kind;
 use super::planes::Plane;
+use super::ram_window;
 use super::replay::Replay;
 use super::script::ScriptEditor;
 use super::stages::{NO_WINDOW, Stages};
@@ -13,7 +14,6 @@ use super::step::Step;
 use super::toml::dotted;
 use super::traced_modes::TracedModes;
 use super::writer::StepWriter;
-use super::{ram_window, sequences, windows};
 
 pub fn describe(document: &mut Document, replay: &Replay, found: &TracedModes) {
     let TracedModes { modes: all, ending } = found;
@@ -24,7 +24,7 @@ pub fn describe(document: &mut Document, replay: &Replay, found: &TracedModes) {
     // A waveform that `full` only borrows is named for the mode that it belongs to.
     let owner = all.iter().rfind(|traced| traced.index == all[0].index).unwrap_or(&all[0]);
     writer.waveform = (stem(document, owner.kind).to_owned(), in_mode2(0));
-    sequences::describe(document, &mut writer, panel, &all[0], ending);
+    shared_sequences(document, &mut writer, found);
     let mut full_planes = Vec::new();
     for (index, traced) in all.iter().enumerate() {
         let count = all[..=index].iter().filter(|other| other.kind == traced.kind).count();
@@ -91,6 +91,33 @@ pub fn describe(document: &mut Document, replay: &Replay, found: &TracedModes) {
     document.waveforms = writer.waveforms;
 }
 
+/// The sequences that all modes share.
+fn shared_sequences(
+    document: &mut Document,
+    writer: &mut StepWriter,
+    TracedModes { modes, ending }: &TracedModes,
+) {
+    let (panel, sequences) = (writer.panel, &mut document.sequences);
+    if panel.y_offset > 0 {
+        // These rows may be past the datasheet's, and only a step of this file can waive that.
+        ram_window::of_only_chip(panel, sequences);
+    }
+    if document.first_mode == "full" {
+        sequences.list("init", writer.wake(&modes[0].wake));
+    }
+    let mut sleep = writer.steps(ending);
+    if !ScriptEditor(panel).turns_off(ending) {
+        document.notes.push(
+            "The trace never turns the panel off, so the controller's own sleep sequence is used."
+                .into(),
+        );
+        // An SSD16xx's own counts on the refresh to stop the supplies.
+        sleep.extend((panel.controller.family == Family::Ssd16xx).then(|| Step::run("power_off")));
+        sleep.push(Step::run("super"));
+    }
+    sequences.list("sleep", sleep);
+}
+
 /// The known panel's partial mode sends all of the picture. This one keeps to a window if it can.
 fn window_parent(
     document: &mut Document,
@@ -98,8 +125,8 @@ fn window_parent(
     writer: &mut StepWriter,
     mode: &mut Section,
 ) {
-    let has_window = windows::sets_ram_window(&replay.panel, replay.trace);
-    let windowed = has_window.then(|| ram_window::of_cascade(&replay.panel, writer)).flatten();
+    let has_window = replay.sends(Role::YWindow);
+    let windowed = has_window.then(|| ram_window::of_cascade(writer)).flatten();
     let Some((sequences, stages)) = windowed else { return document.notes.push(NO_WINDOW.into()) };
     mode.keys["windowed"] = value(true);
     stages.into_iter().for_each(|(stage, steps)| mode.list(stage, steps));

@@ -1,5 +1,6 @@
 //! The search for picture A in RAM.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use inkspec_codegen::model::{Ink, Panel};
@@ -20,6 +21,24 @@ pub struct Placement {
     pub mirror_x: bool,
     pub mirror_y: bool,
     pub roll: isize,
+}
+
+impl Placement {
+    /// The codes that lie under the first chip's glass, the commonest first.
+    pub fn census(self, panel: &Panel, chip: &ChipState) -> Vec<usize> {
+        let mut counts = vec![0_usize; chip.inks.len()];
+        for y in self.y_offset..self.y_offset + usize::from(panel.height) {
+            for x in self.x_offset..self.x_offset + panel.chip_width() {
+                let code = codes::joined(chip, chip.rams[0].code(x, y), chip.rams[1].code(x, y));
+                if let Some(count) = code.and_then(|code| counts.get_mut(code)) {
+                    *count += 1;
+                }
+            }
+        }
+        let mut codes: Vec<usize> = (0..counts.len()).filter(|code| counts[*code] > 0).collect();
+        codes.sort_by_key(|code| Reverse(counts[*code]));
+        codes
+    }
 }
 
 /// Every way that the glass might lie over RAM, the plainest first.

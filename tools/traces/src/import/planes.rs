@@ -76,7 +76,7 @@ pub fn new_and_old(replay: &Replay, traced: &TracedMode) -> Vec<Plane> {
             chip.inks[code].unwrap_or(from) == to
         })
     };
-    let white = replay.layout.seen.as_ref().map_or(1, |seen| seen.codes[&Ink::White] >> new & 1);
+    let white = replay.layout.seen.as_ref().map_or(1, |seen| seen[&Ink::White] >> new & 1);
     let choices = [[white; 2], [white ^ 1; 2], [white, white ^ 1], [white ^ 1, white]];
     let whites = choices.into_iter().find(works).unwrap_or(choices[0]);
     let each = ["new", "old"].into_iter().zip([new, 1 - new]).zip(whites);
@@ -113,7 +113,7 @@ fn planes(
 /// For each ink, the code that the trace uses among those that give it.
 fn codes_of(replay: &Replay, refresh: usize, inks: &[Ink], notes: &mut Vec<String>) -> Codes {
     let chip = replay.chip(refresh);
-    let seen = replay.layout.seen.as_ref().map(|seen| (seen.refresh, &seen.codes));
+    let seen = replay.layout.seen.as_ref();
     let census = replay.census(refresh);
     let guessed = if inks.contains(&Ink::Dark) && chip.rams[0].bits() == 1 {
         codes::guessed_greys(&census)
@@ -121,10 +121,9 @@ fn codes_of(replay: &Replay, refresh: usize, inks: &[Ink], notes: &mut Vec<Strin
         default_codes(replay, refresh)
     };
     // Picture A outranks a simulator that is not sure of the waveform.
-    let is_trusted =
-        !replay.history.doubts.is_empty() && seen.is_some_and(|seen| seen.0 == refresh);
+    let is_trusted = !replay.history.doubts.is_empty() && refresh == replay.layout.refresh;
     let find = |ink: &Ink| {
-        let seen = seen.and_then(|seen| seen.1.get(ink).copied());
+        let seen = seen.and_then(|seen| seen.get(ink).copied());
         let known = seen.into_iter().chain(census.iter().copied()).chain(guessed.get(ink).copied());
         let giving =
             known.chain(0..chip.inks.len()).find(|code| chip.inks.get(*code) == Some(&Some(*ink)));
@@ -137,7 +136,7 @@ fn codes_of(replay: &Replay, refresh: usize, inks: &[Ink], notes: &mut Vec<Strin
         return found;
     }
     let (fallback, basis) = match seen {
-        Some((_, codes)) => (codes, "those of picture A"),
+        Some(codes) => (codes, "those of picture A"),
         None => (&guessed, "a guess"),
     };
     let note = format!(

@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 
 use inkspec_codegen::model::{self, Command, Family, FieldRole, Panel, Role, WindowVariable};
+use toml_edit::InlineTable;
 
 use super::document::Section;
 use super::items::Item;
-use super::step::{Action, Data, Step};
+use super::step::{Action, Step};
+use super::windows::corner;
 use super::writer::StepWriter;
 
 const WINDOW: [Role; 2] = [Role::XWindow, Role::YWindow];
@@ -22,18 +24,10 @@ fn following(
     address: impl Fn(WindowVariable) -> String,
 ) -> Option<Step> {
     let role = command.role.filter(|role| WINDOW.contains(role) || COUNTERS.contains(role))?;
-    let fields = command.layout.fields.iter().filter_map(|field| {
-        let corner = match field.role? {
-            FieldRole::FirstX | FieldRole::NextX => address(WindowVariable::XStart),
-            FieldRole::LastX => address(WindowVariable::XEnd),
-            FieldRole::FirstY | FieldRole::NextY => WindowVariable::YStart.to_string(),
-            FieldRole::LastY => WindowVariable::YEnd.to_string(),
-            _ => return None,
-        };
-        Some((&field.name, corner))
-    });
+    let fields = command.layout.fields.iter();
+    let corners = fields.filter_map(|field| Some((&field.name, corner(field, &address)?)));
     let columns = columns.filter(|_| matches!(role, Role::XWindow | Role::XCounter)).cloned();
-    Some(Step { columns, ..Step::send(command, Data::Fields(fields.collect())) })
+    Some(Step { columns, ..Step::send(command, InlineTable::from_iter(corners)) })
 }
 
 /// Gives a panel with one chip its own copy of the controller's `window` and `counters`.
@@ -63,7 +57,8 @@ type Lists = Vec<(&'static str, Vec<Step>)>;
 /// The sequences and the stages of a windowed partial mode for two chips in cascade.
 ///
 /// `None` unless the known panel's partial mode gives a chip its whole window before each plane.
-pub fn of_cascade(parent: &Panel, writer: &mut StepWriter) -> Option<(Lists, Lists)> {
+pub fn of_cascade(writer: &mut StepWriter) -> Option<(Lists, Lists)> {
+    let parent = writer.panel;
     let is_cascade = parent.controller.family == Family::Ssd16xx && !parent.has_two_selects;
     let mode = parent.mode("partial").filter(|_| is_cascade)?;
     let (mut sequences, mut stages) = (Lists::new(), Lists::new());
@@ -76,7 +71,7 @@ pub fn of_cascade(parent: &Panel, writer: &mut StepWriter) -> Option<(Lists, Lis
             let chip = parent.controller.command(plane.opcode)?.chip;
             let name = *CASCADE_SEQUENCES.get(usize::from(chip))?;
             if sequences.iter().all(|(known, _)| *known != name) {
-                sequences.push((name, narrowed(parent, plane.columns.as_ref()?, before, writer)?));
+                sequences.push((name, narrowed(plane.columns.as_ref()?, before, writer)?));
             }
             steps.extend([Step::run(name), Step::new(Action::Write(plane.name.clone()))]);
         }
@@ -87,11 +82,11 @@ pub fn of_cascade(parent: &Panel, writer: &mut StepWriter) -> Option<(Lists, Lis
 
 /// The known panel's steps before a plane, with the update's corners in place of the chip's.
 fn narrowed(
-    parent: &Panel,
     columns: &RangeInclusive<u16>,
     known: &[model::Step],
     writer: &mut StepWriter,
 ) -> Option<Vec<Step>> {
+    let controller = &writer.panel.controller;
     let item = |step: &model::Step| match &step.action {
         model::Action::Send(sent) => Some(Item::Send(sent.opcode, sent.data.clone())),
         model::Action::Delay(time) => Some(Item::Delay(*time)),
@@ -99,10 +94,10 @@ fn narrowed(
     };
     let items: Vec<Item> = known.iter().map(item).collect::<Option<_>>()?;
     let (start, end) = items.iter().find_map(|item| {
-        let (command, data) = item.sent(&parent.controller)?;
+        let (command, data) = item.sent(controller)?;
         command.code(FieldRole::FirstX, data).zip(command.code(FieldRole::LastX, data))
     })?;
-    if start.min(end) > 0 || parent.controller.x_unit != 8 {
+    if start.min(end) > 0 || controller.x_unit != 8 {
         return None;
     }
     let address = |x| match *columns.start() {
@@ -111,9 +106,7 @@ fn narrowed(
         first => format!("({x} - {first}) / 8"),
     };
     let steps = items.into_iter().flat_map(|item| {
-        let own = item
-            .sent(&parent.controller)
-            .and_then(|sent| following(sent.0, Some(columns), address));
+        let own = item.sent(controller).and_then(|sent| following(sent.0, Some(columns), address));
         own.map_or_else(|| writer.steps(&[item]), |step| vec![step])
     });
     Some(steps.collect())

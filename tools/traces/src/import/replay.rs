@@ -8,9 +8,9 @@ use inkspec_sim::history::{ChipState, History, Origin};
 use inkspec_sim::{Error, Ink, Misuse, MisuseKind, Trace};
 use toml_edit::DocumentMut;
 
+use super::items::{self, Sent};
 use super::layout::Layout;
 use super::windows::{self, WindowUse};
-use super::{codes, items};
 
 /// An error names no more misuse than this.
 const MOST_MISUSE: usize = 4;
@@ -61,6 +61,15 @@ impl<'a> Replay<'a> {
         self.layout.seen.is_some() || !self.panel.chips.is_empty()
     }
 
+    /// The commands of the trace that the controller has.
+    pub fn sent(&self) -> impl Iterator<Item = Sent<'_>> {
+        items::sent(&self.panel.controller, self.trace)
+    }
+
+    pub fn sends(&self, role: Role) -> bool {
+        self.sent().any(|(command, _)| command.role == Some(role))
+    }
+
     /// The first controller during a refresh.
     pub fn chip(&self, refresh: usize) -> &ChipState {
         &self.history.refreshes[refresh].chips[0]
@@ -68,7 +77,7 @@ impl<'a> Replay<'a> {
 
     /// The codes that lie under the glass during a refresh, the commonest first.
     pub fn census(&self, refresh: usize) -> Vec<usize> {
-        codes::census(self.chip(refresh), &self.layout.columns, &self.layout.rows)
+        self.layout.placement.census(&self.panel, self.chip(refresh))
     }
 
     /// The opcode and the degrees with which the host picks one of OTP's waveforms for a refresh.
@@ -84,22 +93,17 @@ impl<'a> Replay<'a> {
 
     /// Whether the codes of picture A give its inks, or leave their pixels as they are.
     pub fn shows_what_it_saw(&self) -> bool {
-        let Some(seen) = &self.layout.seen else { return true };
-        let chip = self.chip(seen.refresh);
-        seen.codes
-            .iter()
-            .all(|(ink, code)| chip.inks[*code].map_or(chip.differential, |shown| shown == *ink))
+        let (chip, mut seen) = (self.chip(self.layout.refresh), self.layout.seen.iter().flatten());
+        seen.all(|(ink, code)| chip.inks[*code].map_or(chip.differential, |shown| shown == *ink))
     }
 
     /// The resolution command, if nothing in the trace gives the chip a size that suits the panel.
     pub fn size_left_to_otp(&self) -> Option<String> {
         let command = self.panel.controller.command_for(Role::Resolution)?;
-        let mut sent = items::sent(&self.panel.controller, self.trace);
-        let is_sent = sent.any(|(other, _)| other.opcode == command.opcode);
         let area = &self.chip(0).area;
         let fits = area.x.len() == usize::from(self.panel.ram_width)
             && area.y.len() == usize::from(self.panel.height);
-        let is_left = !fits && self.windows[0].at_write.is_none() && !is_sent;
+        let is_left = !fits && self.windows[0].at_write.is_none() && !self.sends(Role::Resolution);
         (is_left && self.panel.chips.is_empty()).then(|| command.name.clone())
     }
 }

@@ -63,7 +63,7 @@ impl Stages<'_> {
             Some(window) => window.can_move() && !window.is_odd(),
             None if !windows::has_whole_bytes(panel) => false,
             None if traced.window.with_pixels == [true; 2] => panel.chips.is_empty(),
-            None => windows::sets_ram_window(panel, replay.trace),
+            None => replay.sends(Role::YWindow),
         };
         if traced.window.with_refresh.is_some() && panel.height > TALLEST_IN_GXEPD2 {
             self.notes.push(format!("GxEPD2 keeps a `partial_refresh` to {TALLEST_IN_GXEPD2} rows, for an error in the IL91874. This driver sends the whole window, as Waveshare's does, so give a taller change a full refresh."));

@@ -21,20 +21,21 @@ const LONGEST: Duration = Duration::from_secs(600);
 pub enum Action {
     Run(&'static str),
     Write(String),
-    Reset { high: Duration, low: Duration, settle: Duration },
+    Reset {
+        high: Duration,
+        low: Duration,
+        settle: Duration,
+    },
     Delay(Duration),
-    Wait { timeout: Duration, poll: Option<String> },
+    Wait {
+        timeout: Duration,
+        poll: Option<String>,
+    },
     WaitUntilBusy(Duration),
     Read(String),
     Raw(Vec<u8>),
-    Send(String, Data),
-}
-
-#[derive(Clone)]
-pub enum Data {
-    Fields(InlineTable),
-    Bytes(Vec<u8>),
-    Waveform(String),
+    /// With its fields, its bytes or the name of a waveform.
+    Send(String, Value),
 }
 
 #[derive(Clone)]
@@ -59,8 +60,8 @@ impl Step {
         Self::new(Action::Run(sequence))
     }
 
-    pub fn send(command: &Command, data: Data) -> Self {
-        Self::new(Action::Send(command.name.clone(), data))
+    pub fn send(command: &Command, data: impl Into<Value>) -> Self {
+        Self::new(Action::Send(command.name.clone(), data.into()))
     }
 
     fn to_toml(&self) -> Value {
@@ -82,9 +83,7 @@ impl Step {
             }
             Action::Read(command) => ("read", inline([("command", command)])),
             Action::Raw(bytes) => ("raw", hex(bytes).into()),
-            Action::Send(command, Data::Fields(fields)) => (&**command, fields.clone().into()),
-            Action::Send(command, Data::Bytes(bytes)) => (&**command, hex(bytes).into()),
-            Action::Send(command, Data::Waveform(name)) => (&**command, name.into()),
+            Action::Send(command, data) => (&**command, data.clone()),
         };
         let mut step = InlineTable::from_iter([(key, value)]);
         step.extend(self.columns.as_ref().map(columns));

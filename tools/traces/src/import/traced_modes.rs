@@ -83,7 +83,7 @@ pub fn find(replay: &Replay, has_parent: bool, notes: &mut Vec<String>) -> Trace
         }
         let (kind, ends_trace) = (keys[index].0, profiles[ended] == profiles[index]);
         let mut window = replay.windows[index].clone();
-        if kind == Kind::Partial && window.has_own() {
+        if kind == Kind::Partial {
             window.carry_with_all_pixels(panel);
         }
         TracedMode { index, kind, wake, refresh, window, ends_trace }

@@ -1,12 +1,15 @@
 //! How a trace uses the chip's window, and the steps that do the same.
 
-use inkspec_codegen::model::{Chip, Command, FieldRole, Panel, Registers, Role, WindowVariable};
+use inkspec_codegen::literal::hex;
+use inkspec_codegen::model::{
+    Chip, Command, Field, FieldRole, Panel, Registers, Role, WindowVariable,
+};
 use inkspec_sim::history::History;
 use inkspec_sim::{Event, Trace};
 use toml_edit::InlineTable;
 
 use super::items;
-use super::step::{Data, Step};
+use super::step::Step;
 use super::toml::hex_number;
 use crate::settings::{covers_panel, own_size};
 
@@ -23,16 +26,13 @@ pub struct WindowUse {
 }
 
 impl WindowUse {
-    /// Whether a command has a window of its own, as the IL91874's do.
-    pub fn has_own(&self) -> bool {
-        self.with_pixels.contains(&true) || self.with_refresh.is_some()
-    }
-
-    /// A driver may fill a RAM whole, once. One that sends only a window has to do so for both.
+    /// Where a command has a window of its own, as the IL91874's do, the driver may fill a RAM whole,
+    /// once. One that sends only a window has to do so for both.
     pub fn carry_with_all_pixels(&mut self, panel: &Panel) {
         let has = |role: Role| panel.controller.command_for(role).is_some();
-        let is_possible = has(Role::PartialRam1) && has(Role::PartialRam2);
-        self.with_pixels = [is_possible; 2];
+        if self.with_pixels.contains(&true) || self.with_refresh.is_some() {
+            self.with_pixels = [has(Role::PartialRam1) && has(Role::PartialRam2); 2];
+        }
     }
 }
 
@@ -64,9 +64,16 @@ pub fn at_refreshes(panel: &Panel, trace: &Trace, history: &History) -> Vec<Wind
     found
 }
 
-/// Whether the trace sets an SSD16xx's window.
-pub fn sets_ram_window(panel: &Panel, trace: &Trace) -> bool {
-    items::sent(&panel.controller, trace).any(|(command, _)| command.role == Some(Role::YWindow))
+/// The expression for a field that holds a corner of the update. `address` makes that of a column.
+pub fn corner(field: &Field, address: impl Fn(WindowVariable) -> String) -> Option<String> {
+    use FieldRole::{FirstX, FirstY, LastX, LastY, NextX, NextY};
+    Some(match field.role? {
+        FieldRole::WindowLeft | FirstX | NextX => address(WindowVariable::XStart),
+        FieldRole::WindowRight | LastX => address(WindowVariable::XEnd),
+        FieldRole::WindowTop | FirstY | NextY => WindowVariable::YStart.to_string(),
+        FieldRole::WindowBottom | LastY => WindowVariable::YEnd.to_string(),
+        _ => return None,
+    })
 }
 
 /// Whether a window can be divided between the chips, if there are two.
@@ -95,8 +102,9 @@ impl<'a> Window<'a> {
             .then_some([x_start?, x_end?, y_start?, y_end?])
     }
 
-    pub fn width(&self) -> Option<u64> {
-        self.corners().map(|[left, right, ..]| right.abs_diff(left) + 1)
+    pub fn size(&self) -> Option<(u64, u64)> {
+        let [left, right, top, bottom] = self.corners()?;
+        Some((right.abs_diff(left) + 1, bottom.abs_diff(top) + 1))
     }
 
     /// Whether the driver can send it with other corners.
@@ -105,9 +113,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn is_patch(&self) -> bool {
-        self.corners().is_some_and(|[left, right, top, bottom]| {
-            !covers_panel(self.panel, (right.abs_diff(left) + 1, bottom.abs_diff(top) + 1))
-        })
+        self.size().is_some_and(|size| !covers_panel(self.panel, size))
     }
 
     /// Whether it is larger than the panel, lies off its origin, or cannot be read.
@@ -132,7 +138,7 @@ impl<'a> Window<'a> {
             ..self.following(*chip.columns.start())
         };
         let window = if is_fixed || !self.can_move() {
-            vec![Step::send(self.command, Data::Bytes(self.data.into()))]
+            vec![Step::send(self.command, hex(self.data))]
         } else if !self.panel.chips.is_empty() {
             self.panel.chips.iter().enumerate().map(for_chip).collect()
         } else if self.has_switch() {
@@ -150,17 +156,14 @@ impl<'a> Window<'a> {
             first => format!("{x} - {first}"),
         };
         let fields = self.command.layout.fields.iter().filter_map(|field| {
-            let value = match (field.role, field.extract(self.data)?) {
-                (Some(FieldRole::WindowLeft), _) => column(WindowVariable::XStart).into(),
-                (Some(FieldRole::WindowRight), _) => column(WindowVariable::XEnd).into(),
-                (Some(FieldRole::WindowTop), _) => WindowVariable::YStart.to_string().into(),
-                (Some(FieldRole::WindowBottom), _) => WindowVariable::YEnd.to_string().into(),
+            let value = match (corner(field, column), field.extract(self.data)?) {
+                (Some(corner), _) => corner.into(),
                 (_, code) if field.bits == 1 => (code == 1).into(),
                 (_, code) => hex_number(code),
             };
             Some((&field.name, value))
         });
-        Step::send(self.command, Data::Fields(fields.collect()))
+        Step::send(self.command, InlineTable::from_iter(fields))
     }
 
     pub fn leave(&self) -> Vec<Step> {
@@ -168,6 +171,6 @@ impl<'a> Window<'a> {
     }
 
     fn bare(&self, role: Role) -> Option<Step> {
-        Some(Step::send(self.panel.controller.command_for(role)?, Data::Fields(InlineTable::new())))
+        Some(Step::send(self.panel.controller.command_for(role)?, InlineTable::new()))
     }
 }

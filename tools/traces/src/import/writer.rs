@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use inkspec_codegen::explain;
+use inkspec_codegen::literal::hex;
 use inkspec_codegen::model::{self, Command, Family, Ink, Panel, Role};
 use inkspec_sim::Trace;
 
 use super::fields::fields;
 use super::items::{self, Item};
 use super::script::ScriptEditor;
-use super::step::{Action, Data, Step};
+use super::step::{Action, Step};
 use super::waveforms::Waveforms;
 use crate::settings::least_time;
 
@@ -24,7 +25,7 @@ const RESET_TIME: Duration = Duration::from_millis(10);
 const POWER_OFF_TIME: Duration = Duration::from_millis(300);
 
 pub struct StepWriter<'a> {
-    panel: &'a Panel,
+    pub panel: &'a Panel,
     pub waveforms: Waveforms,
     /// What to call the waveform that is sent next, and whether it runs in display mode 2.
     pub waveform: (String, bool),
@@ -181,12 +182,11 @@ impl<'a> StepWriter<'a> {
             return Step::new(Action::Raw([&[opcode], data].concat()));
         };
         match (waveform, fields(self.panel, command, data)) {
-            (Some(name), _) => Step::send(command, Data::Waveform(name.clone())),
-            (_, Some(fields)) => Step::send(command, Data::Fields(fields)),
-            (_, None) => Step {
-                comment: explain::data(command, data),
-                ..Step::send(command, Data::Bytes(data.into()))
-            },
+            (Some(name), _) => Step::send(command, name),
+            (_, Some(fields)) => Step::send(command, fields),
+            (_, None) => {
+                Step { comment: explain::data(command, data), ..Step::send(command, hex(data)) }
+            }
         }
     }
 }
