@@ -14,10 +14,9 @@ use std::collections::BTreeSet;
 
 use inkspec_codegen::model::{Controller, FieldRole, ModeKind, Panel};
 use inkspec_sim::history::History;
-use inkspec_sim::{Error, Trace};
+use inkspec_sim::{Error, Event, Trace};
 
 use self::lead_up::LeadUp;
-use self::steps::Recorded;
 use self::timing::Timing;
 use crate::difference::{Difference, Place, Subject, Value};
 use crate::own_driver::run_own_driver;
@@ -27,9 +26,8 @@ use crate::settings::{self, Settings};
 struct Update<'a> {
     line: Option<usize>,
     settings: Settings,
-    lead_up: LeadUp<'a>,
-    /// The second chip's, where it has a chip select of its own.
-    second_lead_up: Option<LeadUp<'a>>,
+    /// The first chip's, and then the second's if that has a chip select of its own.
+    lead_ups: Vec<LeadUp<'a>>,
 }
 
 /// How either side leaves the panel.
@@ -79,14 +77,16 @@ pub fn compare(panel: &Panel, trace: &Trace) -> Result<Vec<Difference>, Error> {
         }));
     }
 
-    let ((updates, ending), recorded) = (read(panel, trace), Recorded::in_trace(trace));
+    let (updates, ending) = read(panel, trace);
+    let has_waits = trace.events().iter().any(|it| matches!(it, Event::Wait | Event::WaitBusy));
     let at_end = |own: &OwnUpdate| {
         registers::compare(&panel.controller, &ending.settings, &own.ending.settings)
     };
     let (mut differences, mut last_match) = (Vec::new(), candidates.first());
     let mut seen = BTreeSet::new();
     for (number, traced) in (1..).zip(&updates) {
-        let compared = candidates.iter().map(|own| (own, at_refresh(panel, recorded, traced, own)));
+        let compared =
+            candidates.iter().map(|own| (own, at_refresh(panel, has_waits, traced, own)));
         let nearest = compared.min_by_key(|(own, found)| {
             (distance(&panel.controller, traced, own, found), at_end(own).len(), found.len())
         });
@@ -101,7 +101,7 @@ pub fn compare(panel: &Panel, trace: &Trace) -> Result<Vec<Difference>, Error> {
         differences.push(Difference::new(Subject::Refresh, traced, own));
     }
     if let Some(own) = last_match {
-        let timing = timing::compare(panel, recorded, &ending.timing, &own.ending.timing);
+        let timing = timing::compare(panel, has_waits, &ending.timing, &own.ending.timing);
         differences.extend(placed([at_end(own), timing].concat(), &Place::End));
     }
     Ok(differences)
@@ -115,35 +115,27 @@ fn read<'a>(panel: &'a Panel, trace: &Trace) -> (Vec<Update<'a>>, Ending) {
     let updates = history.refreshes.iter().zip(lead_ups).map(|(refresh, lead_up)| Update {
         line: refresh.line,
         settings: settings::at_refresh(controller, refresh),
-        lead_up,
-        second_lead_up: second.next(),
+        lead_ups: [lead_up].into_iter().chain(second.next()).collect(),
     });
     let ending = Ending { settings: settings::at_end(controller, &history), timing: to_end };
     (updates.collect(), ending)
 }
 
-fn at_refresh(
-    panel: &Panel,
-    recorded: Recorded,
-    traced: &Update,
-    own: &OwnUpdate,
-) -> Vec<Difference> {
-    let in_force = registers::compare(&panel.controller, &traced.settings, &own.update.settings);
+fn at_refresh(panel: &Panel, has_waits: bool, traced: &Update, own: &OwnUpdate) -> Vec<Difference> {
+    let controller = &panel.controller;
+    let in_force = registers::compare(controller, &traced.settings, &own.update.settings);
     let agrees = |subject: Subject| {
         registers::has_subject(&traced.settings, subject)
             && !in_force.iter().any(|difference| difference.subject == subject)
     };
-    let of_chip = |theirs: &LeadUp, ours: &LeadUp| {
+    let mut of_chips = Vec::new();
+    for (chip, (theirs, ours)) in traced.lead_ups.iter().zip(&own.update.lead_ups).enumerate() {
         let windows = window::compare(panel, theirs, ours, own.is_partial);
-        [windows, order::compare(&panel.controller, theirs, ours, agrees)].concat()
-    };
-    let (theirs, ours) = (&traced.lead_up, &own.update.lead_up);
-    let mut of_chips = of_chip(theirs, ours);
-    if let (Some(theirs), Some(ours)) = (&traced.second_lead_up, &own.update.second_lead_up) {
-        let found = of_chip(theirs, ours).into_iter();
-        of_chips.extend(found.map(|one| Difference { of_second_chip: true, ..one }));
+        let found = windows.into_iter().chain(order::compare(controller, theirs, ours, agrees));
+        of_chips.extend(found.map(|one| Difference { of_second_chip: chip > 0, ..one }));
     }
-    [in_force, of_chips, timing::compare(panel, recorded, &theirs.timing, &ours.timing)].concat()
+    let [theirs, ours] = [traced, &own.update].map(|update| &update.lead_ups[0].timing);
+    [in_force, of_chips, timing::compare(panel, has_waits, theirs, ours)].concat()
 }
 
 fn distance(
@@ -159,7 +151,7 @@ fn distance(
     let choices = switches.map(|(it, _)| Subject::Command(it.opcode)).chain([Subject::Waveform]);
     Distance {
         waveform_choices: choices.filter(|choice| subjects.contains(choice)).count(),
-        is_patch_against_full: traced.lead_up.follows_patch && !own.is_partial,
+        is_patch_against_full: traced.lead_ups[0].follows_patch && !own.is_partial,
         subjects: subjects.len(),
         parts: weighty().count(),
     }

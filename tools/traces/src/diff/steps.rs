@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use inkspec_codegen::model::{BusyState, Controller, Role};
-use inkspec_sim::{Event, Trace};
+use inkspec_sim::Event;
 
 /// What the host does before its next step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,23 +47,6 @@ pub struct Step<'a> {
     /// A bit for each chip that it reaches, where they have a chip select each.
     pub chips: u8,
     pub gap: Gap,
-}
-
-/// What a trace can tell. A capture may lack the BUSY channel, and a printed log has no times.
-#[derive(Clone, Copy)]
-pub struct Recorded {
-    pub waits: bool,
-    pub times: bool,
-}
-
-impl Recorded {
-    pub fn in_trace(trace: &Trace) -> Self {
-        let events = trace.events();
-        Self {
-            waits: events.iter().any(|event| matches!(event, Event::Wait | Event::WaitBusy)),
-            times: events.iter().any(|event| matches!(event, Event::Delay(_))),
-        }
-    }
 }
 
 pub fn steps<'a>(controller: &Controller, events: &'a [Event]) -> Vec<Step<'a>> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use inkspec_codegen::model::{Panel, Role};
 
-use super::steps::{Act, Gap, Pulse, Recorded, Step};
+use super::steps::{Act, Gap, Pulse, Step};
 use crate::difference::{Difference, Moment, Part, Subject, Value};
 use crate::settings::least_time;
 
@@ -71,14 +71,10 @@ impl Timing {
     }
 }
 
-pub fn compare(
-    panel: &Panel,
-    recorded: Recorded,
-    traced: &Timing,
-    own: &Timing,
-) -> Vec<Difference> {
+/// Waits are compared only if the trace has any, since a capture may lack the BUSY channel.
+pub fn compare(panel: &Panel, has_waits: bool, traced: &Timing, own: &Timing) -> Vec<Difference> {
     let mut found = Vec::new();
-    if let (Some(theirs), Some(ours), true) = (traced.pulse, own.pulse, recorded.times) {
+    if let (Some(theirs), Some(ours)) = (traced.pulse, own.pulse) {
         found.extend(pulse(panel, theirs.low, ours.low));
         let before = shorter(Subject::PauseBefore(Moment::Reset), theirs.high, ours.high);
         // It lets the supply come up, for which GxEPD2 and the SSD1680 allow the same time.
@@ -92,7 +88,7 @@ pub fn compare(
         let role =
             if let Moment::Work(opcode) = moment { panel.controller.role(opcode) } else { None };
         let gaps = Gaps { moment, role, traced: *theirs, own: *ours };
-        found.extend(gaps.wait().filter(|_| recorded.waits));
+        found.extend(gaps.wait().filter(|_| has_waits));
         found.extend(gaps.pause());
     }
     found
@@ -101,7 +97,7 @@ pub fn compare(
 fn pulse(panel: &Panel, traced: Duration, own: Duration) -> Option<Difference> {
     let shortest = SHORTEST_PULSE.max(least_time(panel, "reset_low"));
     let is_harmless = match () {
-        // The trace does not time this pulse.
+        // The trace does not time this pulse. A printed log times none.
         () if traced.is_zero() => return None,
         () if own <= traced / 2 => own >= shortest && own >= traced / 10,
         () if traced <= own / 2 => own <= LONGEST_SAFE_PULSE,

@@ -67,10 +67,11 @@ pub fn import(
 ) -> Result<Imported, Error> {
     let mut notes = Vec::new();
     let given = request::given(trace, request, &mut notes)?;
-    let mut best: Option<Result<Attempt, Error>> = None;
+    let candidates = fit::candidates(loader, trace, request, &given)?;
+    let no_room = "no controller in the catalogue has room for a panel of this size";
+    let (mut best, mut best_misfit) = (Err(Error::Refused(no_room.into())), 0);
     let proof = |outcome: &Result<Attempt, Error>| outcome.as_ref().ok().map(|found| found.proof);
-    let mut best_misfit = 0;
-    for candidate in fit::candidates(loader, trace, request, &given)?.iter().take(MOST_TRIES) {
+    for (rank, candidate) in candidates.iter().enumerate().take(MOST_TRIES) {
         let notes = notes.iter().chain(&candidate.note).cloned().collect();
         let mut document = Document::new(request, &given, candidate, notes);
         let replay = facts::settle(loader, trace, &given, &mut document, file_name);
@@ -79,26 +80,19 @@ pub fn import(
             so_far.shows_picture || misfit::is_clearly_worse(candidate.misfit, best_misfit)
         };
         if !replay.as_ref().is_ok_and(Replay::finds_picture)
-            && best.as_ref().and_then(proof).is_some_and(is_no_better)
+            && proof(&best).is_some_and(is_no_better)
         {
             continue;
         }
         let outcome = replay.and_then(|replay| attempt(loader, &replay, document, file_name));
-        let is_certain =
-            proof(&outcome) == Some(Proof { finds_picture: true, shows_picture: true });
-        if best.as_ref().is_none_or(|best| proof(&outcome) > proof(best)) {
-            (best, best_misfit) = (Some(outcome), candidate.misfit);
+        if rank == 0 || proof(&outcome) > proof(&best) {
+            (best, best_misfit) = (outcome, candidate.misfit);
         }
-        if is_certain {
+        if proof(&best) == Some(Proof { finds_picture: true, shows_picture: true }) {
             break;
         }
     }
-    let no_controller = || {
-        Err(Error::Refused(
-            "no controller in the catalogue has room for a panel of this size".into(),
-        ))
-    };
-    let Attempt { mut document, panel, .. } = best.unwrap_or_else(no_controller)?;
+    let Attempt { mut document, panel, .. } = best?;
     document.notes.extend(losses::of(&panel, trace));
     Ok(waivers::finish(&mut document, loader, file_name)?.0)
 }
