@@ -61,7 +61,7 @@ fn runs(steps: &[At<Value>], name: &str) -> bool {
     steps.iter().any(|step| match &step.value {
         Value::List(inner) => runs(inner, name),
         Value::Table(entries) => entries.iter().any(|(key, value)| match key.as_str() {
-            "run" => value.name().is_ok_and(|target| target == name),
+            "run" => value.name().is_ok_and(|target| *target == name),
             _ => runs(std::slice::from_ref(value), name),
         }),
         _ => false,

@@ -45,6 +45,11 @@ impl Rule {
 }
 
 impl Diagnostic {
+    /// The mistake of having more of something than its limit.
+    pub fn too_many(span: impl Into<Span>, limit: usize, what: &str) -> Self {
+        Rule::Limit.at(span, format!("more than {limit} {what}"))
+    }
+
     /// Says how to mend it.
     #[must_use]
     pub fn help(mut self, help: impl Into<Help>) -> Self {

@@ -45,8 +45,8 @@ pub fn bytes(text: &str, span: Span) -> Result<Vec<u8>, Diagnostic> {
             return Err(fail(format!("`{word}` is not a byte"), help));
         };
         if count > limits::COMMAND_BYTES - bytes.len() {
-            let message = format!("more than {} bytes in one list", limits::COMMAND_BYTES);
-            return Err(Rule::Limit.at(span, message).help("send pixels with a `write` step"));
+            return Err(Diagnostic::too_many(span, limits::COMMAND_BYTES, "bytes in one list")
+                .help("send pixels with a `write` step"));
         }
         bytes.resize(bytes.len() + count, byte);
     }

@@ -16,7 +16,7 @@ pub(crate) use self::read::read_file;
 use crate::compat::{self, Attempt, FilesRead, NewerSequences, Undone};
 use crate::diagnostic::{Diagnostic, Report, Rule, SourceMap, Span};
 use crate::model::{Board, Controller, Family, Keyword, Panel};
-use crate::syntax::{At, File, missing_key};
+use crate::syntax::{At, File, required};
 use crate::{check, limits, resolve};
 
 /// The outcome of loading a description.
@@ -44,13 +44,6 @@ struct Job {
     report: Report,
     paths: Vec<PathBuf>,
     read: FilesRead,
-}
-
-impl<T> Loaded<T> {
-    fn new(value: Option<T>, report: Report, files: Vec<PathBuf>) -> Self {
-        let value = value.filter(|_| !report.has_errors());
-        Self { value, diagnostics: report.into_sorted(), files }
-    }
 }
 
 impl Default for Loader {
@@ -213,7 +206,8 @@ impl Loader {
             }
             _ => attempt(&Undone::new()),
         };
-        Loaded::new(value, report, paths)
+        let value = value.filter(|_| !report.has_errors());
+        Loaded { value, diagnostics: report.into_sorted(), files: paths }
     }
 
     fn build_panel(&mut self, top: Arc<ParsedFile>, job: &mut Job) -> Option<Panel> {
@@ -227,29 +221,27 @@ impl Loader {
         let naming = own.iter().rev().find_map(|parsed| {
             Some((parsed, parsed.file.as_ref()?.panel.as_ref()?.controller.as_ref()?))
         });
-        let (holder, name) =
-            job.report.keep(naming.ok_or_else(|| missing_key("controller", section.span)))?;
+        let (holder, name) = job.report.keep(required(naming, "controller", section.span))?;
         let chip_top = self.follow(holder, name, Kind::Controller, job)?;
         let chip = self.ancestry(chip_top, Kind::Controller, name.span, job)?;
         let chip_files = files_of(&chip);
 
         let controller = if own_files.iter().any(|file| resolve::alters_controller(file)) {
-            resolve::controller(&chip_files, &own_files, &mut job.report).map(Arc::new)
+            Arc::new(resolve::controller(&chip_files, &own_files, &mut job.report)?)
         } else {
-            self.shared_controller(&chip, job)
+            self.shared_controller(&chip, job)?
         };
-        let controller = controller?;
         let lent = self.lent_sequences(controller.family, chip_files.first()?, &own_files, job);
         let chip_files: Vec<&File> = lent.iter().chain(chip_files).collect();
         let compat = &self.files.compat;
-        let resolved =
+        let (panel, has_every_step) =
             resolve::panel(controller, &chip_files, &own_files, compat, &mut job.report)?;
         let own_text = Span { end: top.top.start + top.text.len(), ..top.top };
         if self.is_checking {
-            check::panel(&resolved.panel, resolved.has_every_step, own_text, &mut job.report);
+            check::panel(&panel, has_every_step, own_text, &mut job.report);
         }
-        job.report.anchor(own_text, resolved.panel.span, "for this panel");
-        Some(resolved.panel)
+        job.report.anchor(own_text, panel.span, "for this panel");
+        Some(panel)
     }
 
     /// What the catalogue's panels run, and a base file of the user's own may be too old to have.
@@ -361,8 +353,7 @@ fn may_follow(
         let message = format!("`extends` goes in a cycle: {} -> {name}", names.join(" -> "));
         Err(Rule::Cycle.at(span, message).help("remove one `extends`"))
     } else if chain.len() == limits::LAYERS {
-        let message = format!("more than {} files extend each other", limits::LAYERS);
-        Err(Rule::Limit.at(span, message))
+        Err(Diagnostic::too_many(span, limits::LAYERS, "files extend each other"))
     } else if parsed.kind() != kind {
         let message = format!("`{name}` does not describe a {kind}");
         Err(Rule::BadValue

@@ -61,6 +61,11 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// Its own sources, and then its controller's.
+    pub fn all_sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().chain(&self.controller.sources)
+    }
+
     pub fn mode(&self, name: &str) -> Option<&Mode> {
         self.modes.iter().find(|mode| mode.name.eq_ignore_ascii_case(name))
     }

@@ -20,7 +20,7 @@ pub const KNOWN_RATINGS: &[(&str, Unit)] = &[
 ];
 
 /// A figure from a datasheet. At least one of its three values is there, and all share a unit.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Rating {
     pub name: String,
     pub doc: String,

@@ -47,16 +47,16 @@ pub struct WaveformLayout {
     pub groups: usize,
     pub rows: Vec<String>,
     pub zero_repeat: ZeroRepeat,
-    /// The names and sizes of the runs of bytes after the groups.
-    pub tail: Vec<(String, usize)>,
-    /// What each of those runs may hold.
-    pub tail_codes: Vec<TailCodes>,
+    pub tail: Vec<TailRun>,
 }
 
-/// The codes that a run of a waveform's tail is made of.
+/// A run of bytes after a waveform's groups, and the codes that it may hold.
 #[derive(Clone, Debug)]
-pub struct TailCodes {
-    /// The size of each: 1, 2, 4 or 8.
+pub struct TailRun {
+    pub name: String,
+    /// In bytes.
+    pub size: usize,
+    /// The size of each code: 1, 2, 4 or 8.
     pub bits: u8,
     pub table: Option<Arc<Table>>,
     pub max: Option<u8>,

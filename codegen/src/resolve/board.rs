@@ -1,9 +1,10 @@
 //! A board, from its section and the panels that its revisions name.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::evidence;
-use super::names::plain_name;
+use super::names::{plain_name, section_id};
 use super::probe::probe;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{
@@ -12,7 +13,7 @@ use crate::model::{
 };
 use crate::syntax::{
     At, BoardSection, File, MountingEntry, PinsSection, PowerEntry, RevisionEntry, Value,
-    missing_key,
+    missing_key, required, time_or,
 };
 use crate::text::squash;
 
@@ -24,9 +25,7 @@ pub fn board(
     report: &mut Report,
 ) -> Option<Board> {
     report.keep(stands_alone(file, section));
-    let missing = |key| missing_key(key, section.span);
-    let id = section.id.as_ref().ok_or_else(|| missing("id"));
-    let id = report.keep(id.and_then(|id| Ok((plain_name(id, "-.")?, id.span))));
+    let id = report.keep(section_id(&section.id, section.span));
     let is_mcu = |platform: &Platform| squash(platform.name()) == squash(&section.mcu);
     let platform = Platform::ALL.iter().copied().find(is_mcu);
     let mounting = section.mounting.as_ref().and_then(|entry| report.keep(mounting(entry)));
@@ -44,11 +43,11 @@ pub fn board(
     let spi_clock = section.spi_clock.as_ref().and_then(|value| report.keep(clock(value)));
     let reset_pulse = section.reset_pulse.as_ref().and_then(|value| report.keep(value.time()));
     let uf2_start = report.keep(uf2_start(section, platform)).flatten();
-    let pins = report.keep(section.pins.as_ref().ok_or_else(|| missing("pins")))?;
+    let pins = report.keep(required(section.pins.as_ref(), "pins", section.span))?;
     let wires = wires(pins, report)?;
     let spidev = report.keep(spidev(section, platform, &wires)).flatten();
 
-    let (id, span) = id?;
+    let id = id?;
     Some(Board {
         name: section.name.clone().unwrap_or(id.clone()),
         id,
@@ -69,7 +68,7 @@ pub fn board(
         probe,
         conflicts: section.conflicts.iter().map(|text| text.trim().into()).collect(),
         sources: evidence::sources(&[file]),
-        span,
+        span: section.id.as_ref()?.span,
     })
 }
 
@@ -122,9 +121,8 @@ fn gpio(value: &At<Value>) -> Result<Gpio, Diagnostic> {
 
 fn wires(pins: &At<PinsSection>, report: &mut Report) -> Option<Wires> {
     let needed = [("clock", &pins.clock), ("data", &pins.data), ("cs", &pins.cs), ("dc", &pins.dc)];
-    let [clock, data, cs, dc] = needed.map(|(key, pin)| {
-        report.keep(pin.as_ref().ok_or_else(|| missing_key(key, pins.span)).and_then(gpio))
-    });
+    let [clock, data, cs, dc] =
+        needed.map(|(key, pin)| report.keep(required(pin.as_ref(), key, pins.span).and_then(gpio)));
     let [cs2, reset, busy] =
         [&pins.cs2, &pins.reset, &pins.busy].map(|pin| report.keep(gpio(pin.as_ref()?)));
     let busy_pull_up = pins.busy_pull_up;
@@ -132,12 +130,11 @@ fn wires(pins: &At<PinsSection>, report: &mut Report) -> Option<Wires> {
 }
 
 fn power(entry: &PowerEntry) -> Result<Power, Diagnostic> {
-    let time = |value: &Option<At<Value>>| value.as_ref().map(|value| value.time()).transpose();
     Ok(Power {
         pin: gpio(&entry.pin)?,
         on: entry.on.0,
-        rise: time(&entry.rise)?.unwrap_or(Power::USUAL_RISE),
-        off_delay: time(&entry.off_delay)?.unwrap_or_default(),
+        rise: time_or(entry.rise.as_deref(), Power::USUAL_RISE)?,
+        off_delay: time_or(entry.off_delay.as_deref(), Duration::ZERO)?,
     })
 }
 

@@ -9,11 +9,12 @@ use super::roles;
 use super::table::named_codes;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{
-    Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table,
-    TailCodes, WaveformLayout, ZeroRepeat,
+    Command, Comparison, Field, Keyword, Layout, Operand, Packing, Relation, Role, Table, TailRun,
+    WaveformLayout, ZeroRepeat,
 };
 use crate::syntax::{
-    At, CommandEntry, FieldEntry, RESERVED, TailEntry, WaveformLayoutEntry, missing_key,
+    ACTIONS, At, CommandEntry, FieldEntry, MODIFIERS, RESERVED, TailEntry, WaveformLayoutEntry,
+    required,
 };
 use crate::{compat, literal};
 
@@ -84,7 +85,7 @@ pub fn command(
 }
 
 fn command_name(name: &At<String>) -> Result<String, Diagnostic> {
-    if RESERVED.contains(&name.as_str()) {
+    if ACTIONS.iter().chain(&MODIFIERS).chain(&RESERVED).any(|word| **name == *word) {
         let message = format!("`{name}` is a step keyword, so no command may have that name");
         return Err(Rule::ReservedName.at(name.span, message).help("rename the command"));
     }
@@ -222,13 +223,8 @@ fn waveform_layout(
         packing,
         groups: entry.groups.0.into(),
         rows: entry.rows.iter().map(|row| row.trim().to_lowercase()).collect(),
-        zero_repeat: zero_repeat.ok_or_else(|| missing_key("zero_repeat", entry.span))?,
-        tail: entry.tail.iter().map(|run| (run.name.to_lowercase(), run.bytes.0.into())).collect(),
-        tail_codes: entry
-            .tail
-            .iter()
-            .map(|run| tail_codes(run, tables))
-            .collect::<Result<_, _>>()?,
+        zero_repeat: required(zero_repeat, "zero_repeat", entry.span)?,
+        tail: entry.tail.iter().map(|run| tail_run(run, tables)).collect::<Result<_, _>>()?,
     };
     let message = if layout.rows.is_empty() || is_nibbles && layout.rows.len() > 4 {
         format!("a `{packing}` layout cannot have {} rows", layout.rows.len())
@@ -240,11 +236,13 @@ fn waveform_layout(
     Err(Rule::BadValue.at(entry.span, message))
 }
 
-fn tail_codes(entry: &TailEntry, tables: &[Arc<Table>]) -> Result<TailCodes, Diagnostic> {
+fn tail_run(entry: &TailEntry, tables: &[Arc<Table>]) -> Result<TailRun, Diagnostic> {
     if let Some(bits) = entry.bits.as_ref().filter(|bits| !matches!(bits.0, 1 | 2 | 4 | 8)) {
         return Err(Rule::BadValue.at(bits.span, "a code has 1, 2, 4 or 8 bits"));
     }
-    Ok(TailCodes {
+    Ok(TailRun {
+        name: entry.name.to_lowercase(),
+        size: entry.bytes.0.into(),
         bits: entry.bits.as_ref().map_or(8, |bits| bits.0),
         table: entry.table.as_ref().map(|name| find_table(name, tables)).transpose()?,
         max: entry.max.map(|max| max.0),

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::layers::{latest, latest_entries, latest_text};
-use super::names::{plain_name, unknown};
+use super::names::{section_id, unknown};
 use super::{command, evidence, rating, table};
 use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Report, Rule};
 use crate::model::{Command, Controller, RoleIndex, Table};
-use crate::syntax::{At, CommandEntry, ControllerSection, File, missing_key};
+use crate::syntax::{At, CommandEntry, ControllerSection, File, required};
 
 /// Whether a panel file changes its controller, which otherwise can be shared between panels.
 pub fn alters_controller(file: &File) -> bool {
@@ -35,14 +35,12 @@ pub fn controller(
         .collect();
     let commands = commands(&files, &tables, report);
 
-    let missing = |key: &str| missing_key(key, top.span);
-    let id = report
-        .keep(top.id.as_ref().ok_or_else(|| missing("id")).and_then(|id| plain_name(id, "-.")));
-    let family = report.keep(latest(&sections, |s| &s.family).ok_or_else(|| missing("family")));
+    let id = report.keep(section_id(&top.id, top.span));
+    let family = report.keep(required(latest(&sections, |s| &s.family), "family", top.span));
     let max_width =
-        report.keep(latest(&sections, |s| &s.max_width).ok_or_else(|| missing("max_width")));
+        report.keep(required(latest(&sections, |s| &s.max_width), "max_width", top.span));
     let max_height =
-        report.keep(latest(&sections, |s| &s.max_height).ok_or_else(|| missing("max_height")));
+        report.keep(required(latest(&sections, |s| &s.max_height), "max_height", top.span));
     let x_unit = latest(&sections, |s| &s.x_unit);
     if let Some(unit) = x_unit.filter(|unit| !matches!(unit.0, 1 | 8)) {
         report.add(Rule::BadValue.at(unit.span, "`x_unit` is 8 or 1"));

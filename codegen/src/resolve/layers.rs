@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::compat::Compat;
 use crate::compat::format_1::newer_section;
-use crate::diagnostic::{Report, Rule};
+use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::syntax::{At, File, GlassSection, ModeEntry, Named, NewerSection, PlaneEntry, Steps};
 
@@ -27,8 +27,7 @@ pub fn latest_entries<'a, T>(
     let by_name: BTreeMap<&str, _> = entries.map(|entry| (entry.0.as_str(), entry)).collect();
     let mut entries: Vec<_> = by_name.into_values().collect();
     if let Some((name, _)) = entries.get(limits::ENTRIES) {
-        let message = format!("more than {} entries in one section", limits::ENTRIES);
-        report.add(Rule::Limit.at(name.span, message));
+        report.add(Diagnostic::too_many(name.span, limits::ENTRIES, "entries in one section"));
         entries.truncate(limits::ENTRIES);
     }
     entries

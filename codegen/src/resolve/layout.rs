@@ -28,8 +28,7 @@ impl Token {
 /// The layout, unless a row is wrong.
 pub fn layout(rows: &[At<String>], report: &mut Report) -> Option<Layout> {
     if let Some(row) = rows.get(limits::ENTRIES) {
-        let message = format!("more than {} rows in a layout", limits::ENTRIES);
-        report.add(Rule::Limit.at(row.span, message));
+        report.add(Diagnostic::too_many(row.span, limits::ENTRIES, "rows in a layout"));
         return None;
     }
     let mut layout = Layout::default();

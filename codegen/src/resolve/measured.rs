@@ -12,7 +12,7 @@ pub fn measured(
     panel: &Panel,
 ) -> Result<BTreeMap<Ink, [u8; 3]>, Diagnostic> {
     let MeasuredSection { source, inks: given } = section;
-    let source_ids = || panel.sources.iter().chain(&panel.controller.sources).map(|it| &it.id);
+    let source_ids = || panel.all_sources().map(|it| &it.id);
     if source.is_empty() || !source_ids().any(|id| id.eq_ignore_ascii_case(source)) {
         let named = source_ids().filter(|id| !id.is_empty());
         return Err(unknown_name("source", source, named));

@@ -9,7 +9,7 @@ use super::waveform::Waveforms;
 use super::{kept, mode_doc, plane};
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
 use crate::limits;
-use crate::model::{Ink, Mode, ModeKind, Panel, Step, Waveform};
+use crate::model::{Ink, Mode, ModeKind, Panel, Step};
 use crate::syntax::{At, ModeEntry, Steps};
 
 /// The modes that need no `kind`, in the order that they are listed.
@@ -20,13 +20,8 @@ const STANDARD: [(&str, ModeKind); 4] = [
     ("gray4", ModeKind::Full),
 ];
 
-pub struct ResolvedModes {
-    pub modes: Vec<Mode>,
-    pub waveforms: Vec<Waveform>,
-    pub has_every_step: bool,
-}
-
-pub fn modes(panel: &Panel, stack: Stack, report: &mut Report) -> ResolvedModes {
+/// Gives a panel its modes and the waveforms that they send. False when a step was left out.
+pub fn add_modes(panel: &mut Panel, stack: Stack, report: &mut Report) -> bool {
     let waveforms = Waveforms::new(stack.files, panel, report);
     let names = offered(panel, stack.layers, report);
     let mut expander = Expander::new(panel, stack, &waveforms, report);
@@ -39,11 +34,9 @@ pub fn modes(panel: &Panel, stack: Stack, report: &mut Report) -> ResolvedModes 
     if let Some(top) = stack.files.last() {
         expander.check_unused(top);
     }
-    ResolvedModes {
-        waveforms: waveforms.sent_by(&modes, has_every_step, report),
-        modes,
-        has_every_step,
-    }
+    panel.waveforms = waveforms.sent_by(&modes, has_every_step, report);
+    panel.modes = modes;
+    has_every_step
 }
 
 /// Resolves a mode again as the file that gave its `doc` knew it, to see whether that still holds.
@@ -79,7 +72,7 @@ fn offered(panel: &Panel, layers: &[Layer], report: &mut Report) -> Vec<At<Strin
         STANDARD.iter().position(|mode| mode.0 == **name).unwrap_or(STANDARD.len())
     });
     if let Some(name) = names.get(limits::MODES) {
-        report.add(Rule::Limit.at(name.span, format!("more than {} modes", limits::MODES)));
+        report.add(Diagnostic::too_many(name.span, limits::MODES, "modes"));
         names.truncate(limits::MODES);
     }
     names

@@ -1,8 +1,8 @@
 //! Checking names, and looking them up.
 
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Rule, Span};
 use crate::model::{Command, Controller, Field, Layout};
-use crate::syntax::At;
+use crate::syntax::{At, required};
 
 /// Checks a name that becomes a Rust identifier or a file name. `extra` lists further characters.
 pub fn plain_name(name: &At<String>, extra: &str) -> Result<String, Diagnostic> {
@@ -15,6 +15,11 @@ pub fn plain_name(name: &At<String>, extra: &str) -> Result<String, Diagnostic> 
     let help =
         format!("use up to {LONGEST} letters, digits and `_{extra}`, with a letter or digit first");
     Err(Rule::BadValue.at(name.span, format!("`{name}` cannot be a name")).help(help))
+}
+
+/// The `id` that the section at `span` must have.
+pub fn section_id(id: &Option<At<String>>, span: Span) -> Result<String, Diagnostic> {
+    plain_name(required(id.as_ref(), "id", span)?, "-.")
 }
 
 /// An error for a name that nothing defines.

@@ -4,44 +4,35 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::layers::{Layer, Stack, latest, latest_text};
-use super::names::plain_name;
+use super::names::section_id;
 use super::{evidence, glass, measured, mode, plane, rating};
 use crate::compat::Compat;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::limits;
 use crate::model::{Chip, Controller, Panel};
-use crate::syntax::{At, ChipEntry, File, Int, PanelSection, missing_key};
+use crate::syntax::{At, ChipEntry, File, Int, PanelSection, required};
 
 /// The interval that the Seengreat and Winstar datasheets both state.
 const DEFAULT_PARTIALS_BETWEEN_FULL: u8 = 5;
 
-pub struct ResolvedPanel {
-    pub panel: Panel,
-    /// False when a step had a mistake and was left out.
-    pub has_every_step: bool,
-}
-
+/// The panel, and whether it has every step. A step with a mistake is left out.
 pub fn panel(
     controller: Arc<Controller>,
     chip_files: &[&File],
     own_files: &[&File],
     compat: &Compat,
     report: &mut Report,
-) -> Option<ResolvedPanel> {
+) -> Option<(Panel, bool)> {
     let files = [chip_files, own_files].concat();
     let sections: Vec<&PanelSection> =
         own_files.iter().filter_map(|file| file.panel.as_deref()).collect();
     let top = own_files.last()?.panel.as_ref()?;
-    let missing = |key: &str| missing_key(key, top.span);
 
-    let id = report
-        .keep(top.id.as_ref().ok_or_else(|| missing("id")).and_then(|id| plain_name(id, "-.")));
-    let width =
-        report.keep(latest(&sections, |s| &s.width).ok_or_else(|| missing("width")).and_then(side));
-    let height = report
-        .keep(latest(&sections, |s| &s.height).ok_or_else(|| missing("height")).and_then(side));
-    let inks = report
-        .keep(latest(&sections, |s| &s.inks).ok_or_else(|| missing("inks")).and_then(plane::inks));
+    let id = report.keep(section_id(&top.id, top.span)).unwrap_or_default();
+    let width = required(latest(&sections, |s| &s.width), "width", top.span).and_then(side);
+    let height = required(latest(&sections, |s| &s.height), "height", top.span).and_then(side);
+    let inks = required(latest(&sections, |s| &s.inks), "inks", top.span).and_then(plane::inks);
+    let (width, height, inks) = (report.keep(width), report.keep(height), report.keep(inks));
     let mut offset = |offset: Option<&At<Int<u16>>>| report.keep(within(offset?, 0..=limits::SIDE));
     let x_offset = offset(latest(&sections, |s| &s.x_offset)).unwrap_or(0);
     let y_offset = offset(latest(&sections, |s| &s.y_offset)).unwrap_or(0);
@@ -55,7 +46,6 @@ pub fn panel(
 
     let layers = Layer::all(&files, chip_files.len(), inks.len(), report);
     let flag = |key: fn(&PanelSection) -> &Option<bool>| *latest(&sections, key).unwrap_or(&false);
-    let id = id.unwrap_or_default();
     let chips = latest(&files, |file| &file.chips)
         .and_then(|list| report.keep(chips(list, width.0)))
         .unwrap_or_default();
@@ -98,12 +88,12 @@ pub fn panel(
     };
     panel.measured = latest(&files, |file| &file.measured)
         .and_then(|section| report.keep(measured::measured(section, &panel)));
-    let resolved = mode::modes(&panel, Stack { files: &files, layers: &layers, compat }, report);
-    (panel.modes, panel.waveforms) = (resolved.modes, resolved.waveforms);
-    Some(ResolvedPanel { panel, has_every_step: resolved.has_every_step })
+    let stack = Stack { files: &files, layers: &layers, compat };
+    let has_every_step = mode::add_modes(&mut panel, stack, report);
+    Some((panel, has_every_step))
 }
 
-pub fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
+fn within(number: &At<Int<u16>>, range: RangeInclusive<u16>) -> Result<u16, Diagnostic> {
     if range.contains(&number.0) {
         return Ok(number.0);
     }

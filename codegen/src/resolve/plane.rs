@@ -7,7 +7,7 @@ use super::layers::latest;
 use super::names::find_command;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Ink, Panel, Plane, Role};
-use crate::syntax::{At, InkCodes, Inks, Int, PlaneEntry, missing_key};
+use crate::syntax::{At, InkCodes, Inks, Int, PlaneEntry, required};
 
 /// Merges the entries of one plane, oldest first, for a mode with these inks.
 pub fn plane(
@@ -16,8 +16,7 @@ pub fn plane(
     inks: &[Ink],
     panel: &Panel,
 ) -> Result<Plane, Diagnostic> {
-    let command_name =
-        latest(entries, |e| &e.command).ok_or_else(|| missing_key("command", name.span))?;
+    let command_name = required(latest(entries, |e| &e.command), "command", name.span)?;
     let command = find_command(&panel.controller, command_name)?;
     let has_window = command.role.is_some_and(Role::has_window_before_pixels);
     if !has_window && !matches!(command.role, Some(Role::Ram1 | Role::Ram2)) {
@@ -29,7 +28,7 @@ pub fn plane(
     }
     let bits = latest(entries, |e| &e.bits).map_or(Ok(1), pixel_bits)?;
 
-    let given = latest(entries, |e| &e.codes).ok_or_else(|| missing_key("codes", name.span))?;
+    let given = required(latest(entries, |e| &e.codes), "codes", name.span)?;
     let codes = ink_codes(given);
     for ink in inks {
         let (message, help) = match codes.get(ink) {

@@ -6,7 +6,7 @@ use super::names::unknown_name;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::literal;
 use crate::model::{KnownAnswer, Probe, ProbeRead};
-use crate::syntax::{self, At, ProbeSection, RevisionEntry, Value};
+use crate::syntax::{self, At, ProbeSection, RevisionEntry, time_or};
 
 pub fn probe(
     section: &At<ProbeSection>,
@@ -15,14 +15,10 @@ pub fn probe(
 ) -> Option<Probe> {
     let reads: Vec<_> = section.reads.iter().map(|entry| read(entry, revisions, report)).collect();
     let syntax::ProbeReset { high, low, settle } = &section.reset;
-    let [high, low, settle] =
-        [high.as_ref(), Some(low), Some(settle)].map(|value| report.keep(time_or_none(value)));
+    let times = [time_or(high.as_deref(), Duration::ZERO), low.time(), settle.time()];
+    let [high, low, settle] = times.map(|time| report.keep(time));
     let reads = reads.into_iter().collect::<Option<_>>()?;
     Some(Probe { reset: [high?, low?, settle?], reads, span: section.span })
-}
-
-fn time_or_none(value: Option<&At<Value>>) -> Result<Duration, Diagnostic> {
-    value.map_or(Ok(Duration::ZERO), At::time)
 }
 
 fn read(
@@ -34,7 +30,7 @@ fn read(
     let answers: Vec<_> = answers.map(|answer| report.keep(answer)).collect();
     Some(ProbeRead {
         opcode: entry.opcode.0,
-        pause: report.keep(time_or_none(entry.pause.as_ref()))?,
+        pause: report.keep(time_or(entry.pause.as_deref(), Duration::ZERO))?,
         length: entry.length.0,
         answers: answers.into_iter().collect::<Option<_>>()?,
         span: entry.opcode.span,

@@ -34,17 +34,8 @@ fn rating(
     controller: &Controller,
     report: &mut Report,
 ) -> Result<Rating, Diagnostic> {
-    let mut rating = Rating {
-        name: name.value.clone(),
-        doc: String::new(),
-        min: None,
-        typical: None,
-        max: None,
-        limits: Vec::new(),
-        derived: Vec::new(),
-        since_format: 1,
-        span: value.span,
-    };
+    let mut rating =
+        Rating { name: name.value.clone(), since_format: 1, span: value.span, ..Rating::default() };
     if value.table().is_err() {
         rating.typical = Some(value.quantity(known_unit)?);
     } else {

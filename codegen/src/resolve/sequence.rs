@@ -9,7 +9,7 @@ use super::transfer;
 use crate::compat::format_1;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, Case, Read, Step};
-use crate::syntax::{At, File, KEYWORDS_IN_USE, RESERVED, Steps, Value};
+use crate::syntax::{ACTIONS, At, File, MODIFIERS, Steps, Value};
 
 impl<'a> Expander<'a> {
     /// The steps of the last of these lists.
@@ -91,7 +91,7 @@ impl<'a> Expander<'a> {
         if let Some((key, _)) = actions.iter().find(|(key, _)| !self.is_action(key)) {
             let commands =
                 self.panel.controller.commands.iter().map(|command| command.name.as_str());
-            let known = RESERVED[..KEYWORDS_IN_USE].iter().copied().chain(commands);
+            let known = ACTIONS.into_iter().chain(MODIFIERS).chain(commands);
             return Err(unknown(Rule::UnknownCommand, "command", key, known));
         }
         let [(key, value)] = actions[..] else {
@@ -142,7 +142,7 @@ impl<'a> Expander<'a> {
     }
 
     fn run(&mut self, target: &At<Value>) -> Result<Vec<Step>, Diagnostic> {
-        let name = At { value: target.name()?, span: target.span };
+        let name = target.name()?;
         let format_1 = &self.stack.compat.format_1;
         let is_too_new = format_1.is_too_new(self.panel, &name) && self.newer_file().is_some();
         let lists = match self.open.last() {

@@ -9,12 +9,12 @@ use super::names::{find_command, unknown_name};
 use super::plane;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::model::{Action, BusyState, Command, Keyword, Plane, Role, Step, Wait, Waiver};
-use crate::syntax::{At, KEYWORDS_IN_USE, RESERVED, Value};
+use crate::syntax::{ACTIONS, At, MODIFIERS, Value};
 
 impl<'a> Expander<'a> {
     /// Whether a key stands beside a step's action. `select` and `columns` may name a command too.
     pub fn is_modifier(&self, key: &str) -> bool {
-        matches!(key, "note" | "waive")
+        MODIFIERS.contains(&key)
             || key == "select" && (self.panel.has_two_selects || !self.is_action(key))
             || key == "columns" && !self.is_action(key)
     }
@@ -46,12 +46,11 @@ impl<'a> Expander<'a> {
     }
 
     pub fn is_action(&self, key: &str) -> bool {
-        RESERVED[..KEYWORDS_IN_USE].contains(&key)
-            || self.panel.controller.command_named(key).is_some()
+        ACTIONS.contains(&key) || self.panel.controller.command_named(key).is_some()
     }
 
     pub fn command(&self, name: &At<Value>) -> Result<&'a Command, Diagnostic> {
-        find_command(&self.panel.controller, &At { value: name.name()?, span: name.span })
+        find_command(&self.panel.controller, &name.name()?)
     }
 
     pub fn reset(&mut self, value: &At<Value>) -> Result<Action, Diagnostic> {
@@ -100,7 +99,7 @@ impl<'a> Expander<'a> {
     }
 
     pub fn plane(&self, target: &At<Value>) -> Result<Plane, Diagnostic> {
-        let name = At { value: target.name()?, span: target.span };
+        let name = target.name()?;
         let found = self.planes.iter().filter_map(|section| section.get_key_value(name.as_str()));
         let (keys, entries): (Vec<_>, Vec<_>) = found.unzip();
         let Some(key) = keys.last() else {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::names::plain_name;
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::model::{NamedCode, Quantity, Table, Unit};
-use crate::syntax::{At, Named, RangeEntry, TableEntry, Value};
+use crate::syntax::{self, At, Named, RangeEntry, TableEntry, Value};
 use crate::{limits, literal};
 
 pub fn table(name: &At<String>, entry: &TableEntry, report: &mut Report) -> Table {
@@ -45,27 +45,24 @@ fn range_points(
     unit: Option<Unit>,
     room: usize,
 ) -> Result<Vec<(u64, Quantity)>, Diagnostic> {
-    let fail = |rule: Rule, message: &str| rule.at(range.span, message);
+    let fail = |message: &str| Rule::BadValue.at(range.span, message);
     let from = range.from.quantity(unit)?;
     let step = range.step.quantity(Some(from.unit))?;
     let (first, last, stride) = (range.first.0, range.last.0, range.stride.map_or(1, |n| n.0));
     if last < first || stride == 0 || (last - first) % stride != 0 {
         let help = "`last` must lie a whole number of strides above `first`";
-        return Err(fail(Rule::BadValue, "this range does not end on its last code").help(help));
+        return Err(fail("this range does not end on its last code").help(help));
     }
     let steps = (last - first) / stride;
     if steps as usize >= room {
-        return Err(fail(
-            Rule::Limit,
-            &format!("more than {} codes in a table", limits::TABLE_CODES),
-        ));
+        return Err(Diagnostic::too_many(range.span, limits::TABLE_CODES, "codes in a table"));
     }
     let point = |index: u32| {
         let nanos = step.nanos.checked_mul(index.into())?.checked_add(from.nanos)?;
         Some((u64::from(first + index * stride), Quantity { nanos, ..from }))
     };
     let points: Option<_> = (0..=steps).map(point).collect();
-    points.ok_or_else(|| fail(Rule::BadValue, "the values of this range overflow"))
+    points.ok_or_else(|| fail("the values of this range overflow"))
 }
 
 fn point(
@@ -83,7 +80,7 @@ fn point(
 }
 
 /// Reads `name = code` and `name = { code, doc }` entries.
-pub fn named_codes(entries: &Named<At<Value>>, report: &mut Report) -> Vec<NamedCode> {
+pub fn named_codes(entries: &Named<syntax::NamedCode>, report: &mut Report) -> Vec<NamedCode> {
     let mut named = Vec::new();
     for (name, value) in entries {
         let result = named_code(name, value, report);

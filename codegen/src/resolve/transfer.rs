@@ -36,11 +36,10 @@ impl Expander<'_> {
         }
         // A name such as `a2` could pass for a byte, so a waveform of that name comes first.
         let name = value.name().ok().filter(|_| command.role == Some(Role::Waveform));
-        let is_waveform = |name: &String| {
+        let is_waveform = |name: &At<String>| {
             self.waveforms.has(name) || !name.contains(' ') && value.bytes().is_err()
         };
         if let Some(name) = name.filter(is_waveform) {
-            let name = At { value: name, span: value.span };
             let Some(data) = self.waveforms.bytes(&name, command)? else {
                 self.has_every_step = false;
                 return Ok(None);

@@ -6,8 +6,8 @@ use super::layers::latest_entries;
 use super::names::{find_command, unknown_name};
 use crate::compat::format_1::newer_section;
 use crate::diagnostic::{Diagnostic, Report, Rule, Span};
-use crate::model::{Command, Mode, Panel, Step, Waveform, WaveformLayout};
-use crate::syntax::{At, File, GroupEntry, Value, WaveformEntry, missing_key};
+use crate::model::{Command, Mode, Panel, Step, TailRun, Waveform, WaveformLayout};
+use crate::syntax::{At, File, GroupEntry, Value, WaveformEntry, missing_key, required};
 use crate::waveform::{self, Group, Level, Phases, Row};
 
 enum Content {
@@ -29,8 +29,7 @@ pub struct Waveforms<'a>(Vec<Definition<'a>>);
 
 impl<'a> Waveforms<'a> {
     pub fn new(files: &[&'a File], panel: &Panel, report: &mut Report) -> Self {
-        let source_ids =
-            || panel.sources.iter().chain(&panel.controller.sources).map(|source| &source.id);
+        let source_ids = || panel.all_sources().map(|source| &source.id);
         let mut definitions = Vec::new();
         let sections = |index: usize| {
             let newer = newer_section(files, index).map(|newer| &newer.waveforms);
@@ -108,7 +107,7 @@ impl<'a> Waveforms<'a> {
 
 fn content(name: &At<String>, entry: &WaveformEntry, panel: &Panel) -> Result<Content, Diagnostic> {
     let has_phases = !entry.groups.is_empty() || !entry.rows.is_empty();
-    match &entry.bytes {
+    match entry.bytes.as_deref() {
         None if has_phases => from_phases(name, entry, panel).map(Content::ByOpcode),
         None => Err(missing_key("bytes", name.span)),
         Some(bytes) if has_phases || !entry.tail.is_empty() => {
@@ -150,7 +149,7 @@ fn from_phases(
         let layouts = panel.controller.commands.iter().flat_map(|command| &command.waveform);
         return Err(unknown_name("row", row, layouts.flat_map(|layout| &layout.rows)));
     }
-    let tails = || chosen.iter().flat_map(|(_, layout)| &layout.tail).map(|(name, _)| name);
+    let tails = || chosen.iter().flat_map(|(_, layout)| &layout.tail).map(|run| &run.name);
     if let Some(run) = entry.tail.keys().find(|run| !tails().any(|name| *name == ***run)) {
         return Err(unknown_name("tail", run, tails()));
     }
@@ -161,11 +160,8 @@ fn from_phases(
         for row in &layout.rows {
             phases.rows.push(Row { name: row.clone(), groups: groups_of(row, entry)? });
         }
-        for (run, _) in &layout.tail {
-            let bytes = entry
-                .tail
-                .get(run.as_str())
-                .ok_or_else(|| missing_key(&format!("tail.{run}"), name.span))?;
+        for TailRun { name: run, .. } in &layout.tail {
+            let bytes = required(entry.tail.get(run.as_str()), &format!("tail.{run}"), name.span)?;
             phases.tail.push((run.clone(), bytes.bytes()?));
         }
         let bytes = waveform::encode(layout, &phases).map_err(|problem| {

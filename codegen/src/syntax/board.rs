@@ -2,9 +2,8 @@
 
 use serde::Deserialize;
 
+use super::loose::Quantity;
 use super::probe::ProbeSection;
-#[cfg(feature = "schema")]
-use super::shapes;
 use super::value::{At, Int, Value, Word};
 use crate::model::{Basis, PinLevel};
 
@@ -32,11 +31,9 @@ pub struct BoardSection {
     /// On Linux, the chip that has the lines. Default `/dev/gpiochip0`.
     pub gpio_chip: Option<At<String>>,
     /// The SPI clock. Default 4 MHz. The panel's rating limits it.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub spi_clock: Option<At<Value>>,
+    pub spi_clock: Option<Quantity>,
     /// How long reset is held low, on a board that cuts the power on a longer pulse.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub reset_pulse: Option<At<Value>>,
+    pub reset_pulse: Option<Quantity>,
     /// How the panel is mounted. Leave it out when no source says.
     pub mounting: Option<MountingEntry>,
     /// The MCU's pins, each as a GPIO number or a label such as `"P0.31"`.
@@ -86,11 +83,9 @@ pub struct PowerEntry {
     /// The level that turns the supply on.
     pub on: Word<PinLevel>,
     /// The time that the supply takes to settle. Default 10 ms.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub rise: Option<At<Value>>,
+    pub rise: Option<Quantity>,
     /// The pause between the end of an update and cutting the supply. Default none.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub off_delay: Option<At<Value>>,
+    pub off_delay: Option<Quantity>,
 }
 
 /// A pin that stays at one level, such as a power latch or another device's chip select.

@@ -2,8 +2,7 @@
 
 use serde::Deserialize;
 
-#[cfg(feature = "schema")]
-use super::shapes;
+use super::loose::{NamedCode, Quantity};
 use super::value::{At, Int, Named, Value, Word};
 use crate::model::{Family, FieldRole, Need, Packing, Purpose, Role, RowRole, ZeroRepeat};
 
@@ -52,14 +51,11 @@ pub struct TableEntry {
     /// Runs of codes with evenly spaced values.
     pub ranges: Vec<At<RangeEntry>>,
     /// Single codes and their values.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::Quantity>"))]
-    pub points: Named<At<Value>>,
+    pub points: Named<Quantity>,
     /// The clock period, where the datasheet gives the table's times as counts of it.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub period: Option<At<Value>>,
+    pub period: Option<Quantity>,
     /// Names for codes that are not numbers.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
-    pub named: Named<At<Value>>,
+    pub named: Named<NamedCode>,
 }
 
 /// A run of codes with evenly spaced values.
@@ -72,11 +68,9 @@ pub struct RangeEntry {
     /// The highest code.
     pub last: Int<u32>,
     /// The value of the first code.
-    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
-    pub from: At<Value>,
+    pub from: Quantity,
     /// What each step adds to the value.
-    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
-    pub step: At<Value>,
+    pub step: Quantity,
     /// What each step adds to the code. Default 1.
     pub stride: Option<Int<u32>>,
 }
@@ -146,8 +140,7 @@ pub struct FieldEntry {
     /// The table that gives its codes a meaning.
     pub table: Option<At<String>>,
     /// Names for its codes.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::NamedCode>"))]
-    pub values: Named<At<Value>>,
+    pub values: Named<NamedCode>,
     /// A table whose names may stand for its numbers. The field stays a number.
     pub names: Option<At<String>>,
     /// The least number that the chip accepts.

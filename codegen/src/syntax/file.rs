@@ -4,14 +4,11 @@ use serde::Deserialize;
 
 use super::board::BoardSection;
 use super::controller::{CommandEntry, ControllerSection, TableEntry};
-use super::measured::MeasuredSection;
+use super::loose::Steps;
 use super::panel::{
-    ChipEntry, ConnectorSection, ErratumEntry, GlassSection, ModeEntry, PanelSection, PlaneEntry,
-    SourceEntry, WaveformEntry,
+    ChipEntry, ConnectorSection, ErratumEntry, GlassSection, MeasuredSection, ModeEntry,
+    PanelSection, PlaneEntry, SourceEntry, WaveformEntry,
 };
-#[cfg(feature = "schema")]
-use super::shapes;
-use super::step::Steps;
 use super::value::{At, Int, Named, Value};
 
 /// The newest version of the format that this release reads.
@@ -37,7 +34,6 @@ pub struct File {
     /// The command table.
     pub commands: Named<CommandEntry>,
     /// Named lists of steps. The driver wakes with `init` and ends with `sleep`.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
     pub sequences: Named<Steps>,
     /// How the picture is coded for each RAM command.
     pub planes: Named<PlaneEntry>,
@@ -52,7 +48,7 @@ pub struct File {
     /// Waveform tables that the sequences send.
     pub waveforms: Named<WaveformEntry>,
     /// Figures from the datasheet.
-    #[cfg_attr(feature = "schema", schemars(with = "shapes::Ratings"))]
+    #[cfg_attr(feature = "schema", schemars(with = "super::shapes::Ratings"))]
     pub ratings: Named<At<Value>>,
     /// The two controllers of a panel that has two.
     pub chips: Option<At<Vec<ChipEntry>>>,
@@ -118,7 +114,6 @@ pub struct NewerSection {
     /// The command table.
     pub commands: Named<CommandEntry>,
     /// Named lists of steps.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
     pub sequences: Named<Steps>,
     /// How the picture is coded for each RAM command.
     pub planes: Named<PlaneEntry>,
@@ -134,7 +129,6 @@ pub struct NewerSection {
 #[serde(default, deny_unknown_fields)]
 pub struct InkSection {
     /// Named lists of steps.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<Vec<shapes::Step>>"))]
     pub sequences: Named<Steps>,
     /// How the picture is coded for each RAM command.
     pub planes: Named<PlaneEntry>,

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-#[cfg(feature = "schema")]
-use super::shapes;
-use super::step::Steps;
+use super::loose::{Bytes, Steps, WaveformBytes};
 use super::value::{At, Int, Named, Value, Word};
 use crate::model::{Ink, ModeKind, PinKind, Signal, SourceKind};
 
@@ -98,28 +96,20 @@ pub struct ModeEntry {
     /// Planes that it adds or changes.
     pub planes: Named<PlaneEntry>,
     /// Wakes the chip. Default: the `init` sequence.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub init: Option<Steps>,
     /// Runs once after `init`.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub setup: Option<Steps>,
     /// Puts the old picture back in RAM before a partial update.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub restore: Option<Steps>,
     /// Sends the new picture.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub write: Option<Steps>,
     /// Runs just before the refresh, after any OTP load.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub after_load: Option<Steps>,
     /// Starts the refresh and waits for it.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub refresh: Option<Steps>,
     /// Puts the new picture in both RAMs after a partial update.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub sync: Option<Steps>,
     /// Turns the supplies off and sleeps. Default: the `sleep` sequence.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<Vec<shapes::Step>>"))]
     pub sleep: Option<Steps>,
 }
 
@@ -203,15 +193,13 @@ pub struct WaveformEntry {
     /// The `id` of the source that it comes from.
     pub source: Option<At<String>>,
     /// Its bytes, or a table of them by command.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::WaveformBytes>"))]
-    pub bytes: Option<At<Value>>,
+    pub bytes: Option<WaveformBytes>,
     /// Groups of phases whose timing all rows share.
     pub groups: Vec<At<GroupEntry>>,
     /// Groups of phases for each row by itself.
     pub rows: Named<Vec<At<GroupEntry>>>,
     /// The bytes after the groups, by name.
-    #[cfg_attr(feature = "schema", schemars(with = "Named<shapes::Bytes>"))]
-    pub tail: Named<At<Value>>,
+    pub tail: Named<Bytes>,
 }
 
 /// Up to four phases of a waveform.
@@ -227,6 +215,17 @@ pub struct GroupEntry {
     pub runs: Option<Int<u16>>,
     /// How often each pair of phases runs within it. Default 1.
     pub pair_runs: Option<[Int<u16>; 2]>,
+}
+
+/// The colours of the inks on the glass, for dithering.
+#[derive(Debug, Deserialize)]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+#[serde(deny_unknown_fields)]
+pub struct MeasuredSection {
+    /// The `id` of the source that says who measured them, and how.
+    pub source: At<String>,
+    /// The sRGB of each ink, such as "#790900".
+    pub inks: At<BTreeMap<Word<Ink>, At<String>>>,
 }
 
 /// The pin map.

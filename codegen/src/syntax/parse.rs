@@ -75,8 +75,7 @@ impl<'t> Document<'t> {
         for (index, (key, value)) in table.into_iter().enumerate() {
             let span = self.global(key.span());
             if index == limits::TABLE_CODES {
-                let message = format!("more than {} keys in one table", limits::TABLE_CODES);
-                report.add(Rule::Limit.at(span, message));
+                report.add(Diagnostic::too_many(span, limits::TABLE_CODES, "keys in one table"));
                 break;
             }
             let name = key.get_ref().to_lowercase();

@@ -2,9 +2,8 @@
 
 use serde::Deserialize;
 
-#[cfg(feature = "schema")]
-use super::shapes;
-use super::value::{At, Int, Named, Value};
+use super::loose::Quantity;
+use super::value::{At, Int, Named};
 
 /// The rule by which firmware asks the chip which panel is fitted.
 #[derive(Debug, Deserialize)]
@@ -23,14 +22,11 @@ pub struct ProbeSection {
 #[serde(deny_unknown_fields)]
 pub struct ProbeReset {
     /// How long the line is high before the pulse. Default none.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub high: Option<At<Value>>,
+    pub high: Option<Quantity>,
     /// How long it is low.
-    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
-    pub low: At<Value>,
+    pub low: Quantity,
     /// The pause afterwards. It stands in for BUSY, whose sense is not yet known.
-    #[cfg_attr(feature = "schema", schemars(with = "shapes::Quantity"))]
-    pub settle: At<Value>,
+    pub settle: Quantity,
 }
 
 /// One command of a probe, and what its answers mean.
@@ -41,11 +37,9 @@ pub struct ProbeRead {
     /// The command.
     pub opcode: At<Int<u8>>,
     /// The pause between the command and its answer. Default none.
-    #[cfg_attr(feature = "schema", schemars(with = "Option<shapes::Quantity>"))]
-    pub pause: Option<At<Value>>,
+    pub pause: Option<Quantity>,
     /// How many bytes to read.
     pub length: At<Int<u8>>,
     /// The revision for each known answer. A key is its first bytes in hex, with `??` for any byte.
-    #[cfg_attr(feature = "schema", schemars(with = "std::collections::BTreeMap<String, String>"))]
     pub answers: Named<At<String>>,
 }

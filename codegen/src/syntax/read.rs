@@ -22,8 +22,8 @@ impl At<Value> {
     }
 
     /// Text that names something, in lower case.
-    pub fn name(&self) -> Result<String, Diagnostic> {
-        Ok(self.text()?.trim().to_lowercase())
+    pub fn name(&self) -> Result<At<String>, Diagnostic> {
+        Ok(At { value: self.text()?.trim().to_lowercase(), span: self.span })
     }
 
     pub fn word<K: Keyword>(&self) -> Result<K, Diagnostic> {
@@ -119,7 +119,7 @@ pub struct Keys<'a> {
 
 impl<'a> Keys<'a> {
     pub fn required(&self, key: &str) -> Result<&'a At<Value>, Diagnostic> {
-        self.entries.get(key).ok_or_else(|| missing_key(key, self.span))
+        required(self.entries.get(key), key, self.span)
     }
 
     pub fn optional<T>(
@@ -129,6 +129,16 @@ impl<'a> Keys<'a> {
     ) -> Result<Option<T>, Diagnostic> {
         self.entries.get(key).map(read).transpose()
     }
+}
+
+/// The time of a key that may be left out.
+pub fn time_or(value: Option<&At<Value>>, usual: Duration) -> Result<Duration, Diagnostic> {
+    value.map_or(Ok(usual), At::time)
+}
+
+/// The value of a key that the table at `span` must have.
+pub fn required<T>(value: Option<T>, key: &str, span: Span) -> Result<T, Diagnostic> {
+    value.ok_or_else(|| missing_key(key, span))
 }
 
 pub fn missing_key(key: &str, span: Span) -> Diagnostic {

@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value as Json, json};
 
-use super::step::{KEYWORDS_IN_USE, RESERVED};
+use super::loose::{Bytes, NamedCode, Quantity, Steps, WaveformBytes};
+use super::step::RESERVED;
 use super::value::{At, Int, Value, Word};
 use crate::diagnostic::Rule;
 use crate::model::{BusyState, KNOWN_RATINGS, Keyword};
@@ -31,6 +32,7 @@ macro_rules! inline_schema {
 
 inline_schema!([T: JsonSchema] At<T>, |generator| generator.subschema_for::<T>());
 inline_schema!([K: Keyword] Word<K>, |_| json_schema!({ "type": "string", "enum": K::NAMES }));
+inline_schema!([] Steps, |generator| generator.subschema_for::<Vec<Step>>());
 inline_schema!([] Value, |_| json_schema!({}));
 inline_schema!([T: JsonSchema] Int<T>, |generator| {
     let mut schema = generator.subschema_for::<T>();
@@ -41,11 +43,9 @@ inline_schema!([T: JsonSchema] Int<T>, |generator| {
     schema
 });
 
-/// Declares a type that stands for a schema in `#[schemars(with)]`.
+/// Implements `JsonSchema` for a type that is defined once, under its name.
 macro_rules! shape {
     ($name:ident, |$generator:pat_param| $schema:expr) => {
-        pub struct $name;
-
         impl JsonSchema for $name {
             fn schema_name() -> Cow<'static, str> {
                 stringify!($name).into()
@@ -57,6 +57,11 @@ macro_rules! shape {
         }
     };
 }
+
+// These three stand only for their schemas.
+pub struct Ratings;
+struct Rating;
+struct Step;
 
 shape!(Quantity, |_| json_schema!({
     "type": "string",
@@ -129,7 +134,7 @@ shape!(Step, |generator| {
         "type": "object",
         "minProperties": 1,
         "maxProperties": 4,
-        "propertyNames": { "not": { "enum": RESERVED[KEYWORDS_IN_USE..] } },
+        "propertyNames": { "not": { "enum": RESERVED } },
         "properties": {
             "reset": about("Pulses the reset line.", &reset(&time)),
             "wait": about("Waits for BUSY to show idle, with this deadline.", &wait(&time)),

@@ -1,32 +1,12 @@
 //! The words of a step. Its shape depends on the command table, so `resolve` reads the rest.
 
-use super::value::{At, Value};
+/// What a step can do, besides sending a command.
+pub const ACTIONS: [&str; 10] =
+    ["reset", "wait", "delay", "raw", "run", "write", "read", "each_row", "alternate", "set"];
 
-/// A list of steps.
-pub type Steps = At<Vec<At<Value>>>;
+/// The keys that any step may have.
+pub const MODIFIERS: [&str; 2] = ["note", "waive"];
 
-/// Step keywords, then the keys that any step may have, then words kept for later formats.
-pub const RESERVED: [&str; 21] = [
-    "reset",
-    "wait",
-    "delay",
-    "raw",
-    "run",
-    "write",
-    "read",
-    "each_row",
-    "alternate",
-    "set",
-    "note",
-    "waive",
-    "if",
-    "match",
-    "repeat",
-    "fill",
-    "pin",
-    "power",
-    "hook",
-    "expect",
-    "call",
-];
-pub const KEYWORDS_IN_USE: usize = 12;
+/// Words kept for later formats.
+pub const RESERVED: [&str; 9] =
+    ["if", "match", "repeat", "fill", "pin", "power", "hook", "expect", "call"];

@@ -1,7 +1,7 @@
 //! Where each layout keeps a group's numbers. Both directions read the one map, so they agree.
 
 use super::phases::{Group, Level, Phases, Row};
-use crate::model::{Keyword, Packing, Piece, WaveformLayout, ZeroRepeat};
+use crate::model::{Keyword, Packing, Piece, TailRun, WaveformLayout, ZeroRepeat};
 
 /// The place of each number of one group of one row.
 struct Places {
@@ -26,7 +26,7 @@ fn each_phase(place: impl Fn(usize) -> Piece) -> [Piece; 4] {
 impl WaveformLayout {
     /// The bytes that it takes, tail included.
     pub fn length(&self) -> usize {
-        self.groups_length() + self.tail.iter().map(|(_, bytes)| bytes).sum::<usize>()
+        self.groups_length() + self.tail.iter().map(|run| run.size).sum::<usize>()
     }
 
     /// Whether one set of frame counts serves every row.
@@ -115,7 +115,7 @@ pub fn decode(layout: &WaveformLayout, bytes: &[u8]) -> Phases {
         phases.rows.push(Row { name: name.clone(), groups });
     }
     let mut start = layout.groups_length();
-    for (name, size) in &layout.tail {
+    for TailRun { name, size, .. } in &layout.tail {
         phases
             .tail
             .push((name.clone(), (start..start + size).map(|byte| read(whole(byte))).collect()));
@@ -151,7 +151,7 @@ pub fn encode(layout: &WaveformLayout, phases: &Phases) -> Result<Vec<u8>, Strin
             }
         }
     }
-    for (name, size) in &layout.tail {
+    for TailRun { name, size, .. } in &layout.tail {
         match phases.tail.iter().find(|run| run.0 == *name) {
             Some((_, run)) if run.len() == *size => bytes.extend(run),
             _ => return Err(format!("`{name}` takes {size} bytes")),

@@ -4,7 +4,7 @@ use super::chip::Chip;
 use super::context::{Walk, with_refresh};
 use crate::check::findings::Place;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::model::{Command, Family, FieldRole, Role, RowRole, Step, TailCodes, WaveformLayout};
+use crate::model::{Command, Family, FieldRole, Role, RowRole, Step, TailRun, WaveformLayout};
 
 impl<'a> Walk<'a, '_, '_> {
     pub(super) fn has_whole_lut(&mut self, step: &'a Step, chip: &Chip<'a>) {
@@ -101,10 +101,9 @@ impl<'a> Walk<'a, '_, '_> {
 
 /// The first code of each run after the groups that its table lacks.
 fn tail(command: &Command, layout: &WaveformLayout, sender: &Step, data: &[u8]) -> Vec<Diagnostic> {
-    let mut start = layout.length() - layout.tail.iter().map(|run| run.1).sum::<usize>();
+    let mut start = layout.length() - layout.tail.iter().map(|run| run.size).sum::<usize>();
     let mut mistakes = Vec::new();
-    for ((name, size), TailCodes { bits, table, max }) in layout.tail.iter().zip(&layout.tail_codes)
-    {
+    for TailRun { name, size, bits, table, max } in &layout.tail {
         let bytes = data.get(start..start + size).unwrap_or_default();
         start += size;
         let mut codes = bytes

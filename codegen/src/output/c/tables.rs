@@ -118,7 +118,7 @@ impl Tables<'_> {
             joined(&panel.inks, ", "),
             panel.controller.name
         );
-        let sources = panel.sources.iter().chain(&panel.controller.sources);
+        let sources = panel.all_sources();
         let credits = sources.map(|source| source.credit(str::to_owned));
         comment([summary, panel.doc.clone()].into_iter().chain(credits))
     }

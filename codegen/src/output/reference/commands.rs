@@ -129,8 +129,10 @@ fn notes(command: &Command, controller: &Controller) -> Vec<String> {
 }
 
 fn waveform(title: &str, layout: &WaveformLayout) -> String {
-    let tail =
-        layout.tail.iter().map(|(name, size)| format!(", then {name} ({})", counted(size, "byte")));
+    let tail = layout
+        .tail
+        .iter()
+        .map(|run| format!(", then {} ({})", run.name, counted(run.size, "byte")));
     let zero = match layout.zero_repeat {
         _ if layout.packing == Packing::PhaseNibbles => "",
         ZeroRepeat::Once => " A repeat count of n runs n + 1 times.",

@@ -34,7 +34,7 @@ pub fn waveforms(panel: &Panel, folder: &str, files: &mut Files) -> Vec<Value> {
         });
         let named = || panel.waveforms.iter().filter(|one| decoded.names.contains(&&*one.name));
         let is_cited = |id: &String| named().any(|one| one.source.as_ref() == Some(id));
-        let sources = panel.sources.iter().chain(&panel.controller.sources);
+        let sources = panel.all_sources();
         let sources = sources.filter(|source| is_cited(&source.id)).map(|source| &source.title);
         let levels = Level::DRIVING.iter().zip(decoded.volts);
         let levels = levels.filter_map(|(level, volts)| Some(format!("{level} = {}", volts?)));

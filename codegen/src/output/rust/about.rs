@@ -32,7 +32,7 @@ pub fn documentation(panel: &Panel) -> TokenStream {
         }
     };
 
-    let sources = panel.sources.iter().chain(&controller.sources);
+    let sources = panel.all_sources();
     section("Evidence", sources.map(|source| source.credit(plain)).collect());
     let errata = panel.errata.iter().chain(&controller.errata).map(|erratum| {
         let Erratum { subject, datasheet, correction, reason } = erratum;
