@@ -4,7 +4,7 @@
 //! `cargo test` tries a seeded sample on the small panels, and CI a larger one in every mode of every
 //! panel. This tries every slip, and prints the counts:
 //!
-//! `INKSPEC_SLIPS=all cargo test --release --test catalogue -- --ignored --nocapture mutations::`
+//! `INKSPEC_SLIPS=all cargo test --test catalogue -- --ignored --nocapture mutations::`
 
 use std::collections::BTreeMap;
 use std::env;
